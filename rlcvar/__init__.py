@@ -1,0 +1,21 @@
+"""Loss reserving by CVaR-penalised reinforcement learning, measured against actuarial practice."""
+
+from importlib import import_module
+from typing import Any
+
+# Loaded on first use, so that `rlcvar --help` is instant and `load_policy` needs NumPy alone.
+_HOMES = {
+    "RlcvarError": "rlcvar.errors",
+    "load_policy": "rlcvar.policies.network",
+    "recommend": "rlcvar.advice.api",
+    "reserve": "rlcvar.advice.api",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("rlcvar")
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    raise AttributeError(f"module 'rlcvar' has no attribute {name!r}")

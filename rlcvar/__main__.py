@@ -1,0 +1,3 @@
+from rlcvar.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""What an actuary asks of one triangle: its reserve, and how much to hold."""

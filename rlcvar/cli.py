@@ -1,0 +1,50 @@
+"""The `rlcvar` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import rlcvar
+from rlcvar.errors import RlcvarError
+
+# Each has a module in `rlcvar.commands` with `main(arguments) -> int`, imported only when it is run.
+COMMANDS = {
+    "reserve": "estimate the reserve of a triangle: chain ladder, Mack, Bornhuetter-Ferguson, bootstrap",
+    "recommend": "say how much to hold for each origin year, by a trained policy",
+    "run": "run the research workflow in this folder, with Snakemake's arguments",
+    "init": "write a commented config.yaml for the workflow",
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    listing = "\n".join(f"  {name:<11}{summary}" for name, summary in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        prog="rlcvar",
+        usage="rlcvar [--version] COMMAND [ARGUMENTS ...]",
+        description=f"{rlcvar.__doc__}\n\ncommands:\n{listing}",
+        epilog="`rlcvar COMMAND --help` describes a command.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"rlcvar {rlcvar.__version__}")
+    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help=argparse.SUPPRESS)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if not arguments or arguments[0] not in COMMANDS:
+        _parser().parse_args(arguments[:1])  # prints the help, the version or the mistake, and exits
+    try:
+        status: int = import_module(f"rlcvar.commands.{arguments[0]}").main(arguments[1:])
+        sys.stdout.flush()
+    except RlcvarError as error:
+        print(f"rlcvar: error: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    return status

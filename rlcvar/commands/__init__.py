@@ -1,0 +1,1 @@
+"""One module per subcommand of `rlcvar`: its flags, and the call that they make."""

@@ -1,0 +1,26 @@
+"""A development triangle, as read from a user's file."""
+
+from dataclasses import dataclass
+
+from rlcvar.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """Cumulative amounts by origin period (rows, oldest first) and development age (columns).
+
+    Each row is observed from its first column up to its latest, and is NaN after that.
+    """
+
+    origins: tuple[str, ...]
+    ages: tuple[str, ...]
+    amounts: dict[str, Floats]
+    """By measure: "paid", "incurred", or "amount" alone where the file does not say which it holds."""
+    premium: Floats | None = None
+    booked: Floats | None = None
+    """The ultimate now booked for each origin (paid plus held), NaN where the file gives none."""
+    yearly: bool = True
+    """Whether origins and ages both step by one year."""
+    reading: tuple[str, ...] = ()
+    """How the file was read, in sentences for the user."""
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""The rollout that every policy goes through, its metrics and their intervals."""

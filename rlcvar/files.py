@@ -1,0 +1,83 @@
+"""Writing files whole or not at all, and reporting the ones that cannot be read back."""
+
+import json
+import os
+import secrets
+import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from rlcvar.errors import RlcvarError
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a scratch path beside `path`, which takes its place only if the block succeeds."""
+    scratch = path.with_name(f".partial-{secrets.token_hex(4)}{path.suffix}")
+    try:
+        yield scratch
+        with scratch.open("rb+") as written:
+            os.fsync(written.fileno())
+        scratch.replace(path)
+    except OSError as error:
+        raise RlcvarError(f"cannot write {path}: {error.strerror or error}") from error
+    finally:
+        if scratch.exists():
+            scratch.unlink()
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)
+
+
+def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode())
+
+
+def write_json(path: Path, content: Any) -> None:
+    write_text(path, json.dumps(content, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Turn a failure to parse one of the workflow's own files into advice on rebuilding it."""
+    try:
+        yield
+    except RlcvarError:
+        raise
+    except OSError as error:
+        if error.errno is None:  # how PyArrow reports a corrupt page
+            raise _damaged(path, error) from error
+        raise RlcvarError(f"cannot read {path}: {error.strerror}") from error
+    except Exception as error:  # zipfile, zlib, NumPy, json and PyArrow share no narrower base
+        raise _damaged(path, error) from error
+
+
+def _damaged(path: Path, error: Exception) -> RlcvarError:
+    cause = str(error).partition("\n")[0][:120] or type(error).__name__
+    return RlcvarError(
+        f"{path} is damaged ({cause}). Rebuild it with: snakemake --cores 1 --force {shlex.quote(str(path))}"
+    )
+
+
+def check_format(path: Path, found: int, newest: int) -> None:
+    if found > newest:
+        raise RlcvarError(f"{path} has format {found}, and this rlcvar reads up to {newest}. Upgrade rlcvar.")
+
+
+_JSON_FORMAT = 1
+
+
+def write_record(path: Path, content: dict[str, Any]) -> None:
+    """Write a JSON file that a later step or release will read, with its format version."""
+    write_json(path, {"format": _JSON_FORMAT, **content})
+
+
+def read_record(path: Path) -> dict[str, Any]:
+    with reading(path):
+        content: dict[str, Any] = json.loads(path.read_bytes())
+        check_format(path, content.pop("format"), _JSON_FORMAT)
+        return content

@@ -1,0 +1,1 @@
+"""Losses, regimes, the reserve's transition and the reward."""

@@ -1,0 +1,1 @@
+"""Ways to set next year's reserve: classical methods, rules and trained networks."""

@@ -1,0 +1,1 @@
+"""Textbook estimators on a development triangle, in NumPy."""

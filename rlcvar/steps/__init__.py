@@ -1,0 +1,1 @@
+"""One entry point per workflow rule: read, call, write."""

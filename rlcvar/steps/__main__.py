@@ -1,0 +1,28 @@
+"""Run one job of the workflow.
+
+Standard input holds two lines of JSON: the step with its settings, then its files by name. Both
+become arguments of the step's `run`, converted to the types in its signature. A large study names
+more files than a command line can hold, hence the pipe.
+"""
+
+import json
+import sys
+from importlib import import_module
+
+from pydantic import validate_call
+
+from rlcvar.errors import RlcvarError
+
+
+def main() -> int:
+    job, files = map(json.loads, sys.stdin)
+    run = validate_call(import_module(f"rlcvar.steps.{job['step']}").run)
+    try:
+        run(**job["settings"], **files)
+    except RlcvarError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+raise SystemExit(main())

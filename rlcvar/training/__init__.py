@@ -1,0 +1,1 @@
+"""PPO and its curriculum. The only package that imports torch."""
