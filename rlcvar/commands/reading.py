@@ -1,0 +1,44 @@
+"""The flags that say how to read a triangle file, shared by the commands that take one."""
+
+import argparse
+
+from rlcvar.data.reader.options import COLUMN_ROLES, ReadOptions
+
+
+def _role_and_heading(text: str) -> tuple[str, str]:
+    role, _, heading = text.partition("=")
+    if role.strip().lower() not in COLUMN_ROLES or not heading.strip():
+        raise argparse.ArgumentTypeError(f"write ROLE=HEADING, with a role from: {', '.join(COLUMN_ROLES)}")
+    return role.strip().lower(), heading.strip()
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    flags = parser.add_argument_group("reading the file")
+    flags.add_argument("--incremental", action="store_true", help="the amounts are each period's movement")
+    flags.add_argument("--cumulative", action="store_true", help="they are cumulative, however they look")
+    flags.add_argument("--sheet", metavar="NAME", help="read only this sheet of a workbook")
+    flags.add_argument("--segment", metavar="NAME", help="the segment, company or table, in a file of many")
+    flags.add_argument(
+        "--column",
+        metavar="ROLE=HEADING",
+        type=_role_and_heading,
+        action="append",
+        help=f"the heading that holds one of: {', '.join(COLUMN_ROLES)}; may be repeated",
+    )
+    flags.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
+    flags.add_argument("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")
+    flags.add_argument("--as-of", metavar="DATE", help="leave out what came after this year, quarter or date")
+
+
+def read_options(namespace: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(
+        measure=getattr(namespace, "measure", None),
+        incremental=namespace.incremental,
+        cumulative=namespace.cumulative,
+        sheet=namespace.sheet,
+        segment=namespace.segment,
+        columns=dict(namespace.column or ()),
+        decimal=namespace.decimal,
+        encoding=namespace.encoding,
+        as_of=namespace.as_of,
+    )

@@ -1,0 +1,1 @@
+"""Reading triangles from files as people save them, and from DataFrames."""

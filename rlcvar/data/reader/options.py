@@ -1,0 +1,43 @@
+"""What a user can say about a file that the file does not say itself."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from rlcvar.errors import RlcvarError
+
+MEASURES = ("paid", "incurred")
+COLUMN_ROLES = ("origin", "age", "valuation", *MEASURES, "premium", "booked", "segment")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each field is also a flag of the commands, a keyword of the Python functions and a config key."""
+
+    measure: str | None = None
+    """The one measure wanted, "paid" or "incurred", so that a fault in the other does not matter."""
+    incremental: bool = False
+    """The amounts are each period's movement."""
+    cumulative: bool = False
+    """The amounts are cumulative, however they look."""
+    sheet: str | None = None
+    segment: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The heading for a role, such as {"paid": "Net paid"}. The roles are in `COLUMN_ROLES`."""
+    decimal: str | None = None
+    """The decimal mark, "." or ","."""
+    encoding: str | None = None
+    as_of: str | int | None = None
+    """Leave out what came after this year, quarter or date."""
+
+    def __post_init__(self) -> None:
+        if self.measure not in (None, *MEASURES):
+            raise RlcvarError(f"the measure is 'paid' or 'incurred', not {self.measure!r}")
+        if self.incremental and self.cumulative:
+            raise RlcvarError("give --incremental or --cumulative, not both")
+        if self.decimal not in (None, ".", ","):
+            raise RlcvarError(f"the decimal mark is '.' or ',', not {self.decimal!r}")
+        if not isinstance(self.columns, Mapping):
+            raise RlcvarError("columns maps roles to headings, such as {'paid': 'Net paid'}")
+        for role in self.columns:
+            if role not in COLUMN_ROLES:
+                raise RlcvarError(f"{role!r} is no column role. The roles are: {', '.join(COLUMN_ROLES)}")
