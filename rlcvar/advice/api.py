@@ -1,0 +1,61 @@
+"""The commands as Python functions."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from typing import Any
+
+import pandas as pd
+
+from rlcvar.advice.frames import to_frame
+from rlcvar.advice.options import ReserveOptions
+from rlcvar.advice.reserve import estimate_reserve
+from rlcvar.data.reader.options import ReadOptions
+from rlcvar.data.reader.read import read_triangle
+
+
+def reserve(
+    source: Any,
+    *,
+    measure: str | None = None,
+    link_ratios: Sequence[float | None] | None = None,
+    last: int | None = None,
+    tail: float = 1.0,
+    loss_ratio: float | None = None,
+    confidence: float | None = None,
+    lob: str | None = None,
+    seed: int = 0,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Estimate the reserve of a triangle, as `rlcvar reserve` does.
+
+    Args:
+        source: A path, a DataFrame or a `chainladder.Triangle`.
+        measure: "paid" or "incurred". Paid is taken where there are both.
+        link_ratios: Your own, one for each step. None in the list keeps that step's average.
+        last: Average each link ratio over only this many of the latest origins.
+        tail: The factor from the last age to ultimate.
+        loss_ratio: Bornhuetter-Ferguson's expected loss ratio, in place of the Cape Cod one.
+        confidence: Add the bootstrap's reserve at this level, such as 0.75.
+        lob: With `confidence`, add the calibrated total and this line's track record.
+        seed: The bootstrap's seed.
+        reading: How to read the source, such as `incremental=True` or `sheet="Paid"`.
+
+    Returns:
+        A row for each origin and a last row, "Total". `attrs` holds the link ratios, how the source was
+        read and the other parts of the command's JSON.
+
+    >>> paid = pd.DataFrame({1: [100, 110, 120], 2: [150, 165, None]}, index=[2023, 2024, 2025])
+    >>> float(reserve(paid).loc["Total", "reserve"])
+    60.0
+    """
+    options = ReserveOptions(link_ratios, last, tail, loss_ratio, confidence, lob, seed)
+    triangle = read_triangle(source, _read_options({"measure": measure, **reading}))
+    return to_frame(estimate_reserve(triangle, measure, options))
+
+
+def _read_options(keywords: Mapping[str, Any]) -> ReadOptions:
+    known = [field.name for field in fields(ReadOptions)]
+    for name in keywords:
+        if name not in known:
+            raise TypeError(f"unexpected keyword argument {name!r}; those for reading are {', '.join(known)}")
+    return ReadOptions(**keywords)

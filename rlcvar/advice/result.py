@@ -1,0 +1,136 @@
+"""What a command found, in a form that every output format can write."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Cell = str | int | float | None
+Kind = Literal["text", "money", "ratio", "share", "count"]
+TOTAL = "Total"
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    """Its name in JSON, CSV and DataFrames."""
+    heading: str
+    kind: Kind
+    values: tuple[Cell, ...]
+    total: Cell = None
+    has_total: bool = False
+    """True also where the total is blank because it could not be worked out."""
+
+
+def column(key: str, heading: str, kind: Kind, values: Iterable[Any], total: Any = None) -> Column:
+    """A column of plain Python values, in which NaN becomes a blank."""
+    cells = tuple(_plain(value, kind) for value in values)
+    return Column(key, heading, kind, cells, _plain(total, kind), total is not None)
+
+
+def _plain(value: Any, kind: Kind) -> Cell:
+    if value is None or kind == "text":
+        return value if value is None else str(value)
+    if math.isnan(value):
+        return None
+    return int(value) if kind == "count" else float(value) + 0.0  # adding zero turns -0.0 into 0.0
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first column labels the rows. Tables with the same key have the same rows, and can be joined."""
+
+    key: str
+    title: str
+    columns: tuple[Column, ...]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def has_total(self) -> bool:
+        return any(column.has_total for column in self.columns)
+
+    def rows(self) -> list[tuple[Cell, ...]]:
+        """Every row, with the total last if there is one."""
+        rows = list(zip(*(column.values for column in self.columns), strict=True))
+        return [*rows, (TOTAL, *(column.total for column in self.columns[1:]))] if self.has_total else rows
+
+    def records(self) -> list[dict[str, Cell]]:
+        """The rows without the total."""
+        keys = [column.key for column in self.columns]
+        return [dict(zip(keys, row, strict=True)) for row in self.rows()[: len(self.columns[0].values)]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A completed triangle, for the formats with room for it."""
+
+    title: str
+    origins: tuple[str, ...]
+    ages: tuple[str, ...]
+    amounts: list[list[float]]
+    observed: list[int]
+    """How many cells of each row are data. The rest are projected."""
+
+
+@dataclass(frozen=True)
+class Bars:
+    """A plot with a bar for each label, its series stacked or side by side."""
+
+    title: str
+    labels: tuple[str, ...]
+    series: Mapping[str, Iterable[float]]
+    stacked: bool = False
+
+
+@dataclass(frozen=True)
+class Histogram:
+    title: str
+    draws: Iterable[float]
+    marks: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Result:
+    """Results add up, so that each method can make its own part."""
+
+    title: str = ""
+    tables: tuple[Table, ...] = ()
+    """The first one's key is the main one, whose rows make the CSV and the DataFrame."""
+    reading: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    basis: Mapping[str, Cell] = field(default_factory=dict)
+    """The choices behind the figures, by name."""
+    grid: Grid | None = None
+    plots: tuple[Bars | Histogram, ...] = ()
+
+    def __add__(self, other: "Result") -> "Result":
+        return Result(
+            self.title or other.title,
+            self.tables + other.tables,
+            self.reading + other.reading,
+            self.warnings + other.warnings,
+            {**self.basis, **other.basis},
+            self.grid or other.grid,
+            self.plots + other.plots,
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for table in self.tables for note in table.notes]
+
+    def joined(self) -> list[Table]:
+        """One table for each key, with the main one first."""
+        columns: dict[str, dict[str, Column]] = {}
+        for table in self.tables:
+            columns.setdefault(table.key, {}).update({column.key: column for column in table.columns})
+        return [Table(key, key, tuple(named.values())) for key, named in columns.items()]
+
+    def context(self) -> dict[str, Any]:
+        """Everything but the main table, as plain values."""
+        return {
+            **{table.key: table.records() for table in self.joined()[1:]},
+            "basis": dict(self.basis),
+            "reading": list(self.reading),
+            "notes": self.notes,
+            "warnings": list(self.warnings),
+        }

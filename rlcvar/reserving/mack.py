@@ -1,0 +1,83 @@
+"""Mack's (1993) standard error of the chain-ladder reserve.
+
+His variance is proportional to the amount reached. Here it is proportional to that amount's size,
+which is the same for positive amounts and stays a variance for negative ones.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rlcvar.arrays import Bools, Floats
+from rlcvar.reserving.chain_ladder import development_pairs, to_ultimate
+from rlcvar.reserving.projection import Projection
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """How the origins' own link ratios vary about their average."""
+
+    sigma: Floats
+    """For each step. All NaN if no step was seen twice."""
+    measured: Bools
+    """The steps whose sigma comes from their own data, and not from their neighbours'."""
+    residuals: Floats
+    """Pooled over the measured steps, each in units of its sigma."""
+
+
+def scatter(projection: Projection, ignored: Bools | None = None) -> Scatter:
+    """Measure sigma on the origins that were averaged, less the `ignored` cells (origins by steps)."""
+    # The latest origin alone shows no scatter, so it borrows that of all origins.
+    last = None if projection.last == 1 else projection.last
+    before, after = development_pairs(projection.cumulative, last)
+    if ignored is not None:
+        before, after = np.where(ignored, np.nan, before), np.where(ignored, np.nan, after)
+    volume = np.nansum(before, axis=0)
+    average = np.divide(np.nansum(after, axis=0), volume, out=np.ones(volume.shape), where=volume != 0)
+
+    usable = np.abs(before) > 0  # a step from zero has no link ratio
+    errors = np.divide(
+        after - average * before, np.sqrt(np.abs(before)), out=np.zeros(before.shape), where=usable
+    )
+    errors[np.abs(errors) <= 1e-12 * np.sqrt(np.abs(before))] = 0  # rounding is not scatter
+    count = usable.sum(axis=0)
+    measured = count > 1
+    sigma = np.sqrt((errors**2).sum(axis=0) / np.maximum(count - 1, 1))
+    pooled = usable & measured & (sigma > 0)
+    residuals = errors[pooled] / np.broadcast_to(sigma, errors.shape)[pooled]
+    return Scatter(_fill_in(sigma, measured), measured, residuals)
+
+
+def _fill_in(sigma: Floats, measured: Bools) -> Floats:
+    """Mack's rule for a step seen once; the nearest measured sigma where two earlier ones are lacking."""
+    if not measured.any():
+        return np.full(sigma.shape, np.nan)
+    sigma = sigma.copy()
+    first = int(np.argmax(measured))
+    for step in np.flatnonzero(~measured):
+        if step < first + 2:
+            sigma[step] = sigma[first]
+        else:
+            earlier, previous = sigma[step - 2], sigma[step - 1]
+            sigma[step] = min(previous**2 / earlier, earlier, previous) if earlier > 0 else 0
+    return sigma
+
+
+def standard_errors(projection: Projection) -> tuple[Floats, float]:
+    """For each origin and for the total; NaN where sigma cannot be measured. The tail counts as certain."""
+    variance = scatter(projection).sigma ** 2
+    before, _ = development_pairs(projection.cumulative, projection.last)
+    volume = np.nansum(before, axis=0)
+    share = np.divide(
+        np.nansum(np.abs(before), axis=0), volume**2, out=np.zeros(volume.shape), where=volume != 0
+    )
+
+    # An error made in one step grows with all the later ones.
+    carried = variance * to_ultimate(projection.ratios, projection.tail)[1:] ** 2
+    future = projection.age[:, None] <= np.arange(len(variance))
+    exposed = np.where(future, projection.completed[:, :-1], 0)
+    process = np.where(future, np.abs(exposed) * carried, 0).sum(axis=1)
+    estimation = np.where(future, exposed**2 * share * carried, 0).sum(axis=1)
+    # Origins share the estimated ratios, so those errors add up before they are squared.
+    shared = np.where(future.any(axis=0), exposed.sum(axis=0) ** 2 * share * carried, 0).sum()
+    return np.sqrt(process + estimation), float(np.sqrt(process.sum() + shared))
