@@ -1,31 +1,156 @@
-"""Read a triangle, or many, from a file or a table."""
+"""Read a triangle, or a book of many, from a file, a DataFrame or a `chainladder.Triangle`."""
 
-import csv
-from pathlib import Path
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from rlcvar.data.reader.accumulation import verdict
+from rlcvar.data.reader.assembly import assemble, is_incremental
+from rlcvar.data.reader.block import Block, Notes
+from rlcvar.data.reader.headings import named_role
+from rlcvar.data.reader.numbers import decimal_mark
 from rlcvar.data.reader.options import ReadOptions
+from rlcvar.data.reader.selection import by_segment, choose, find_segment
+from rlcvar.data.reader.sheet import Sheet, listed, quoted
+from rlcvar.data.reader.sources import open_source
+from rlcvar.data.reader.tables import find_blocks
 from rlcvar.data.triangle import Triangle
+from rlcvar.errors import RlcvarError
 
 
 def read_triangle(source: Any, options: ReadOptions) -> Triangle:
-    head, *rows = csv.reader(Path(source).read_text().splitlines())
-    if head[1] != "lag":
-        values = np.array([[float(cell or "nan") for cell in row[1:]] for row in rows])
-        values = values.cumsum(axis=1) if options.incremental else values
-        return Triangle(tuple(row[0] for row in rows), tuple(head[1:]), {"amount": values})
-    origins = sorted({row[0] for row in rows})
-    cube = np.full((len(head) - 2, len(origins), max(int(row[1]) for row in rows)), np.nan)
-    for row in rows:
-        cube[:, origins.index(row[0]), int(row[1]) - 1] = [float(cell) for cell in row[2:]]
-    named = dict(zip(head[2:], cube, strict=True))
-    premium = named.pop("premium")[:, 0] if "premium" in named else None
-    booked = named.pop("booked")[:, 0] if "booked" in named else None
-    ages = tuple(str(lag + 1) for lag in range(cube.shape[2]))
-    return Triangle(tuple(origins), ages, named, premium, booked, reading=("Read as a long table.",))
+    """The source's one triangle, or the one that `options.segment` names.
+
+    If `options.measure` is not in the source, the result holds whatever measure is.
+    """
+    with _naming(_name(source)):
+        segments, options = _segments(source, options)
+        if len(segments) > 1:
+            sheets = len({blocks[0].table.sheet.name for blocks in segments.values()}) > 1
+            raise RlcvarError(
+                f"there are {len(segments):,} segments: {listed(map(quoted, segments), 12)}. "
+                f"Choose one with --segment{' or --sheet' * sheets}."
+            )
+        (triangle,) = _triangles(segments, options).values()
+        return triangle
 
 
 def read_segments(source: Any, options: ReadOptions) -> dict[str, Triangle]:
-    return {"": read_triangle(source, options)}
+    """Every segment's triangle, in the source's order. A source with no segments gives one, named ""."""
+    with _naming(_name(source)):
+        return _triangles(*_segments(source, options))
+
+
+def _name(source: Any) -> str:
+    return os.fspath(source) if isinstance(source, str | os.PathLike) else ""
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except RlcvarError as error:
+        if not name:
+            raise
+        raise RlcvarError(f"{name}: {error}") from error
+
+
+def _segments(source: Any, options: ReadOptions) -> tuple[dict[str, list[Block]], ReadOptions]:
+    sheets, options = open_source(source, options)
+    _check_named_columns(sheets, options)
+    blocks = []
+    for sheet in sheets:
+        try:
+            blocks += find_blocks(sheet, options.columns)
+        except RlcvarError as error:
+            if len(sheets) == 1:
+                raise
+            raise RlcvarError(
+                f"{str(error).rstrip('.')}. To read another sheet alone, give --sheet."
+            ) from error
+    segments = by_segment(blocks, options)
+    if not segments:
+        raise RlcvarError(_nothing_found(sheets, blocks))
+    if options.segment is not None:
+        name = find_segment(segments, options.segment)
+        segments = {name: segments[name]}
+    return segments, options
+
+
+def _check_named_columns(sheets: list[Sheet], options: ReadOptions) -> None:
+    for role, heading in options.columns.items():
+        cells = (cell for sheet in sheets for row in ([sheet.name], *sheet.rows) for cell in row)
+        if not any(named_role(cell, {role: heading}) for cell in cells):
+            raise RlcvarError(f"--column {role}: there is no heading {quoted(str(heading))}")
+
+
+def _nothing_found(sheets: list[Sheet], blocks: list[Block]) -> str:
+    if blocks:
+        found = listed(quoted(block.heading) for block in blocks)
+        return f"found {found}, but no triangle of losses. If one of these is, give --column paid=HEADING."
+    rows = [row for sheet in sheets for row in sheet.rows[:20]]
+    widest = listed((quoted(cell) for cell in max(rows, key=len, default=[])[:50] if cell != ""), 8)
+    hidden = " ".join(sheets[0].reading[1:]) if sheets else ""
+    return (
+        f"found no triangle{f' (the widest row near the top is {widest})' if widest else ''}. "
+        "A wide table needs ages or dates across its heading row. For a long table, name the headings: "
+        f"--column origin=HEADING --column age=HEADING --column paid=HEADING. {hidden}"
+    ).rstrip()
+
+
+def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[str, Triangle]:
+    notes = {name: Notes() for name in segments}
+    chosen = {name: choose(blocks, options, notes[name]) for name, blocks in segments.items()}
+    used = {name: [block for found in own.values() for block in found] for name, own in chosen.items()}
+    everything = [block for blocks in used.values() for block in blocks]
+    decimal, assumed = options.decimal, ""
+    if decimal is None:
+        cells = (cell for block in everything for cell in block.cells())
+        decimal, assumed = decimal_mark(cells, everything[0].table.sheet.delimiter)
+    triangles = {}
+    for name, blocks in used.items():
+        told = Notes(warnings=[assumed] if assumed else [])
+        for table in dict.fromkeys(block.table for block in blocks):
+            told.reading += [*table.sheet.reading, *table.notes.reading]
+            told.warnings += [*table.sheet.warnings, *table.notes.warnings]
+        told.reading += [f"The segment is {quoted(name)}."] * bool(name) + notes[name].reading
+        told.reading += ["The decimal mark is a comma."] * (decimal == ",")
+        told.warnings += notes[name].warnings
+        with _naming(f"segment {quoted(name)}" if name else ""):
+            triangles[name] = assemble(chosen[name], options, decimal, told)
+    doubts = () if options.cumulative else _check_cumulative(triangles, chosen, options)
+    return {name: replace(found, warnings=found.warnings + doubts) for name, found in triangles.items()}
+
+
+def _check_cumulative(
+    triangles: dict[str, Triangle], chosen: dict[str, dict[str, list[Block]]], options: ReadOptions
+) -> tuple[str, ...]:
+    """Refuse increments that were not declared. Segments are judged together, as small ones are erratic."""
+    doubts = []
+    for role in ("paid", "incurred", "amount"):
+        blocks = {name: own[role][0] for name, own in chosen.items() if role in own}
+        names = [name for name, block in blocks.items() if not is_incremental(block, options)]
+        found = verdict(role, [triangles[name].amounts[role] for name in names])
+        if found == "cumulative":
+            continue
+        what = "amounts" if role == "amount" else f"{role} amounts"
+        vouched = all(blocks[name].basis == "cumulative" or _covers_paid(triangles[name]) for name in names)
+        if found == "incremental" and not vouched:
+            raise RlcvarError(
+                f"the {what} look incremental: they fall away with age. "
+                "Give --incremental if they are, or --cumulative if they are not."
+            )
+        doubts.append(f"The {what} fall a long way with age. If they are not cumulative, give --incremental.")
+    return tuple(doubts)
+
+
+def _covers_paid(triangle: Triangle) -> bool:
+    """Whether incurred stays at or above a rising paid, which its increments would not."""
+    paid, incurred = triangle.amounts.get("paid"), triangle.amounts.get("incurred")
+    if paid is None or incurred is None or verdict("paid", [paid]) != "cumulative":
+        return False
+    return bool(np.sum(incurred < paid) <= np.sum(incurred >= paid) / 4)

@@ -1,0 +1,123 @@
+"""Choosing among a file's blocks: which segment each belongs to, and which one holds each measure."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+
+from rlcvar.data.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
+from rlcvar.data.reader.headings import has_word, named_role, subject
+from rlcvar.data.reader.options import MEASURES, ReadOptions
+from rlcvar.data.reader.sheet import listed, printable, quoted
+from rlcvar.errors import RlcvarError
+
+_EXPENSES = ("alae", "ulae", "dcc", "expense", "expenses", "salvage", "subrogation", "recoveries")
+
+
+def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Block]]:
+    """Blocks by segment. Tables that hold the same measure are told apart by their sheets and titles."""
+    if not any(block.role in LOSS_ROLES for block in blocks):
+        # Counts develop like amounts, so they are read when the file holds nothing else.
+        blocks = [replace(block, role="amount") if _is_counts(block) else block for block in blocks]
+    numbers = {table: number for number, table in enumerate(dict.fromkeys(b.table for b in blocks), 1)}
+    namings: list[Callable[[Table], str]] = [
+        lambda table: "",
+        lambda table: subject(table.sheet.name),
+        lambda table: next(filter(None, map(subject, table.titles)), ""),
+        lambda table: subject(" ".join((table.sheet.name, *table.titles[::-1]))),
+        lambda table: table.sheet.name,
+        lambda table: f"table {numbers[table]}",
+    ]
+    for naming in namings:
+        names = {table: printable(naming(table)) for table in numbers}
+        segments = defaultdict(list)
+        for block in blocks:
+            segments[" / ".join(filter(None, (names[block.table], block.segment)))].append(block)
+        found = {name: own for name, own in segments.items() if any(b.role in LOSS_ROLES for b in own)}
+        if not any(_has_rivals(own, options) for own in found.values()) and (
+            len(found) < 2 or "" not in names.values() or not any(names.values())
+        ):
+            break
+    if len(found) == 1:  # a list of premiums need not repeat the only segment's name
+        (name,) = found
+        found[name] = found[name] + (segments.get("", []) if name else [])
+    return found
+
+
+def _is_counts(block: Block) -> bool:
+    return block.role == "derived" and has_word(block.heading, "count", "counts", "number")
+
+
+def _has_rivals(blocks: list[Block], options: ReadOptions) -> bool:
+    return any(len({block.table for block in _best(blocks, role, options)}) > 1 for role in LOSS_ROLES)
+
+
+def find_segment(segments: dict[str, list[Block]], wanted: str) -> str:
+    key = " ".join(str(wanted).casefold().split())
+    matches = [name for name in segments if name == wanted] or [n for n in segments if n.casefold() == key]
+    matches = matches or [
+        name
+        for name, blocks in segments.items()
+        if any(key in map(str.casefold, (*b.aliases, *b.table.titles, b.table.sheet.name)) for b in blocks)
+    ]
+    if len(matches) == 1:
+        return matches[0]
+    if list(segments) == [""]:
+        raise RlcvarError(
+            "--segment was given, but there is no segment column. Name one: --column segment=HEADING"
+        )
+    problem = "fits several segments" if matches else "is no segment here"
+    raise RlcvarError(
+        f"{quoted(str(wanted))} {problem}. --segment takes: {listed(map(quoted, matches or segments), 12)}"
+    )
+
+
+def _best(blocks: list[Block], role: str, options: ReadOptions, gross: bool = False) -> list[Block]:
+    """The blocks with the best claim to a role."""
+
+    def rank(block: Block) -> tuple[bool, ...]:
+        heading = block.heading
+        if role == "premium":
+            matching = has_word(heading, *(("gross", "dir", "direct") if gross else ("net",)))
+            preferred: tuple[bool, ...] = (not has_word(heading, "written"), matching)
+        else:
+            preferred = (
+                not has_word(heading, *_EXPENSES),
+                (block.basis == "incremental") == options.incremental,
+                heading.casefold() != "reported",  # alone, it usually counts claims
+            )
+        return (named_role(heading, options.columns) == role, *preferred)
+
+    candidates = [block for block in blocks if block.role == role]
+    top = max(map(rank, candidates), default=())
+    return [block for block in candidates if rank(block) == top]
+
+
+def choose(blocks: list[Block], options: ReadOptions, notes: Notes) -> dict[str, list[Block]]:
+    """One block for each measure of losses, and the blocks that give premium and booked ultimates."""
+    best = {role: found for role in LOSS_ROLES if (found := _best(blocks, role, options))}
+    if "incurred" in best or "paid" not in best or options.incremental or options.measure == "paid":
+        best.pop("case", None)
+    if options.measure in best:
+        best = {options.measure: best[options.measure]}
+    elif any(role in best for role in MEASURES):
+        best.pop("amount", None)
+    if not best:
+        raise RlcvarError("there are case reserves, but no paid or incurred amounts")
+    for role, found in best.items():
+        if len(found) > 1:
+            flag = options.measure or "paid" if role in ("amount", "case") else role
+            raise RlcvarError(
+                f"{listed(quoted(block.heading) for block in found)} could each hold the {flag} amounts"
+                f"{' (the heading is repeated)' * (len({block.heading for block in found}) == 1)}. "
+                f"Choose with --column {flag}=HEADING."
+            )
+    gross = any(has_word(found[0].heading, "gross", "direct") for found in best.values())
+    best |= {role: found for role in PER_ORIGIN_ROLES if (found := _best(blocks, role, options, gross))}
+    chosen = {block for found in best.values() for block in found}
+    for block in blocks:
+        if block not in chosen:
+            where = block.table.sheet.place(block.table.header)
+            unnamed = block.role == "amount" and not block.table.long
+            told = notes.warnings if unnamed else notes.reading
+            told.append(f"Did not use {quoted(block.heading) if block.heading else 'the table'} ({where}).")
+    return best

@@ -1,0 +1,61 @@
+"""Where the past ends: the latest diagonal, what pads the future, and what is missing before it."""
+
+import numpy as np
+
+from rlcvar.arrays import Bools, Floats
+
+
+def latest_valuation(values: Floats, calendar: Floats, incremental: bool) -> tuple[float, str]:
+    """The latest diagonal's place in `calendar`, and what fills the cells after it, if anything does.
+
+    `values` has a layer for each measure, with NaN in empty cells.
+    """
+    filled = ~np.isnan(values).all(axis=0)
+    moving = (np.nan_to_num(values) != 0).any(axis=0)
+    last = float(calendar[filled].max())
+    if not moving.any():
+        return last, ""
+    newest = float(calendar[filled.any(axis=1), 0].max())
+    last_amount = float(calendar[moving].max())
+    if last_amount < last:
+        # Zeros are padding where they break the staircase, or where several origins drop to them at once.
+        past = calendar <= last_amount
+        drops = int((moving[:, :-1] & past[:, :-1] & ~past[:, 1:] & filled[:, 1:]).sum())
+        dropped = drops >= 2 or (drops == 1 and last_amount == newest)
+        if incremental:
+            if filled[-1, -1] and (dropped or last_amount <= newest):
+                return (last_amount if drops >= 3 else max(last_amount, newest)), "zeros"
+        elif dropped or not filled[calendar <= last].all():
+            return last_amount, "zeros"
+    elif filled.all() and not incremental and _carried_forward(values, calendar, newest):
+        return newest, "repeats of the latest amounts"
+    return last, ""
+
+
+def _carried_forward(values: Floats, calendar: Floats, newest: float) -> bool:
+    """Whether every origin stops dead at the newest origin's first valuation, as a running sum of blanks does."""
+    changes = (np.diff(values, axis=2) != 0).any(axis=0)
+    future, diagonal = calendar[:, 1:] > newest, calendar[:, 1:] == newest
+    return bool(
+        future.any() and not changes[future].any() and changes[diagonal].sum() > max(1, diagonal.sum() / 2)
+    )
+
+
+def holes(values: Floats, calendar: Floats, latest: float) -> Bools:
+    """The empty cells on or before the latest diagonal, up to the oldest age that has an amount."""
+    past = calendar <= latest
+    reached = np.flatnonzero((~np.isnan(values) & past).any(axis=(0, 1)))
+    return np.isnan(values) & past & (np.arange(calendar.shape[1]) <= reached.max(initial=-1))
+
+
+def strays(values: Floats, calendar: Floats, latest: float) -> Bools:
+    """The few amounts beyond the diagonal on which most origins end, if they explain the holes better."""
+    filled = ~np.isnan(values).all(axis=0) & (calendar <= latest)
+    ends = np.where(filled, calendar, -np.inf).max(axis=1)
+    candidates, counts = np.unique(ends, return_counts=True)
+    usual = candidates[counts.argmax()]
+    beyond = filled & (calendar > usual)
+    explains = (
+        counts.max() > len(ends) / 2 and np.isfinite(usual) and not holes(values, calendar, usual).any()
+    )
+    return beyond if explains else np.zeros_like(beyond)

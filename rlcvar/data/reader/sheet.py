@@ -1,0 +1,82 @@
+"""Rows of cells, whatever they were read from, and the limits on their size."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from rlcvar.errors import RlcvarError
+
+Cell = str | float | date
+"""Text is stripped, and an empty cell is ""."""
+
+MAX_BYTES = 50 * 1024 * 1024
+MAX_PERIODS = 400
+UNSAVED_FORMULA = "#formula"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: list[list[Cell]]
+    """Only the rows that hold something, without their trailing empty cells."""
+    lines: list[int]
+    """The number that the user sees for each row."""
+    kind: str
+    """"text", "workbook" or "frame"."""
+    name: str = ""
+    delimiter: str = ""
+    reading: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+    def place(self, row: int, column: int | None = None) -> str:
+        line = self.lines[row]
+        if self.kind == "workbook":
+            where = f"row {line}" if column is None else f"cell {_letters(column)}{line}"
+            return f"{where} of sheet {quoted(self.name)}"
+        if self.kind == "frame":
+            return f"position {line}" if line >= 0 else "the column labels"
+        return f"line {line}" if column is None else f"line {line}, column {column + 1}"
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def trimmed(cells: list[Cell]) -> list[Cell]:
+    while cells and cells[-1] == "":
+        cells.pop()
+    return cells
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return cell if isinstance(cell, str) else cell.isoformat()
+
+
+def printable(cell: Cell) -> str:
+    """The cell on one short line, with nothing that a terminal would act on."""
+    text = as_text(cell)
+    shown = " ".join("".join(letter if letter.isprintable() else " " for letter in text[:80]).split())
+    return shown + "…" * (len(text) > 80)
+
+
+def quoted(cell: Cell) -> str:
+    return f"'{printable(cell)}'"
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    distinct = list(dict.fromkeys(names))
+    more = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
+    return ", ".join(distinct[:most]) + more
+
+
+def check_periods(count: int, what: str) -> None:
+    if count > MAX_PERIODS:
+        raise RlcvarError(
+            f"there are {count:,} {what}, and the limit is {MAX_PERIODS} periods a side. "
+            "Group them into longer periods."
+        )
