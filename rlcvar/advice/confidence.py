@@ -23,6 +23,7 @@ from rlcvar.reserving.projection import Projection
 
 _ABSURD = 10
 """No figure is given where the CVaR exceeds the best estimate by this many times the whole book."""
+_DISAGREEMENT = 3
 _FEWEST_IN_TAIL = 10
 _FEW_INSURERS = 30
 
@@ -96,6 +97,11 @@ def _doubts(projection: Projection, simulation: Simulation, level: float, book: 
         doubts.append(f"Fewer than {_FEWEST_IN_TAIL} draws lie beyond this level, so its figures are rough.")
     if spread > book:
         doubts.append("The simulated reserves vary by more than the whole book, so the level says little.")
+    elif spread > _DISAGREEMENT * standard_errors(projection)[1] > 0:
+        doubts.append(
+            f"The simulated reserves vary by over {_DISAGREEMENT} times Mack's standard error. The two "
+            "models disagree on this triangle, so lean on neither tail."
+        )
     elif spread <= 1e-9 * book:
         doubts.append(
             "The triangle shows no scatter, so the margin is zero. The future need not follow suit."
@@ -141,15 +147,15 @@ def _calibrate(
     insurers = line["calibrated"].triangles
     record = Table(
         "track_record",
-        f"Total reserve at {100 * level:g}%, and how often such a bound held at {100 * tested:g}%",
+        f"Total reserve at {100 * level:g}%, and how often the {100 * tested:g}% bound covered real outcomes",
         (
             column("method", "Method", "text", reserves),
             column("reserve", "Reserve", "money", reserves.values()),
             column("margin", "Margin", "money", [reserve - best for reserve in reserves.values()]),
-            column("coverage", f"Held, {lob}", "share", [line[name].coverage for name in reserves]),
+            column("coverage", f"Covered, {lob}", "share", [line[name].coverage for name in reserves]),
             column("width", "Usual margin", "share", [line[name].width for name in reserves]),
             column(
-                "coverage_all", "Held, all lines", "share", [everyone[name].coverage for name in reserves]
+                "coverage_all", "Covered, all lines", "share", [everyone[name].coverage for name in reserves]
             ),
         ),
         (

@@ -103,7 +103,7 @@ def _factors(triangle: Triangle, projection: Projection) -> Table:
     if projection.tail == 1:
         notes.append(f"Nothing develops after age {triangle.ages[-1]}, unless you give a --tail.")
     else:
-        notes.append("The tail factor is taken as certain: it scales the standard error, and adds none.")
+        notes.append("The tail factor is taken as certain: it only scales Mack's standard error.")
     return Table(
         "link_ratios",
         "Link ratios",

@@ -57,7 +57,7 @@ def _short(label: str) -> str:
 def _label_x(axes: Axes, labels: Sequence[str]) -> None:
     places = range(0, len(labels), math.ceil(len(labels) / _MOST_LABELS))
     shown = [_short(labels[place]).strip() for place in places]
-    slanted = sum(map(len, shown)) > 44
+    slanted = sum(map(len, shown)) > 36
     axes.set_xticks(places, shown, rotation=40 if slanted else 0, ha="right" if slanted else "center")
 
 
