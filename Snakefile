@@ -1,0 +1,30 @@
+# results/
+#   raw/{lob}/                   the CAS files, and where each came from
+#   data/{lob}/                  cells; observed, completed and test paths; what was dropped
+#   models/{agent}/{lob}/seed{seed}/regime{level}/
+#                                policy, checkpoint, settings and learning curve
+#   fitted/{lob}/                classical methods, rules and the hybrid's formula
+#   scores/{lob}/{entrant}/      metrics for each resample of the insurers
+#   tables/{name}.csv|md|tex
+#   figures/{name}.png|pdf
+#   report.html
+#
+# A line called wkcomp-fold0 is wkcomp with one fold of its training insurers in place of the test years.
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/train.smk"
+include: "workflow/rules/fit.smk"
+include: "workflow/rules/evaluate.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/backtest.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        rules.tables.input,

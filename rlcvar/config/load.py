@@ -1,0 +1,39 @@
+"""Finding the defaults, and checking a study's settings before anything runs."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from rlcvar.config.overlay import checking, overlay
+from rlcvar.config.roster import Roster
+from rlcvar.config.study import Study
+from rlcvar.errors import RlcvarError
+from rlcvar.home import workflow_home
+
+
+def read_settings(path: Path) -> dict[str, Any]:
+    """Read a YAML file, in UTF-8 or, where a byte-order mark says so, UTF-16."""
+    try:
+        settings = yaml.safe_load(path.read_bytes())
+    except OSError as error:
+        raise RlcvarError(f"cannot read {path}: {error.strerror}") from error
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise RlcvarError(f"{path}{line}: not valid YAML: {error.problem}") from error
+    except yaml.YAMLError as error:
+        raise RlcvarError(f"{path} is not UTF-8 text; save it as UTF-8") from error
+    if not isinstance(settings, dict | None):
+        raise RlcvarError(f"{path} must hold settings as `name: value`")
+    return settings or {}
+
+
+def load_study(*overrides: Mapping[str, Any]) -> tuple[Study, Roster]:
+    """Lay each of `overrides` in turn over the defaults."""
+    settings = read_settings(workflow_home() / "config.yaml")
+    for override in overrides:
+        settings = overlay(settings, override)
+    with checking():
+        study = Study.model_validate(settings)
+    return study, Roster(study)

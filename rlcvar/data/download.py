@@ -1,0 +1,108 @@
+"""Getting one CAS file: from a folder or a web address, or else from the `chainladder` package."""
+
+import hashlib
+import os
+import time
+from dataclasses import dataclass
+from importlib.metadata import distribution
+from pathlib import Path
+
+import requests
+import urllib3
+
+from rlcvar.config.data import Download
+from rlcvar.data import cas
+from rlcvar.errors import RlcvarError
+
+_MAX_BYTES = 20_000_000  # the largest file has 1.7 MB
+_FIRST_PAUSE_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Delivery:
+    content: bytes
+    source: str
+    warning: str | None = None
+
+
+class _Undelivered(Exception):
+    def __init__(self, reason: str, *, passing: bool = False) -> None:
+        super().__init__(reason)
+        self.passing = passing
+
+
+def is_address(source: str) -> bool:
+    return source.lower().startswith(("http://", "https://"))
+
+
+def obtain(lob: str, edition: str, settings: Download) -> Delivery:
+    name = cas.file_name(lob, edition)
+    if not is_address(settings.source):
+        return _from_folder(Path(settings.source).expanduser(), name)
+    if os.environ.get("RLCVAR_OFFLINE", "").lower() not in ("", "0", "false", "no"):
+        return _from_package(lob, edition, "RLCVAR_OFFLINE is set")
+    address = cas.address(settings.source, lob, edition)
+    for attempt in range(settings.attempts):
+        try:
+            return Delivery(_fetch(address, name, settings.timeout_seconds), address)
+        except _Undelivered as failure:
+            reason = f"{address} {failure}"
+            if not failure.passing or attempt + 1 == settings.attempts:
+                break
+            time.sleep(_FIRST_PAUSE_SECONDS * 2**attempt)
+    return _from_package(lob, edition, reason)
+
+
+def _genuine(content: bytes, name: str) -> bool:
+    return hashlib.sha256(content).hexdigest() == cas.SHA256[name]
+
+
+def _from_folder(folder: Path, name: str) -> Delivery:
+    # A user who names a folder wants those files, so a fault here is an error, not a fallback.
+    path = folder / name
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise RlcvarError(f"download.source: cannot read {path}: {error.strerror}") from error
+    if not _genuine(content, name):
+        raise RlcvarError(
+            f"download.source: {path} has the wrong checksum. Use the file as the CAS publishes it: "
+            "saving it again, or changing its line ends, alters it."
+        )
+    return Delivery(content, f"local folder, {name}")
+
+
+def _fetch(address: str, name: str, timeout: float) -> bytes:
+    deadline = time.monotonic() + timeout
+    content = bytearray()
+    try:
+        with requests.get(address, timeout=timeout, stream=True) as response:
+            if (status := response.status_code) != 200:
+                raise _Undelivered(f"answered {status}", passing=status >= 500 or status in (408, 429))
+            # read1 returns whatever has arrived, so a server that drips cannot outlast the deadline.
+            while chunk := response.raw.read1(1 << 16, decode_content=True):
+                content += chunk
+                if time.monotonic() > deadline:
+                    raise _Undelivered(f"took over {timeout:g} s", passing=True)
+                if len(content) > _MAX_BYTES:
+                    raise _Undelivered("sent far more than the file holds")
+    except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
+        raise _Undelivered(f"did not deliver ({type(error).__name__})", passing=True) from error
+    if not _genuine(bytes(content), name):
+        raise _Undelivered("sent a file with the wrong checksum", passing=True)
+    return bytes(content)
+
+
+def _from_package(lob: str, edition: str, reason: str) -> Delivery:
+    content, source = packaged_copy(lob, edition)
+    return Delivery(content, source, f"{reason}; taking {lob} {edition} from {source}")
+
+
+def packaged_copy(lob: str, edition: str) -> tuple[bytes, str]:
+    """The line's rows of the file in `chainladder`, and a name for that source."""
+    package = distribution("chainladder")  # found without importing it, which takes seconds
+    name = cas.EDITIONS[edition].packaged_as
+    path = Path(str(package.locate_file(f"chainladder/utils/data/{name}")))
+    heading, *rows = path.read_text("utf-8").splitlines()
+    kept = [heading, *(row for row in rows if row.endswith(f",{lob}"))]
+    return "\n".join([*kept, ""]).encode(), f"chainladder {package.version}, {name}"

@@ -1,0 +1,52 @@
+"""Registers the environment: `gymnasium.make("rlcvar.env:Reserving-v0")`."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import gymnasium
+import pandas as pd
+
+from rlcvar.config.economy import REGIME_NAMES
+from rlcvar.config.load import load_study
+from rlcvar.data import cas
+from rlcvar.data.cells import parse_cas
+from rlcvar.data.completion import complete
+from rlcvar.data.download import packaged_copy
+from rlcvar.data.path_files import read_paths
+from rlcvar.data.split import split_by_year
+from rlcvar.errors import RlcvarError
+from rlcvar.model.curriculum import Stage
+from rlcvar.model.environment import ReservingEnv
+from rlcvar.model.episodes import Episodes
+from rlcvar.policies.names import PAPER_AGENT
+
+
+def _make(
+    lob: str = "wkcomp",
+    agent: str = PAPER_AGENT,
+    regime: int = 0,
+    settings: Mapping[str, Any] | None = None,
+    paths: str | os.PathLike[str] | None = None,
+) -> ReservingEnv:
+    """Train on `lob` from the packaged CAS data, or on `paths`, a run's completed.parquet."""
+    study, roster = load_study(settings or {})
+    for name, given, allowed in (
+        ("lob", lob, cas.LINES),
+        ("agent", agent, roster.agents),
+        ("regime", regime, range(len(REGIME_NAMES))),
+    ):
+        if given not in allowed:
+            raise RlcvarError(f"unknown {name} {given!r}; allowed: {', '.join(map(str, allowed))}")
+    if paths is None:
+        cells = pd.concat(parse_cas(packaged_copy(lob, edition)[0]) for edition in cas.EDITIONS)
+        completed = complete(split_by_year(cells, lob, study.split, study.selection).train, study.completion)
+    else:
+        completed = read_paths(Path(paths))
+    chosen = roster.agents[agent]
+    stage = Stage(regime, study.regimes.by_level(), chosen.curriculum)
+    return ReservingEnv(Episodes(completed, chosen, study.losses, stage))
+
+
+gymnasium.register("Reserving-v0", entry_point="rlcvar.env:_make")

@@ -1,0 +1,1 @@
+"""What the Snakefile asks as it builds the graph of jobs. No step imports this."""

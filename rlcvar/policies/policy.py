@@ -1,0 +1,37 @@
+"""What every method is, and the two ways to hold one back."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from rlcvar.arrays import Floats
+from rlcvar.model.state import State
+
+
+class Policy(Protocol):
+    def next_reserve(self, state: State) -> Floats:
+        """The ultimate to book for each episode, knowing only `state`."""
+
+
+@dataclass(frozen=True)
+class Static:
+    """Books the target's first figure, and leaves it."""
+
+    target: Policy
+
+    def next_reserve(self, state: State) -> Floats:
+        return state.reserve if state.t else self.target.next_reserve(state)
+
+
+@dataclass(frozen=True)
+class Capped:
+    """Takes the allowed action that lands nearest the target's figure."""
+
+    target: Policy
+    actions: list[float]
+
+    def next_reserve(self, state: State) -> Floats:
+        factors = 1 + np.sort(self.actions)
+        wanted = self.target.next_reserve(state) / state.reserve
+        return state.reserve * factors[np.searchsorted((factors[1:] + factors[:-1]) / 2, wanted)]

@@ -1,0 +1,37 @@
+"""Fitted methods as JSON. A new kind of method is one dataclass, listed here."""
+
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import Any
+
+from rlcvar.files import read_record, reading, write_record
+from rlcvar.model.best_estimate import BestEstimate
+from rlcvar.policies.classical import FlatMargin, Ultimate
+from rlcvar.policies.policy import Capped, Policy, Static
+from rlcvar.policies.rules import Formula, Rule
+
+_KINDS = {kind.__name__: kind for kind in (BestEstimate, Capped, FlatMargin, Formula, Rule, Static, Ultimate)}
+
+
+def describe(value: Any) -> Any:
+    if not is_dataclass(value):
+        return value
+    parts = {field.name: describe(getattr(value, field.name)) for field in fields(value)}
+    return {"kind": type(value).__name__, **parts}
+
+
+def rebuild(description: Any) -> Any:
+    if not isinstance(description, dict):
+        return description
+    parts = {name: rebuild(part) for name, part in description.items() if name != "kind"}
+    return _KINDS[description["kind"]](**parts)
+
+
+def write_methods(path: Path, methods: Mapping[str, Policy]) -> None:
+    write_record(path, {"methods": {name: describe(policy) for name, policy in methods.items()}})
+
+
+def read_methods(path: Path) -> dict[str, Policy]:
+    with reading(path):
+        return {name: rebuild(description) for name, description in read_record(path)["methods"].items()}

@@ -1,0 +1,94 @@
+"""A table as CSV at full precision, and rounded for reading as Markdown and LaTeX."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from tabulate import tabulate
+
+from rlcvar.files import write_text
+
+_LATEX = {
+    **{sign: "\\" + sign for sign in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": "$<$",
+    ">": "$>$",
+    "|": "$|$",
+    "[": "{[}",
+    "±": r"$\pm$",
+    "×": r"$\times$",
+    "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "−": "$-$",
+    "–": "--",
+    "α": r"$\alpha$",
+    "λ": r"$\lambda$",
+    **{sign: f"$_{digit}$" for digit, sign in enumerate("₀₁₂₃₄")},
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a table reads. In `columns`, `x±` is x with its sd over seeds, and `x[]` is x with its interval."""
+
+    title: str
+    caption: str
+    columns: str
+
+    def show(self, frame: pd.DataFrame, decimals: int) -> pd.DataFrame:
+        """The table as plain text, not yet escaped for any format."""
+        rows = frame.to_dict("records")
+        return pd.DataFrame(
+            {
+                column.rstrip("±[]"): [_cell(row, column, decimals) for row in rows]
+                for column in self.columns.split()
+            }
+        )
+
+
+def _cell(row: dict[Any, Any], column: str, decimals: int) -> str:
+    def text(value: Any) -> str:
+        if pd.isna(value):
+            return ""
+        return f"{value:z.{decimals}f}" if isinstance(value, float) else str(value)
+
+    name = column.rstrip("±[]")
+    if column.endswith("±") and (spread := text(row[f"{name}_sd"])):
+        return f"{text(row[name])} ± {spread}"
+    if column.endswith("[]") and (low := text(row[f"{name}_low"])):
+        return f"{text(row[name])} [{low}, {text(row[f'{name}_high'])}]"
+    return text(row[name])
+
+
+def markdown_text(text: str) -> str:
+    # An underscore inside a word has no meaning in Markdown, so names stay readable.
+    return re.sub(r"[\\`*|<>&$~]|(?<![^\W_])_|_(?![^\W_])|(?<=\])\(", r"\\\g<0>", " ".join(text.split()))
+
+
+def as_markdown(shown: pd.DataFrame) -> str:
+    cells = [[markdown_text(cell) for cell in row] for row in shown.to_numpy()]
+    return tabulate(cells, list(shown.columns), tablefmt="github", disable_numparse=bool(cells)) + "\n"
+
+
+def latex_text(text: str) -> str:
+    return "".join(_LATEX.get(sign, sign) for sign in " ".join(text.split()))
+
+
+def as_latex(shown: pd.DataFrame) -> str:
+    """A bare `tabular`, to be input inside the user's own float. It needs booktabs."""
+    heading, *rows = (" & ".join(map(latex_text, row)) + r" \\" for row in [shown.columns, *shown.to_numpy()])
+    begin = rf"\begin{{tabular}}{{{'l' * len(shown.columns)}}}"
+    return "\n".join([begin, r"\toprule", heading, r"\midrule", *rows, r"\bottomrule", r"\end{tabular}", ""])
+
+
+def write_table(
+    frame: pd.DataFrame, layout: Layout, decimals: int, csv: Path, markdown: Path, latex: Path
+) -> None:
+    shown = layout.show(frame, decimals)
+    write_text(csv, frame.to_csv(index=False))
+    write_text(markdown, f"{as_markdown(shown)}\n{layout.caption}\n")
+    write_text(latex, as_latex(shown))

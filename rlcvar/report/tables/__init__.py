@@ -1,0 +1,1 @@
+"""One function per table, from scores to a DataFrame."""

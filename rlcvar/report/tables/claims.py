@@ -1,0 +1,186 @@
+"""The claims of the paper's results section, each put to a stated test."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+from rlcvar.config.evidence import Claims
+from rlcvar.policies.names import ESTIMATORS, WAYS
+from rlcvar.report.tables.evidence import Evidence
+from rlcvar.report.tables.trials import NOT_TESTED, VERDICTS, Finding, Trials
+
+
+@dataclass(frozen=True)
+class Claim:
+    name: str
+    statement: str
+    test: str
+    against: Callable[[str], Finding] | None = None
+    """Tries the claim against one classical method."""
+    alone: Callable[[], Finding] | None = None
+    estimators: tuple[str, ...] = ESTIMATORS
+
+
+def _claims(trials: Trials, limits: Claims) -> Iterator[Claim]:
+    material, sharp, bounded = f"{limits.material:.0%}", f"{limits.sharp:g}", f"{limits.bounded_rvr:g}"
+    yield Claim(
+        "tail",
+        "The agent's tail shortfall is materially lower",
+        f"cvar95 at least {material} lower",
+        lambda method: trials.lower(method, "cvar95", 1 - limits.material),
+    )
+    yield Claim(
+        "breaches",
+        "The agent breaches the floor less often",
+        "rvr lower",
+        lambda method: trials.lower(method, "rvr", 1),
+    )
+    yield Claim(
+        "efficiency",
+        "Its capital efficiency is comparable or better",
+        f"ces at most {limits.comparable:g} lower",
+        lambda method: trials.efficiency(method, limits.comparable),
+    )
+    yield Claim(
+        "largest_gains",
+        "Its largest gains are in the tail and in breaches",
+        "the lesser relative gain of cvar95 and rvr is above 0 and above those of rar and ces",
+        trials.largest_gains,
+    )
+    if trials.lob == "othliab":
+        yield Claim(
+            "othliab_efficiency",
+            "On other liability its capital efficiency is better",
+            "ces higher",
+            lambda method: trials.efficiency(method, 0),
+        )
+        yield Claim(
+            "othliab_breaches",
+            "On other liability it has under a tenth of chain ladder's breaches",
+            "rvr under 0.1 times chain ladder's",
+            lambda method: trials.lower(method, "rvr", 0.1),
+            estimators=("chain_ladder",),
+        )
+    yield Claim(
+        "shock_adequacy",
+        "Its reserve adequacy declines smoothly with the shock",
+        "the largest change of rar from one shock to the next is below 0",
+        alone=trials.adequacy_declines,
+    )
+    yield Claim(
+        "shock_tail",
+        "Its tail grows with the shock in a controlled way",
+        f"cvar95 grows less than {sharp} times from the least shock to the greatest",
+        alone=trials.tail_controlled,
+    )
+    yield Claim(
+        "shock_breaches",
+        "Its breaches stay bounded under extreme shocks",
+        f"rvr at most {bounded} under every shock",
+        alone=trials.breaches_bounded,
+    )
+    yield Claim(
+        "classical_shock",
+        "Classical methods' breaches rise sharply with the shock",
+        f"their rvr grows at least {sharp} times from the least shock to the greatest",
+        trials.breaches_rise,
+    )
+    yield Claim(
+        "cold_tail",
+        "Its tail stays bounded in a regime that it has not met",
+        f"cvar95 under {sharp} times the fully trained agent's",
+        alone=trials.cold_tail,
+    )
+    yield Claim(
+        "cold_breaches",
+        "Its breaches stay bounded in a regime that it has not met",
+        f"rvr at most {bounded}",
+        alone=trials.cold_breaches,
+    )
+    yield Claim(
+        "classical_cold",
+        "In that regime, classical methods' tail and breaches both rise sharply",
+        f"their cvar95 and rvr both grow at least {sharp} times from calm",
+        trials.both_rise,
+    )
+    yield Claim(
+        "no_forgetting",
+        "Later regimes do not degrade it in the calm one",
+        f"calm cvar95 at most {material} above the first checkpoint's",
+        alone=trials.no_forgetting,
+    )
+    yield Claim(
+        "alpha_tail",
+        "A higher α lowers the tail",
+        "cvar95 lower at the highest fixed α than at the lowest",
+        alone=lambda: trials.higher_alpha("cvar95"),
+    )
+    yield Claim(
+        "alpha_breaches",
+        "A higher α lowers the breach rate",
+        "rvr lower at the highest fixed α than at the lowest",
+        alone=lambda: trials.higher_alpha("rvr"),
+    )
+    yield Claim(
+        "floor_efficiency",
+        "A stricter floor costs capital efficiency",
+        "ces lower than with the usual floor",
+        alone=trials.stricter_floor,
+    )
+    yield Claim(
+        "stable_gains",
+        "Its gain holds for every α and floor tried",
+        "the worst variant's cvar95 is lower",
+        trials.stable_gains,
+    )
+    yield Claim(
+        "cvar_term",
+        "The CVaR penalty suppresses extreme shortfalls",
+        "cvar95 lower than with λ₂ = 0",
+        alone=trials.tail_penalty,
+    )
+    yield Claim(
+        "caution",
+        "A larger λ₂ makes it more cautious under stress",
+        "more capital in recession at the largest λ₂",
+        alone=trials.more_cautious,
+    )
+    yield Claim(
+        "oscillation",
+        "A large λ₃ makes the reserve oscillate",
+        "reversal_rate higher at the largest λ₃",
+        alone=trials.oscillates,
+    )
+    elsewhere = "needs retraining without it: see the design_claims table"
+    yield Claim("floor_term", "The floor discourages fragile policies", elsewhere)
+    yield Claim("curriculum", "The curriculum improves generalisation", elsewhere)
+    yield Claim("memory", "The breach memory reduces repeated breaches", elsewhere)
+    yield Claim("governance", "The policy satisfies supervisory review", "no figure can test this")
+
+
+def claims(evidence: Evidence) -> pd.DataFrame:
+    rows = []
+    for lob in evidence.brief.lobs:
+        trials = Trials(evidence, lob)
+        for claim in _claims(trials, trials.limits):
+            findings = {way: _try(claim, suffix) for way, suffix in WAYS.items()}
+            rows.append(
+                {
+                    "lob": lob,
+                    "claim": claim.statement,
+                    "name": claim.name,
+                    "test": claim.test,
+                    "ours": findings["yearly"].ours,
+                }
+                | {f"against_{way}": finding.theirs for way, finding in findings.items()}
+                | {f"verdict_{way}": finding.verdict for way, finding in findings.items()}
+            )
+    return pd.DataFrame(rows)
+
+
+def _try(claim: Claim, suffix: str) -> Finding:
+    if claim.against:
+        findings = [claim.against(estimator + suffix) for estimator in claim.estimators]
+        return min(findings, key=lambda finding: (VERDICTS.index(finding.verdict), finding.room))
+    return claim.alone() if claim.alone else NOT_TESTED

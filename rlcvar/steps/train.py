@@ -1,0 +1,70 @@
+"""Train one agent on one line, with one seed, through one regime."""
+
+import platform
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from rlcvar.config.agent import Agent
+from rlcvar.config.economy import Losses, Regime
+from rlcvar.data.path_files import read_paths
+from rlcvar.data.paths import DECISIONS
+from rlcvar.data.ranges import ranges_of
+from rlcvar.files import write_record, write_text
+from rlcvar.training.checkpoint import resume, save_checkpoint
+from rlcvar.training.learner import Learner
+
+_LIBRARIES = ("rlcvar", "numpy", "torch", "stable-baselines3", "gymnasium")
+
+
+def run(
+    name: str,
+    lob: str,
+    seed: int,
+    level: int,
+    agent: Agent,
+    losses: Losses,
+    regimes: list[Regime],
+    completed: Path,
+    previous: list[Path],
+    checkpoint: Path,
+    policy: Path,
+    settings: Path,
+    curve: Path,
+) -> None:
+    paths = read_paths(completed)
+    learner = Learner(paths, agent, losses, regimes, level, seed)
+    for earlier in previous:
+        resume(learner, earlier)
+    learner.learn(f"{name}, {lob}, seed {seed}, regime {level}")
+
+    about = {
+        "name": name,
+        "lob": lob,
+        "seed": seed,
+        "level": level,
+        "agent": agent.model_dump(),
+        "losses": losses.model_dump(),
+        "regimes": [regime.model_dump() for regime in regimes],
+        "data_sha256": paths.sha256(),
+        "trained_ranges": ranges_of(paths),
+        "versions": {"python": platform.python_version()} | {each: version(each) for each in _LIBRARIES},
+    }
+    returns = learner.env.returns
+    steps = (
+        level * learner.ppo.num_timesteps + (1 + np.arange(len(returns))) * DECISIONS * learner.env.num_envs
+    )
+    rows = {
+        "lob": lob,
+        "method": name,
+        "seed": seed,
+        "regime": level,
+        "steps": steps,
+        "episode_reward": returns,
+    }
+    save_checkpoint(checkpoint, learner)
+    learner.network(about).save(policy)
+    write_record(settings, about)
+    write_text(curve, pd.DataFrame(rows).to_csv(index=False))

@@ -1,0 +1,19 @@
+# Every rule in about two minutes, to check a set-up. The agents barely train, so the figures mean nothing.
+lobs: [wkcomp]
+seeds: [0]
+completion: {copies: 2}
+validation: {folds: 2}
+agents:
+  rl_cvar: {curriculum: {steps_per_regime: 10000}}
+  hybrid: {curriculum: {steps_per_regime: 50000}}
+baselines: {bootstrap: {simulations: 5000}}
+tuning: {evaluations: 40}
+evaluation: {draws: 1, resamples: 100}
+sensitivity:
+  variants:
+    - {name: tail_0, reward: {weights: {tail: 0}}}
+ablation:
+  variants:
+    - {name: no_replay, curriculum: {replay: 0}}
+frontier: {appetites: [0.1, 1]}
+calibration: {alphas: [0.95], floors: [{base: 0.4, slope: 0.2}]}
