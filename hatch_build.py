@@ -1,0 +1,14 @@
+"""Put the workflow inside the wheel, where `rlcvar.home` looks for it."""
+
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+WORKFLOW = ["Snakefile", "config.yaml", "environment.yml", "workflow", "profiles"]
+
+
+class ShipWorkflow(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        # An editable install runs the checkout's own files; a copy would go stale.
+        if version != "editable":
+            build_data["force_include"] |= {name: f"rlcvar/_workflow/{name}" for name in WORKFLOW}
