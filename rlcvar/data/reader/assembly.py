@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.data.reader.accumulation import only_rises
+from rlcvar.data.reader.accumulation import holds_up
 from rlcvar.data.reader.axes import Origins, order_ages, order_origins
 from rlcvar.data.reader.block import LOSS_ROLES, Block, Notes
 from rlcvar.data.reader.grid import Grid, lay_out, settle
@@ -33,7 +33,8 @@ def assemble(chosen: dict[str, list[Block]], options: ReadOptions, decimal: str,
     losses = [found[0] for role, found in chosen.items() if role in LOSS_ROLES]
     origins = order_origins(losses, notes)
     as_of = _cut_off(options, origins, notes)
-    ages = order_ages(losses, origins, as_of, notes)
+    sparse = all(block.table.long and is_incremental(block, options) for block in losses)
+    ages = order_ages(losses, origins, as_of, sparse, notes)
     layers = [
         lay_out(block, is_incremental(block, options), origins, ages, decimal, notes) for block in losses
     ]
@@ -75,7 +76,7 @@ def _cumulative(
     source = f" ({quoted(block.heading)})" if block.heading else ""
     if is_incremental(block, options):
         notes.reading.append(f"{name}{source} are incremental, and were accumulated.")
-        if block.basis == "cumulative" or only_rises(values):
+        if block.basis == "cumulative" or holds_up(values):
             notes.warnings.append(f"{name} were accumulated, but they look cumulative already.")
         return np.cumsum(values, axis=1)
     notes.reading.append(f"{name}{source} are read as cumulative.")

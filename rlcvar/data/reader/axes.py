@@ -1,5 +1,6 @@
 """Putting origins and ages in order, and working out how long their periods are."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ import numpy as np
 from rlcvar.arrays import Floats
 from rlcvar.data.reader.block import Block, Notes
 from rlcvar.data.reader.headings import unit_months
-from rlcvar.data.reader.numbers import amount, is_missing
+from rlcvar.data.reader.numbers import is_missing, is_movement
 from rlcvar.data.reader.periods import Period, age, is_label, is_period, periods
 from rlcvar.data.reader.sheet import Cell, as_text, check_periods, listed, printable, quoted
 from rlcvar.errors import RlcvarError
@@ -109,7 +110,8 @@ def _dated_origins(cells: list[Cell], found: list[Period]) -> Origins:
     return _origins(cells, starts, labels, months, True)
 
 
-def order_ages(blocks: list[Block], origins: Origins, as_of: float, notes: Notes) -> Ages:
+def order_ages(blocks: list[Block], origins: Origins, as_of: float, sparse: bool, notes: Notes) -> Ages:
+    """`sparse` says that an age at which nothing moved may have no row at all."""
     cells = [cell for cell in dict.fromkeys(label for block in blocks for label in block.ages) if cell != ""]
     if not cells:
         raise RlcvarError("no amount has an age or a valuation date")
@@ -122,7 +124,9 @@ def order_ages(blocks: list[Block], origins: Origins, as_of: float, notes: Notes
         numbers = [
             found[0] if found else float(as_text(cell)) for cell, found in zip(cells, counted, strict=True)
         ]
-        values = sorted(set(numbers))
+        whole = [int(number) for number in numbers if number.is_integer()]
+        step = 1 if min(numbers) == 1 else math.gcd(*(number - whole[0] for number in whole))
+        values = _every_age(set(numbers), step if sparse and whole == numbers else 0)
         positions = {value: at for at, value in enumerate(values)}
         around = next(found[1] for found in counted if found)
         unit = unit_months(around) or unit_months(blocks[0].table.age_heading)
@@ -140,12 +144,31 @@ def order_ages(blocks: list[Block], origins: Origins, as_of: float, notes: Notes
             "development is given as dates, so every origin must be a year, quarter, month or date"
         )
     notes.reading.append("Ages are counted from each origin's start to the valuation dates.")
-    return _ages_from_dates(blocks, origins, dict(zip(cells, dates, strict=True)), as_of)
+    return _ages_from_dates(blocks, origins, dict(zip(cells, dates, strict=True)), as_of, sparse)
 
 
-def _ages_from_dates(blocks: list[Block], origins: Origins, dates: dict[Cell, Period], as_of: float) -> Ages:
+def _every_age(found: set[float], step: int) -> list[float]:
+    """The ages in order, and with a `step` also those that were skipped."""
+    if step and found:
+        found = found | set(map(float, range(int(min(found)), int(max(found)), step)))
+    check_periods(len(found), "ages")
+    return sorted(found)
+
+
+def _ages_from_dates(
+    blocks: list[Block], origins: Origins, dates: dict[Cell, Period], as_of: float, sparse: bool
+) -> Ages:
     ends = {cell: read.start + (read.day != 1) * read.months for cell, read in dates.items()}
-    step = step_of(list(ends.values()), origins.months)
+    valuations = sorted({end for end in ends.values() if end <= as_of})
+    step = step_of(valuations, origins.months)
+    gaps = np.diff(valuations)
+    if len(gaps) > 1 and len(set(gaps[:-1])) == 1 and gaps[-1] < gaps[0] and not sparse:
+        last = next(cell for cell, end in ends.items() if end == valuations[-1])
+        raise RlcvarError(
+            f"the last valuation, {printable(last)}, is {gaps[-1]} months after the one before, and the others "
+            f"are {gaps[0]} apart, so its ages match no earlier ones. Leave it out with --as-of, or value "
+            "every period on the same date."
+        )
     months: dict[tuple[Cell, Cell], float] = {}
     for block in blocks:
         for entry, (origin, label, cell) in enumerate(
@@ -156,14 +179,13 @@ def _ages_from_dates(blocks: list[Block], origins: Origins, dates: dict[Cell, Pe
             elapsed = float(ends[label] - origins.starts[origins.index[origin]])
             if elapsed > 0 and not is_missing(cell):
                 months[origin, label] = elapsed
-            elif amount(cell, ".") != 0 and amount(cell, ",") != 0 and not is_missing(cell):
+            elif is_movement(cell):
                 if elapsed < 0 or dates[label].day != 1:
                     raise RlcvarError(
                         f"{block.place(entry)} values origin {printable(origin)} at {printable(label)}, before it began"
                     )
                 months[origin, label] = 0
-    values = sorted(set(months.values()))
-    check_periods(len(values), "ages")
+    values = _every_age(set(months.values()), int(np.gcd.reduce(gaps)) if sparse and gaps.size else 0)
     positions = {value: at for at, value in enumerate(values)}
     ages = np.array(values) + (step if values[:1] == [0] else 0)  # dates that open their periods
     as_lags = step == origins.months and not (ages % step).any()

@@ -28,6 +28,8 @@ class Table:
     origin_heading: str
     age_heading: str
     notes: Notes
+    valued: set[tuple[Cell, Cell]] = field(default_factory=set)
+    """The origins and ages at which some segment has an amount, so that another's zero there is real."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -94,13 +94,17 @@ def settle(
             _refuse_unreadable(layer, layer.unreadable, origins, ages, decimal)
             raise RlcvarError(f"there are no amounts under {quoted(layer.block.heading or 'the headings')}")
     incremental = all(layer.incremental for layer in layers)
+    valued = np.zeros(values.shape[1:], dtype=bool)
+    for origin, label in layers[0].block.table.valued:
+        if origin in origins.index and (known_age := ages.of(origin, label)) is not None:
+            valued[origins.index[origin], known_age] = True
     fits = []
     for starts, months in clocks(origins, ages):
         calendar = np.round(starts[:, None] + months, 3)
         known = np.where(calendar <= as_of, values, np.nan)
         if np.isnan(known).all():
             continue
-        latest, padding = latest_valuation(known, calendar, incremental)
+        latest, padding = latest_valuation(known, calendar, incremental, valued)
         fits.append((int(holes(known, calendar, latest).sum()), starts, months, calendar, latest, padding))
         if not fits[-1][0]:
             break
@@ -192,6 +196,8 @@ def _fill_or_refuse(
     advice = "Fill it in, with 0 if the amount was nil."
     if gaps[:2, 0].all() and not gaps[-1, 0]:
         advice = "Each origin needs its history from the first age. Fill it in, or remove those origins."
+    if more:
+        advice += " If the amounts are movements, give --incremental."
     raise RlcvarError(f"{name}{place} has no {measure}amount{more}. {advice}")
 
 

@@ -91,7 +91,7 @@ def measure_role(cell: Cell, columns: Mapping[str, str]) -> str:
     projections; or "" if it does not say.
     """
     if role := named_role(cell, columns):
-        return role
+        return role if role in ("paid", "incurred", "premium", "booked") else ""
     # Titles often carry asides such as "excluding IBNR", which are not what the table holds.
     text = re.sub(r"\b(excl\w*|incl\w*|net of|gross of|before|without)\b.*", "", words(cell))
     if _BOOKED.search(text) and not has_word(text, "reserve", "reserves", "ibnr", "ratio", "premium"):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rlcvar.data.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
 from rlcvar.data.reader.groups import described, filled_down, holds_text, split_rows
 from rlcvar.data.reader.headings import column_role, is_summary, is_total, named_role
-from rlcvar.data.reader.numbers import is_missing, is_number
+from rlcvar.data.reader.numbers import is_missing, is_movement, is_number
 from rlcvar.data.reader.periods import is_label, is_period, is_prior
 from rlcvar.data.reader.sheet import Sheet, as_text, listed, quoted
 from rlcvar.errors import RlcvarError
@@ -73,6 +73,11 @@ def read_long(
         )
     if unused := [quoted(headings[at]) for at in spare if at not in used + values and headings[at]]:
         notes.reading.append(f"Left out the columns {listed(unused, 12)}.")
+    if len({group.segment for group in groups}) > 1 and not any(group.measure for group in groups):
+        losses = [at for at in values if header.roles[at] not in PER_ORIGIN_ROLES]
+        for row, key in zip(rows, zip(origins, ages, strict=True), strict=True):
+            if key not in table.valued and any(is_movement(sheet.cell(row, at)) for at in losses):
+                table.valued.add(key)
     blocks = []
     for group in groups:
         own_origins, own_ages = [origins[at] for at in group.members], [ages[at] for at in group.members]

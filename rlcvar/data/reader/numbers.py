@@ -76,6 +76,11 @@ def amount(cell: Cell, decimal: str) -> float | None:
     return value + 0.0 if value is not None and abs(value) < _LARGEST else None
 
 
+def is_movement(cell: Cell) -> bool:
+    """Whether the cell holds a number other than zero, by either decimal mark."""
+    return any(abs(amount(cell, mark) or 0) > 0 for mark in ".,")
+
+
 def why_no_amount(cell: Cell, decimal: str) -> str:
     if cell == UNSAVED_FORMULA:
         return "a formula with no saved value. Open the workbook in a spreadsheet program and save it again."

@@ -37,6 +37,7 @@ _COUNTS = "one two three four five six seven eight nine ten eleven twelve thirte
 _PREFIX = re.compile(r"^((accident|underwriting|policy|calendar|origin|as|at|of|year|[acfpu]y|uwy?|ye|x) )+")
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d.*$")
 _FOOTNOTE = re.compile(r" ?(\*+|[†‡¹²³]|\(\w\)|\[\w\])$")
+_INTERVAL = re.compile(r"([0-9]{1,3}) ?(?:[-–:/]|to) ?([0-9]{1,3})")
 _YEAR = r"(\d{4}|\d\d)"
 _EXCEL_EPOCH = date(1899, 12, 30)
 # Labels such as 01/04/2020, 2010/11 and 2020-02 are settled by the other labels of their axis.
@@ -143,11 +144,15 @@ def periods(labels: Sequence[Cell]) -> list[Period] | None:
 @lru_cache(maxsize=8192)
 def age(cell: Cell) -> tuple[float, str] | None:
     """The number in a label such as "24", "Dev 2" or "24 months", and the words around it."""
-    if isinstance(cell, date) or not cell and cell != 0:
+    if isinstance(cell, date) or (not cell and cell != 0):
         return None
     text = _clean(cell)
     if re.fullmatch(r"(at )?(the )?end of (the )?(\w+ )?year|(in the )?same year", words(text)):
         return 0.0, "later"
+    if text in ("N", "n", "t", "T"):  # followed by N+1
+        return 0.0, text.lower()
+    if match := _INTERVAL.fullmatch(text):
+        return float(max(int(match[1]), int(match[2]))), ""
     if match := re.fullmatch(r"(\w+) years? later", words(text)):
         text = f"{_COUNTS.index(match[1]) + 1} later" if match[1] in _COUNTS else f"{match[1]} later"
     match = re.fullmatch(r"([^\d=<>(-][^\d]*|)([0-9]{1,4}(?:[.,][0-9]{1,2})?)(?:st|nd|rd|th)?([^\d]*)", text)
@@ -158,6 +163,12 @@ def age(cell: Cell) -> tuple[float, str] | None:
     if is_total(cell) or around == "unnamed" or (number >= 1000 and is_period(cell)):
         return None
     return number, around
+
+
+def heads_link_ratios(labels: Sequence[Cell]) -> bool:
+    """Whether the labels run "12-24", "24-36". Those that start at "0-12" or "1-12" head amounts."""
+    spans = [_INTERVAL.fullmatch(as_text(label)) for label in labels]
+    return all(span and int(span[1]) > 0 and span.groups() != ("1", "12") for span in spans)
 
 
 def is_label(cell: Cell) -> bool:

@@ -1,5 +1,6 @@
 """Choosing among a file's blocks: which segment each belongs to, and which one holds each measure."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
@@ -111,13 +112,18 @@ def choose(blocks: list[Block], options: ReadOptions, notes: Notes) -> dict[str,
                 f"{' (the heading is repeated)' * (len({block.heading for block in found}) == 1)}. "
                 f"Choose with --column {flag}=HEADING."
             )
+    sheets = [found[0].table.sheet.name for found in best.values()]
+    if len({re.sub(r"[\d ]", "", subject(name)).casefold() for name in sheets} - {""}) > 1:
+        notes.warnings.append(
+            f"The sheets {listed(map(quoted, sheets))} are taken to describe the same book."
+        )
     gross = any(has_word(found[0].heading, "gross", "direct") for found in best.values())
     best |= {role: found for role in PER_ORIGIN_ROLES if (found := _best(blocks, role, options, gross))}
     chosen = {block for found in best.values() for block in found}
     for block in blocks:
         if block not in chosen:
             where = block.table.sheet.place(block.table.header)
-            unnamed = block.role == "amount" and not block.table.long
+            unnamed = block.role == "amount" and not block.table.long and "amount" not in best
             told = notes.warnings if unnamed else notes.reading
             told.append(f"Did not use {quoted(block.heading) if block.heading else 'the table'} ({where}).")
     return best

@@ -5,10 +5,10 @@ import numpy as np
 from rlcvar.arrays import Bools, Floats
 
 
-def latest_valuation(values: Floats, calendar: Floats, incremental: bool) -> tuple[float, str]:
+def latest_valuation(values: Floats, calendar: Floats, incremental: bool, valued: Bools) -> tuple[float, str]:
     """The latest diagonal's place in `calendar`, and what fills the cells after it, if anything does.
 
-    `values` has a layer for each measure, with NaN in empty cells.
+    `values` has a layer for each measure, with NaN in empty cells. Cells in `valued` are known to be past.
     """
     filled = ~np.isnan(values).all(axis=0)
     moving = (np.nan_to_num(values) != 0).any(axis=0)
@@ -16,18 +16,22 @@ def latest_valuation(values: Floats, calendar: Floats, incremental: bool) -> tup
     if not moving.any():
         return last, ""
     newest = float(calendar[filled.any(axis=1), 0].max())
-    last_amount = float(calendar[moving].max())
+    last_amount = float(calendar[moving | (valued & filled)].max())
     if last_amount < last:
-        # Zeros are padding where they break the staircase, or where several origins drop to them at once.
+        # Zeros are padding where they break the staircase, or where most origins drop to them at once.
         past = calendar <= last_amount
-        drops = int((moving[:, :-1] & past[:, :-1] & ~past[:, 1:] & filled[:, 1:]).sum())
-        dropped = drops >= 2 or (drops == 1 and last_amount == newest)
+        crossing = past[:, :-1] & ~past[:, 1:] & filled[:, 1:]
+        drops = int((moving[:, :-1] & crossing).sum())
+        if last_amount == newest:
+            dropped = drops > 0 and 2 * drops >= (crossing.any(axis=1) & moving.any(axis=1)).sum()
+        else:
+            dropped = drops >= max(3, 0.75 * crossing.sum()) or drops == crossing.sum() > 0
         if incremental:
             if filled[-1, -1] and (dropped or last_amount <= newest):
                 return (last_amount if drops >= 3 else max(last_amount, newest)), "zeros"
         elif dropped or not filled[calendar <= last].all():
             return last_amount, "zeros"
-    elif filled.all() and not incremental and _carried_forward(values, calendar, newest):
+    elif filled.all() and not (incremental or valued.any()) and _carried_forward(values, calendar, newest):
         return newest, "repeats of the latest amounts"
     return last, ""
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 
 from rlcvar.data.reader.block import PER_ORIGIN_ROLES, Block, Notes, Table
-from rlcvar.data.reader.groups import described, filled_down, split_rows
+from rlcvar.data.reader.groups import Group, described, filled_down, split_rows
 from rlcvar.data.reader.headings import column_role, is_summary, measure_role
-from rlcvar.data.reader.numbers import amount, is_number
-from rlcvar.data.reader.periods import age, is_period, is_prior, periods
+from rlcvar.data.reader.numbers import is_movement, is_number
+from rlcvar.data.reader.periods import age, heads_link_ratios, is_period, is_prior, periods
 from rlcvar.data.reader.sheet import Cell, Sheet, as_text, check_periods, listed, quoted
 from rlcvar.data.reader.wide_body import Section, read_body
-from rlcvar.data.reader.wide_header import WideHeader
+from rlcvar.data.reader.wide_header import WideHeader, is_ultimate_age
 from rlcvar.errors import RlcvarError
 
 
@@ -20,7 +20,7 @@ def read_wide(
     sections, end = read_body(sheet, header, columns)
     blocks = []
     for section in sections:
-        if section.members:
+        if section.members or is_period(sheet.cell(header.row, header.run[0])):
             blocks += _read_section(sheet, header, section, (*section.titles, *titles), columns)
     return blocks, end
 
@@ -50,25 +50,36 @@ def _read_section(
     per_origin = {
         at: along.pop(at) for at in list(along) if measure_role(along[at], columns) in PER_ORIGIN_ROLES
     }
-    _note_layout(table, transposed, extra_rows, extra_columns)
+    if rows:
+        _note_layout(table, transposed, extra_rows, extra_columns)
 
     blocks = []
     prefix = found[1] if not is_period(top[0]) and (found := age(top[0])) else ""
-    for group in groups:
+    for group in groups or [Group("", (), "")]:
         own_rows, own_side = [rows[at] for at in group.members], [side[at] for at in group.members]
         role, heading, basis = described([group.measure, prefix, corner, *titles, sheet.name], columns)
-        if group.measure and not measure_role(group.measure, columns):
+        if heads_link_ratios(top) or (group.measure and not measure_role(group.measure, columns)):
             role = "derived"
         down, across = [label for label in own_side for _ in run], top * len(own_rows)
         axes = (across, down) if transposed else (down, across)
         places = ([row for row in own_rows for _ in run], run * len(own_rows))
         blocks.append(Block(table, group.segment, group.aliases, role, heading, basis, *axes, *places))
         for at, name in per_origin.items():
-            origins = top if transposed else own_side
+            origins = top if transposed else filled_down(sheet, own_rows, _origin_column(sheet, header, at))
             places = ([at] * len(run), run) if transposed else (own_rows, [at] * len(own_rows))
             names = (group.segment, group.aliases, measure_role(name, columns), name, "")
             blocks.append(Block(table, *names, origins, [""] * len(origins), *places))
-    return blocks
+    return [block for block in blocks if block.rows]
+
+
+def _origin_column(sheet: Sheet, header: WideHeader, column: int) -> int:
+    """The labels for a column of premiums, which may be a small table of its own beside the triangle."""
+    for at in range(column - 1, header.run[-1], -1):
+        if column_role(sheet.cell(header.row, at), {}) in ("origin", "period") or (
+            sheet.cell(header.row, at) == "" and is_period(sheet.cell(header.row + 1, at))
+        ):
+            return at
+    return header.label
 
 
 def _is_transposed(
@@ -87,7 +98,7 @@ def _is_transposed(
         balance = 0
         for row, left in zip(rows, down, strict=True):
             for at, above in zip(header.run, across, strict=True):
-                if is_number(cell := sheet.cell(row, at)) and amount(cell, ".") != 0:
+                if is_movement(sheet.cell(row, at)):
                     balance += (left.start > above.start) - (left.start < above.start)
         return balance > 0
     if across or any(map(is_period, side)):
@@ -115,14 +126,21 @@ def _check_neighbours(sheet: Sheet, header: WideHeader, rows: list[int], spare: 
 
     for at in spare:
         heading = sheet.cell(header.row, at)
-        if not run[0] - 1 <= at <= run[-1] + 1 or is_summary(heading) or is_prior(heading) or age(heading):
+        if (
+            not run[0] - 1 <= at <= run[-1] + 1
+            or is_summary(heading)
+            or is_prior(heading)
+            or is_ultimate_age(heading)
+        ):
             continue
         own = filled(at)
         if at < run[0]:
             dated = is_period(sheet.cell(header.row, run[0]))
-            continues = at > header.label and (starts_late or (dated and own != set(rows)))
+            continues = at > header.label and (
+                starts_late or (own != set(rows) if dated else own > filled(run[0]))
+            )
         else:
-            continues = at < run[-1] or len(own) < len(rows) and own <= filled(run[-1])
+            continues = at < run[-1] or (len(own) < len(rows) and own <= filled(run[-1]))
         if own and continues:
             raise RlcvarError(
                 f"the heading at {sheet.place(header.row, at)} is {quoted(heading) if heading else 'empty'}, "

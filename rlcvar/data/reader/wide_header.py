@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from rlcvar.data.reader.headings import column_role, is_summary
+from rlcvar.data.reader.block import PER_ORIGIN_ROLES
+from rlcvar.data.reader.headings import column_role, is_summary, measure_role
 from rlcvar.data.reader.numbers import is_number
 from rlcvar.data.reader.periods import age, is_label, is_period, periods
-from rlcvar.data.reader.sheet import Cell, Sheet, check_periods
+from rlcvar.data.reader.sheet import Cell, Sheet, as_text, check_periods
 
-_ULTIMATE_AGES = (999, 9999)
 _LOOK_AHEAD = 6
 
 
@@ -46,11 +46,20 @@ def wide_headers(sheet: Sheet, row: int, columns: Mapping[str, str]) -> list[Wid
     return [WideHeader(row, *table, range(*span)) for table, span in zip(found, spans, strict=False)]
 
 
+def is_ultimate_age(cell: Cell) -> bool:
+    return as_text(cell) in ("999", "9999")
+
+
+def _whole(cell: Cell) -> int | None:
+    text = as_text(cell)
+    return int(text) if len(text) < 6 and text.isascii() and text.isdecimal() else None
+
+
 def _kind(cell: Cell) -> str | None:
     if is_period(cell):
         return "period"
     found = age(cell)
-    if not found or found[0] in _ULTIMATE_AGES:
+    if not found or is_ultimate_age(cell):
         return None
     # "paid_1" and "incurred_1" belong to different runs, but "108" and "120 months" to the same.
     return column_role(found[1], {}) if is_summary(found[1]) else "age"
@@ -63,6 +72,10 @@ def _runs(cells: list[Cell]) -> list[list[int]]:
         if cell == "":
             continue
         previous, kind = kind, _kind(cell)
+        if previous == "age" != kind:
+            # Ages in months can count on into numbers that would otherwise be years.
+            last, number = _whole(cells[runs[-1][-1]]), _whole(cell)
+            kind = "age" if last and number and 0 < number - last <= 12 else kind
         if kind is None:
             continue
         if kind == previous and cell != cells[runs[-1][0]]:
@@ -112,6 +125,8 @@ def _label_column(
                 ranked.append((1, at))
         elif role == "origin" and any(label != "" for label in labels):
             ranked.append((0, at))
+        elif is_period(sheet.cell(row, run[0])) and measure_role(labels[0], columns) in PER_ORIGIN_ROLES:
+            ranked.append((3, at))
         elif _counts_on(labels):
             ranked.append((2 if role or any(map(is_period, labels)) else 3, at))
     if ranked or shared is not None:
