@@ -8,9 +8,8 @@ import pandas as pd
 
 from rlcvar.advice.frames import to_frame
 from rlcvar.advice.options import ReserveOptions
-from rlcvar.advice.reserve import estimate_reserve
+from rlcvar.advice.reserve import read_and_reserve
 from rlcvar.data.reader.options import ReadOptions
-from rlcvar.data.reader.read import read_triangle
 
 
 def reserve(
@@ -49,8 +48,7 @@ def reserve(
     60.0
     """
     options = ReserveOptions(link_ratios, last, tail, loss_ratio, confidence, lob, seed)
-    triangle = read_triangle(source, _read_options({"measure": measure, **reading}))
-    return to_frame(estimate_reserve(triangle, measure, options))
+    return to_frame(read_and_reserve(source, _read_options({"measure": measure, **reading}), options))
 
 
 def _read_options(keywords: Mapping[str, Any]) -> ReadOptions:

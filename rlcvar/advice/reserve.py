@@ -1,5 +1,8 @@
 """The reserve of one triangle: chain ladder, Mack and Bornhuetter-Ferguson."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from rlcvar.advice.cautions import cautions, origins_where
@@ -7,11 +10,19 @@ from rlcvar.advice.confidence import at_confidence
 from rlcvar.advice.options import ReserveOptions
 from rlcvar.advice.result import Bars, Grid, Result, Table, column
 from rlcvar.arrays import Floats
+from rlcvar.data.reader.options import ReadOptions
+from rlcvar.data.reader.read import read_triangle
 from rlcvar.data.triangle import Triangle
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.chain_ladder import bornhuetter_ferguson, cape_cod_loss_ratio, to_ultimate
 from rlcvar.reserving.mack import scatter, standard_errors
 from rlcvar.reserving.projection import Projection, project
+
+
+def read_and_reserve(source: Any, reading: ReadOptions, options: ReserveOptions) -> Result:
+    # Asking for one measure keeps a fault in the other from mattering.
+    triangle = read_triangle(source, replace(reading, measure=reading.measure or "paid"))
+    return estimate_reserve(triangle, reading.measure, options)
 
 
 def estimate_reserve(triangle: Triangle, measure: str | None, options: ReserveOptions) -> Result:

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from rlcvar.advice.options import ReserveOptions
 from rlcvar.advice.output import add_output_flags, choose_destination, deliver
-from rlcvar.advice.reserve import estimate_reserve
+from rlcvar.advice.reserve import read_and_reserve
 from rlcvar.commands.reading import add_reading_flags, read_options
 from rlcvar.data.reader.options import MEASURES
-from rlcvar.data.reader.read import read_triangle
 
 
 def _ratios(text: str) -> list[float | None]:
@@ -69,6 +68,5 @@ def main(arguments: Sequence[str]) -> int:
     given = _parser().parse_args(arguments)
     options = ReserveOptions(**{field.name: getattr(given, field.name) for field in fields(ReserveOptions)})
     destination = choose_destination(given, given.file)
-    triangle = read_triangle(given.file, read_options(given))
-    deliver(estimate_reserve(triangle, given.measure, options), destination)
+    deliver(read_and_reserve(given.file, read_options(given), options), destination)
     return 0

@@ -138,7 +138,7 @@ def calibration_to_ship(curves: pd.DataFrame) -> Calibration:
             "triangles": int(line["triangles"].iloc[0]),
             **{
                 name: {
-                    method: _at(curve, name, _RECORD_LEVELS).round(4).tolist()
+                    method: _at(curve, name, _RECORD_LEVELS).round(6).tolist()
                     for method, curve in line.groupby("method", sort=False)
                 }
                 for name in ("coverage", "width")

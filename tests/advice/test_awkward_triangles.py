@@ -60,6 +60,18 @@ def test_an_absurd_tail_is_refused():
         answer([[1, 2, 900], [1, 2, 2], [1, 400], [1]], confidence=0.999)
 
 
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [
+        ([[10, 20, 30], [20, 40], [30]], "shows no scatter"),
+        ([[5, 905, 915, 1315], [8, 28, 728], [3, 503], [6]], "held at 25%"),
+        ([[100, 90, 80, 80], [0.1, 95, 80], [100, 99], [90]], "leaves out the link ratios"),
+    ],
+)
+def test_the_bootstrap_says_when_it_is_strained(rows, warning):
+    assert warning in " ".join(answer(rows, confidence=0.5)["warnings"])
+
+
 def test_an_origin_without_premium_blanks_bornhuetter_ferguson_and_its_total():
     found = answer([[10, 20], [10, 20], [10]], premium=[40, np.nan, 40])
     assert [origin["bf_reserve"] for origin in found["origins"]] == [0, None, pytest.approx(10)]

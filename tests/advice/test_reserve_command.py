@@ -20,6 +20,18 @@ def test_paid_is_the_default(book, reserve_json):
     assert [step["link_ratio"] for step in answer["link_ratios"]] == pytest.approx([2, 1.1, 1])
 
 
+def test_a_hole_in_incurred_matters_only_to_incurred(book, reserve_json, command):
+    book.write_text(book.read_text().replace("220,270", "220,"))
+    assert reserve_json(book)["total"]["reserve"] == pytest.approx(78)
+    assert command("reserve", book, "--measure", "incurred")[0] == 2
+
+
+def test_incurred_is_not_passed_off_as_paid(book, reserve_json, command):
+    book.write_text("accident_year,lag,incurred\n2024,1,10\n2024,2,20\n2025,1,10\n")
+    assert reserve_json(book)["basis"]["measure"] == "incurred"
+    assert "no paid amounts" in command("reserve", book, "--measure", "paid")[2]
+
+
 def test_incurred_can_fall(book, reserve_json):
     answer = reserve_json(book, "--measure", "incurred", "--confidence", 0.9)
     assert each(answer, "reserve") == pytest.approx([0, -19, 100 * 0.92 * 0.9 - 100])
