@@ -100,7 +100,7 @@ def _chain_ladder(triangle: Triangle, measure: str, projection: Projection) -> R
             "tail": float(projection.tail),
         },
         Grid("Completed triangle", triangle.origins, ages, completed.tolist(), (projection.age + 1).tolist()),
-        (Bars("Ultimate by origin", triangle.origins, {"Latest": latest, "Reserve": reserve}, stacked=True),),
+        (Bars("Latest and ultimate", triangle.origins, {"Latest": latest, "Ultimate": ultimate}),),
     )
 
 

@@ -74,12 +74,11 @@ class Grid:
 
 @dataclass(frozen=True)
 class Bars:
-    """A plot with a bar for each label, its series stacked or side by side."""
+    """A plot with a bar for each label and series."""
 
     title: str
     labels: tuple[str, ...]
     series: Mapping[str, Iterable[float]]
-    stacked: bool = False
 
 
 @dataclass(frozen=True)

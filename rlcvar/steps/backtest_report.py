@@ -4,9 +4,9 @@ import sys
 from pathlib import Path
 
 from rlcvar.evaluation.backtest_scores import NEWER_ONLY, summarise
-from rlcvar.files import replacing
 from rlcvar.parquet import read_parquet
 from rlcvar.report.figures.backtest import pp_plot
+from rlcvar.report.figures.style import house_style, save
 from rlcvar.report.formats import Layout, write_table
 
 _CAPTION = (
@@ -36,8 +36,5 @@ def run(
     write_table(
         summarise(scored, levels), Layout("Back-test", caption, _COLUMNS), decimals, csv, markdown, latex
     )
-    figure = pp_plot(scored)
-    # Without a date, the same results give the same bytes.
-    for path, metadata in (png, {}), (pdf, {"CreationDate": None}):
-        with replacing(path) as scratch:
-            figure.savefig(scratch, dpi=150, metadata=metadata)
+    with house_style():
+        save(pp_plot(scored), png, pdf)

@@ -75,14 +75,11 @@ def _development(axes: Axes, grid: Grid) -> None:
 
 def _bars(axes: Axes, bars: Bars) -> None:
     places = np.arange(len(bars.labels))
-    base = np.zeros(len(places))
-    width = 0.8 if bars.stacked else 0.8 / len(bars.series)
+    width = 0.8 / len(bars.series)
     for index, (name, values) in enumerate(bars.series.items()):
         heights = np.fromiter(values, float)
-        offset = 0 if bars.stacked else width * (index + 0.5) - 0.4
-        axes.bar(places + offset, heights, width, base, label=name, color=_COLOURS[index % len(_COLOURS)])
-        if bars.stacked:
-            base = base + heights
+        offset = width * (index + 0.5) - 0.4
+        axes.bar(places + offset, heights, width, label=name, color=_COLOURS[index % len(_COLOURS)])
     axes.axhline(0, color="black", lw=0.8)
     _label_x(axes, bars.labels)
 
