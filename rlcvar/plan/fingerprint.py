@@ -20,6 +20,14 @@ def fingerprint(module: str) -> str:
     return hashlib.sha256(repr(sorted(hashes.items())).encode()).hexdigest()[:16]
 
 
+def file_hash(file: str) -> str | None:
+    """For a user's own file: Snakemake misses its replacement by one with an earlier date."""
+    try:
+        return hashlib.sha256(Path(file).read_bytes()).hexdigest()[:16]
+    except OSError:  # the job will say why
+        return None
+
+
 def _source(module: str) -> Path:
     return PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
 

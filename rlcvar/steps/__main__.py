@@ -12,9 +12,11 @@ from importlib import import_module
 from pydantic import validate_call
 
 from rlcvar.errors import RlcvarError
+from rlcvar.resume import begin_job
 
 
 def main() -> int:
+    begin_job()
     job, files = map(json.loads, sys.stdin)
     run = validate_call(import_module(f"rlcvar.steps.{job['step']}").run)
     try:

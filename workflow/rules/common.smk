@@ -6,12 +6,21 @@ from pathlib import Path
 
 from pydantic_core import to_jsonable_python
 
+from rlcvar import resume
 from rlcvar.config.load import load_study, read_settings
 from rlcvar.data import cas
 from rlcvar.errors import RlcvarError
-from rlcvar.plan.fingerprint import fingerprint
+from rlcvar.home import workflow_home
+from rlcvar.plan.fingerprint import file_hash, fingerprint
+from rlcvar.plan.gaps import rebuild_missing_files
 from rlcvar.plan.jobs import LEVELS, Plan
 from rlcvar.plan.tables import table_plans
+
+if Path(workflow.basedir).resolve() != workflow_home():
+    logger.warning(
+        f"Warning: this Snakefile is in {workflow.basedir}, but the code and default settings come from "
+        f"the rlcvar in {workflow_home()}. To use this checkout's own, run `make replicate` in it."
+    )
 
 # The defaults, then this folder's config.yaml, then --configfile and --config.
 try:
@@ -29,20 +38,34 @@ ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
 shell.prefix(f"set -euo pipefail; step_python={shlex.quote(sys.executable)}; ")
 STEP = """printf '%s\\n' {params.job:q} {params.files:q} | "$step_python" -P -m rlcvar.steps 2>&1 | tee {log:q}"""
 
+if workflow.is_main_process:
+    rebuild_missing_files()
+if workflow.is_main_process and not workflow.output_settings.dryrun:
+    resume.begin_run()
+    if "--no-hooks" in sys.argv:  # `onstart` will not tell where the jobs go
+        resume.mark_place("a cluster")
+
+
+onstart:
+    if workflow.non_local_exec:
+        resume.mark_place("a cluster")
+
 
 wildcard_constraints:
     **plan.wildcard_patterns(),
     table="|".join(TABLES),
 
 
-def job(step, settings=lambda wildcards: {}):
-    """The one param that Snakemake compares between runs: the step's code and its slice of the settings."""
+def job(step, settings=lambda wildcards: {}, **watched):
+    """The one param that Snakemake compares between runs: the step's code and its slice of the settings.
+
+    `watched` are further functions of the wildcards, which are compared but not passed to the step.
+    """
 
     def describe(wildcards):
-        code = fingerprint(f"rlcvar.steps.{step}")
-        return json.dumps(
-            {"step": step, "code": code, "settings": to_jsonable_python(settings(wildcards))}, sort_keys=True
-        )
+        parts = {name: to_jsonable_python(part(wildcards)) for name, part in watched.items()}
+        parts["settings"] = to_jsonable_python(settings(wildcards))
+        return json.dumps({"step": step, "code": fingerprint(f"rlcvar.steps.{step}"), **parts}, sort_keys=True)
 
     return describe
 

@@ -43,7 +43,11 @@ rule read_book:
     conda:
         ENVIRONMENT
     params:
-        job=job("read_book", lambda w: {"lob": w.book, "book": study.books[w.book]}),
+        job=job(
+            "read_book",
+            lambda w: {"lob": w.book, "book": study.books[w.book]},
+            content=lambda w: file_hash(study.books[w.book].file),
+        ),
         files=files(),
     shell:
         STEP
