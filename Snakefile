@@ -7,6 +7,7 @@
 #   scores/{lob}/{entrant}/      metrics for each resample of the insurers
 #   tables/{name}.csv|md|tex
 #   figures/{name}.png|pdf
+#   calibration/{lob}.md|json    the record to sign off
 #   report.html
 #
 # A line called wkcomp-fold0 is wkcomp with one fold of its training insurers in place of the test years.
@@ -21,6 +22,8 @@ include: "workflow/rules/train.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/evaluate.smk"
 include: "workflow/rules/tables.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/pages.smk"
 include: "workflow/rules/backtest.smk"
 
 
@@ -28,3 +31,5 @@ rule all:
     default_target: True
     input:
         rules.tables.input,
+        rules.figures.input,
+        rules.report.output,

@@ -82,6 +82,8 @@ def _on_request(plan: Plan) -> dict[str, TablePlan]:
         return TablePlan(brief, plan.scores("stochastic", scored, entrants), fixed_shock, default=False)
 
     ablated, folds = [HYBRID, *roster.ablation], study.validation.folds
+    # Validation and calibration both retrain on folds of the training insurers, so they share their lines.
+    held_out = study.lines("calibration")
     appetites = dict(zip(map(str, study.frontier.appetites), roster.frontier, strict=True))
     frontier = table(
         {"lobs": study.lines("frontier"), "roles": appetites},
@@ -90,9 +92,9 @@ def _on_request(plan: Plan) -> dict[str, TablePlan]:
     )
     return {
         "validation": table(
-            {"lobs": study.lobs, "agents": roster.compared, "folds": folds},
+            {"lobs": held_out, "agents": roster.compared, "folds": folds},
             ["classical", "rules", *plan.seeded(roster.compared, first_only=True)],
-            [f"{lob}-fold{fold}" for lob in study.lobs for fold in range(folds)],
+            [f"{lob}-fold{fold}" for lob in held_out for fold in range(folds)],
         ),
         "ablation": table({"lobs": study.lines("ablation"), "agents": ablated}, plan.seeded(ablated)),
         "design_claims": table(
@@ -103,14 +105,14 @@ def _on_request(plan: Plan) -> dict[str, TablePlan]:
         "equal_capital": frontier,
         "calibration": table(
             {
-                "lobs": study.lines("calibration"),
+                "lobs": held_out,
                 "agents": roster.calibration,
                 "variants": _settings_of(plan, roster.calibration),
                 "tolerance": study.calibration.tolerance,
                 "stress_tolerance": study.calibration.stress_tolerance,
             },
             plan.seeded(roster.calibration, first_only=True),
-            [f"{lob}-fold0" for lob in study.lines("calibration")],
+            [f"{lob}-fold0" for lob in held_out],
             shocks=True,
         ),
     }

@@ -65,7 +65,9 @@ def job(step, settings=lambda wildcards: {}, **watched):
     def describe(wildcards):
         parts = {name: to_jsonable_python(part(wildcards)) for name, part in watched.items()}
         parts["settings"] = to_jsonable_python(settings(wildcards))
-        return json.dumps({"step": step, "code": fingerprint(f"rlcvar.steps.{step}"), **parts}, sort_keys=True)
+        return json.dumps(
+            {"step": step, "code": fingerprint(f"rlcvar.steps.{step}"), **parts}, sort_keys=True
+        )
 
     return describe
 
@@ -77,3 +79,11 @@ def files(**untracked):
 
 def table_files(*names):
     return expand("results/tables/{table}.{suffix}", table=names, suffix=["csv", "md", "tex"])
+
+
+def figure_files(*names):
+    return expand("results/figures/{figure}.{suffix}", figure=names, suffix=["png", "pdf"])
+
+
+def record_files():
+    return expand("results/calibration/{lob}.{suffix}", lob=study.lines("calibration"), suffix=["md", "json"])

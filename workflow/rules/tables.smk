@@ -22,7 +22,11 @@ rule tables:
 
 
 # Each table is a target by its name. These three bring their companions along.
-COMPANIONS = {"ablation": table_files("design_claims"), "frontier": table_files("equal_capital")}
+COMPANIONS = {
+    "ablation": table_files("design_claims"),
+    "frontier": table_files("equal_capital") + figure_files("frontier"),
+    "calibration": record_files(),
+}
 
 for table in TABLES:
 

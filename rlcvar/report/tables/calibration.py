@@ -16,15 +16,15 @@ _CALM = 0
 
 def calibration(evidence: Evidence) -> pd.DataFrame:
     brief, rows = evidence.brief, []
-    usual, stressed = brief.tolerance, brief.stress_tolerance
-    assert usual is not None and stressed is not None
+    usual = brief.tolerance
+    assert usual is not None
     for lob in brief.lobs:
         candidates = [_candidate(evidence, lob, name) for name in brief.agents]
         within = [row for row in candidates if row["cvar95"] <= usual.cvar95 and row["rvr"] <= usual.rvr]
         # The stress test checks the choice and has no say in it, as in the paper.
         chosen = min(within, key=lambda row: row["capital"], default=None)
         for row in candidates:
-            robust = row["stress_cvar95"] <= stressed.cvar95 and row["stress_rvr"] <= stressed.rvr
+            robust = all(stress["within"] for stress in stresses(evidence, lob, row["method"]))
             if row is chosen:
                 outcome = CHOSEN if robust else CHOSEN_BUT_FAILS
             elif row in within:
@@ -38,7 +38,7 @@ def calibration(evidence: Evidence) -> pd.DataFrame:
 def _candidate(evidence: Evidence, lob: str, name: str) -> dict[str, Any]:
     line, agent = f"{lob}-fold0", evidence.brief.variants[name]
     calm = evidence.stochastic.get(line, name, _CALM)
-    stresses = [evidence.fixed_shock.get(line, name, shock) for shock in evidence.fixed_shock.conditions()]
+    stressed = stresses(evidence, lob, name)
     return {
         "lob": lob,
         "method": name,
@@ -48,6 +48,23 @@ def _candidate(evidence: Evidence, lob: str, name: str) -> dict[str, Any]:
         "capital": calm["capital"],
         **calm.interval("cvar95").columns("cvar95"),
         **calm.interval("rvr_common_floor").columns("rvr"),
-        "stress_cvar95": max(result["cvar95"] for result in stresses),
-        "stress_rvr": max(result["rvr_common_floor"] for result in stresses),
+        "stress_cvar95": max(stress["cvar95"] for stress in stressed),
+        "stress_rvr": max(stress["rvr"] for stress in stressed),
     }
+
+
+def stresses(evidence: Evidence, lob: str, name: str) -> list[dict[str, Any]]:
+    """A candidate under each fixed shock, and whether it is within the stress tolerance there."""
+    scores, limit = evidence.fixed_shock, evidence.brief.stress_tolerance
+    assert limit is not None
+    return [
+        {
+            "shock": float(shock),
+            "capital": result["capital"],
+            **result.interval("cvar95").columns("cvar95"),
+            **result.interval("rvr_common_floor").columns("rvr"),
+            "within": result["cvar95"] <= limit.cvar95 and result["rvr_common_floor"] <= limit.rvr,
+        }
+        for shock in scores.conditions()
+        for result in [scores.get(f"{lob}-fold0", name, shock)]
+    ]

@@ -1,0 +1,90 @@
+"""What each agent does, averaged over the states that it meets on the test scenarios."""
+
+from itertools import islice
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import CenteredNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from rlcvar.arrays import Floats
+from rlcvar.data.paths import DECISIONS
+from rlcvar.evaluation.rollout import states
+from rlcvar.model.losses import Scenarios
+from rlcvar.policies.network import Network
+from rlcvar.report.figures.style import panels
+from rlcvar.report.figures.subject import Subject, floor_of
+
+_BINS = 24
+_LEAST_DECISIONS = 5  # in a cell that is drawn
+_LABELS = {"loss": "Loss", "reserve": "Reserve", "unpaid": "Unpaid", "lag": "Lag"}
+_ACTIONS = {
+    "reserve": "Change in the reserve",
+    "rolled": "Change in the rolled reserve",
+    "estimate": "Margin over estimate or floor",
+}
+
+
+def policy_actions(subject: Subject) -> Figure:
+    """The first seed's agents. One whose action ignores its reserve is drawn over other inputs."""
+    maps = []
+    for line in subject.lines():
+        for agent, (network, *_) in line.networks.items():
+            decisions = _decisions(network, line.scenarios)
+            blind = network.controls.anchor == "estimate"
+            for x, y in [("lag", "unpaid"), ("loss", "unpaid")] if blind else [("loss", "reserve")]:
+                maps.append((f"{agent}, {line.lob}", network, x, y, _mean_action(decisions, x, y)))
+    figure, grid = panels(len(maps), height=2.5)
+    for axes, (title, network, x, y, cells) in zip(grid, maps, strict=True):
+        axes.set(title=title, xlabel=_LABELS[x], ylabel=_LABELS[y])
+        _draw(figure, axes, network, *cells)
+        if x == "lag":
+            axes.set_xticks(range(1, DECISIONS + 1))
+        if y == "reserve":
+            axes.axline((0, 0), slope=1, color="black", linewidth=0.7, linestyle="--")
+    return figure
+
+
+def _decisions(network: Network, scenarios: Scenarios) -> dict[str, Floats]:
+    met = [
+        (
+            np.full(len(state.loss), state.t + 1.0),
+            state.loss,
+            state.reserve,
+            state.unpaid,
+            network.actions[network.predict(network.controls.observe(state))],
+        )
+        for state in islice(states(network, scenarios, floor_of(network)), DECISIONS)
+    ]
+    return dict(zip(("lag", "loss", "reserve", "unpaid", "action"), np.hstack(met), strict=True))
+
+
+def _mean_action(decisions: dict[str, Floats], x: str, y: str) -> tuple[Floats, Floats, Floats]:
+    """The cells' edges across and up, and each cell's mean action."""
+
+    def edges(name: str) -> Floats:
+        if name == "lag":
+            return np.arange(DECISIONS + 1) + 0.5
+        return np.linspace(0, np.quantile(decisions[name], 0.99) or 1, _BINS + 1)
+
+    bins = [edges(x), edges(y)]
+    count, *_ = np.histogram2d(decisions[x], decisions[y], bins)
+    total, *_ = np.histogram2d(decisions[x], decisions[y], bins, weights=decisions["action"])
+    mean = np.divide(total, count, out=np.full_like(total, np.nan), where=count >= _LEAST_DECISIONS)
+    return bins[0], bins[1], mean.T
+
+
+def _draw(figure: Figure, axes: Axes, network: Network, across: Floats, up: Floats, mean: Floats) -> None:
+    actions = network.actions
+    scale: Normalize
+    if actions.min() < 0:
+        colours, scale = "PuOr_r", CenteredNorm(halfrange=np.abs(actions).max())
+    else:
+        colours, scale = "viridis", Normalize(0, actions.max())
+    mesh = axes.pcolormesh(across, up, mean, cmap=colours, norm=scale, rasterized=True)
+    axes.set(xlim=(across[0], across[-1]), ylim=(up[0], up[-1]), facecolor="#e2e2e2")
+    axes.grid(visible=False)
+    bar = figure.colorbar(mesh, ax=axes, format=PercentFormatter(1, decimals=0), pad=0.02)
+    bar.set_label(_ACTIONS[network.controls.anchor], size=8)
+    bar.ax.tick_params(labelsize=8)

@@ -1,0 +1,82 @@
+"""The scores as curves: by regime, by shock, and capital against tail."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from rlcvar.config.economy import REGIME_NAMES
+from rlcvar.report.figures.style import Look, legend_above, log_scale, look_of, panels
+from rlcvar.report.figures.subject import OPPONENTS, Subject
+from rlcvar.report.tables import comparisons
+from rlcvar.report.tables.frontier import frontier as frontier_table
+
+_METRICS = {
+    "rar": "Reserve over loss (rar)",
+    "cvar95": "Tail shortfall (cvar95)",
+    "ces": "Capital efficiency (ces)",
+    "rvr": "Floor breaches (rvr)",
+}
+_SCENARIOS = {"mix": "regime mix", "history": "real history"}
+_LEAST_TAIL = 1e-4  # a logarithmic axis has no 0, so smaller tails run off its foot
+
+
+def regimes(subject: Subject) -> Figure:
+    figure = _by_condition(subject, comparisons.regimes(subject.evidence()), "regime")
+    for axes in figure.axes:
+        axes.set_xticks(range(len(REGIME_NAMES)), REGIME_NAMES, size=7.5)
+    return figure
+
+
+def fixed_shock(subject: Subject) -> Figure:
+    figure = _by_condition(subject, comparisons.fixed_shock(subject.evidence()), "shock")
+    for axes in figure.axes[-len(_METRICS) :]:
+        axes.set_xlabel("Shock (1 is real history)")
+    return figure
+
+
+def _by_condition(subject: Subject, table: pd.DataFrame, condition: str) -> Figure:
+    lobs, agents, columns = subject.brief.lobs, subject.brief.agents, len(_METRICS)
+    figure, grid = panels(len(lobs) * columns, columns, height=2.4 if len(lobs) < 3 else 1.9)
+    for row, lob in enumerate(lobs):
+        for column, (metric, title) in enumerate(_METRICS.items()):
+            axes = grid[row * columns + column]
+            for method in (*OPPONENTS, *agents):
+                rows = table[(table["lob"] == lob) & (table["method"] == method)]
+                _curve(axes, rows, condition, metric, method, look_of(method, agents))
+            axes.set_title("" if row else title)
+            if metric == "cvar95":
+                _tail_scale(axes)
+            elif metric == "rvr":
+                axes.yaxis.set_major_formatter(PercentFormatter(1))
+        grid[row * columns].set_ylabel(lob, weight="bold")
+    legend_above(figure)
+    return figure
+
+
+def frontier(subject: Subject) -> Figure:
+    table = frontier_table(subject.evidence())
+    parts = list(table.groupby(["lob", "scenarios"], sort=False)) if len(table) else []
+    figure, grid = panels(len(parts), 4 if len(parts) > 6 else 2 if len(parts) > 1 else 1, height=3)
+    for axes, ((lob, scenarios), part) in zip(grid, parts, strict=True):
+        for method, rows in part.groupby("method", sort=False):
+            _curve(
+                axes, rows.sort_values("capital"), "capital", "cvar95", str(method), look_of(str(method), [])
+            )
+        axes.set(title=f"{lob}, {_SCENARIOS[str(scenarios)]}", ylabel=_METRICS["cvar95"])
+        axes.set_xlabel("Capital held, as a share of premium")
+        _tail_scale(axes)
+    legend_above(figure)
+    return figure
+
+
+def _curve(axes: Axes, rows: pd.DataFrame, across: str, metric: str, method: str, look: Look) -> None:
+    low, high = rows[f"{metric}_low"], rows[f"{metric}_high"]
+    axes.fill_between(rows[across], low, high, color=look.colour, alpha=0.12, linewidth=0)
+    axes.plot(rows[across], rows[metric], **look.line(markers=True), label=method)
+
+
+def _tail_scale(axes: Axes) -> None:
+    low, high = axes.dataLim.intervaly
+    axes.set_ylim(max(0.8 * low, _LEAST_TAIL), max(1.25 * high, 10 * _LEAST_TAIL))
+    log_scale(axes)

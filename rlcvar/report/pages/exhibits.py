@@ -1,0 +1,95 @@
+"""The finished tables, read back for a page, and the templates that pages are filled into."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
+
+from rlcvar.config.base import Settings
+from rlcvar.config.economy import Weights
+from rlcvar.config.evidence import Report
+from rlcvar.files import reading
+from rlcvar.report.formats import Layout, as_markdown, markdown_text
+from rlcvar.report.layouts import LAYOUTS
+from rlcvar.report.pages import glossary
+from rlcvar.report.pages.verdict import Verdict, verdict
+from rlcvar.report.pages.wording import listed
+
+_TEXT_COLUMNS = dict.fromkeys(("lob", "method", "against", "fold"), str)
+
+
+class PageBrief(Settings):
+    lobs: list[str]
+    agents: list[str]
+    seeds: list[int]
+    cost: Weights
+    report: Report
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """A table as text, not yet escaped for any format."""
+
+    name: str
+    title: str
+    caption: str
+    cells: pd.DataFrame
+    numeric: list[bool]
+
+
+def exhibit(name: str, frame: pd.DataFrame, layout: Layout, decimals: int) -> Exhibit:
+    cells = layout.show(frame, decimals)
+    numeric = [column in frame and pd.api.types.is_numeric_dtype(frame[column]) for column in cells]
+    return Exhibit(name, layout.title, layout.caption, cells, numeric)
+
+
+class Tables:
+    def __init__(self, files: Iterable[Path], brief: PageBrief) -> None:
+        self.brief = brief
+        self.frames = {file.stem: _read(file) for file in files}
+
+    def verdict(self) -> Verdict:
+        frames, brief = self.frames, self.brief
+        return verdict(
+            frames["comparison"],
+            frames["intervals"],
+            frames["claims"],
+            brief.agents,
+            brief.cost,
+            brief.report.decimals,
+        )
+
+    def show(self, name: str, columns: str = "", caption: str = "", **keep: Sequence[Any]) -> Exhibit:
+        """The rows that have one of the values in `keep`, column by column."""
+        frame, layout = self.frames[name], LAYOUTS[name]
+        for column, values in keep.items():
+            frame = frame[frame[column].isin(values)] if len(frame) else frame
+        layout = replace(layout, columns=columns or layout.columns, caption=caption or layout.caption)
+        return exhibit(name, frame, layout, self.brief.report.decimals)
+
+
+def _read(file: Path) -> pd.DataFrame:
+    with reading(file):
+        if file.read_bytes().isspace():  # a table whose settings list no line
+            return pd.DataFrame()
+        # Only an empty cell is missing: NA or null may be the name of a user's book.
+        return pd.read_csv(
+            file, dtype=_TEXT_COLUMNS, keep_default_na=False, na_values=[""], float_precision="round_trip"
+        )
+
+
+def render(template: str, **content: Any) -> str:
+    """HTML is escaped throughout. A Markdown template passes names and sentences through `md`."""
+    templates = Environment(
+        loader=PackageLoader("rlcvar.report"),
+        autoescape=select_autoescape(["html"]),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    templates.filters.update(md=markdown_text, md_table=as_markdown, listed=listed)
+    return templates.get_template(template).render(glossary=glossary, **content)

@@ -1,0 +1,84 @@
+"""The words that explain methods, metrics and figures to a reader."""
+
+from rlcvar.policies.names import FORMULA, HINDSIGHT, HYBRID, PAPER_AGENT
+
+METHODS = {
+    "chain_ladder": "Incurred losses times pooled development factors, re-estimated every year.",
+    "bornhuetter_ferguson": "Incurred losses plus the development expected at the Cape Cod loss ratio.",
+    "bootstrap": "A percentile of the chain-ladder ultimate, from resampled link ratios.",
+    "…_static": "That estimate, booked once at the first lag and then left.",
+    "…_capped": "That method, held to the small yearly changes that the paper allows its agent.",
+    "rule": "Next year's best estimate plus a margin, kept above the floor. Its four numbers are tuned "
+    "for cost on the training years.",
+    PAPER_AGENT: "The paper's agent. Reinforcement learning picks a small change to last year's reserve.",
+    HYBRID: "Reinforcement learning picks a margin over next year's best estimate, or over the floor if "
+    "that is higher.",
+    FORMULA: "The hybrid's decisions, condensed into a formula that can be checked by hand.",
+    HINDSIGHT: "Not a method but a bound: the best that the paper's cap allows, knowing the losses.",
+}
+
+TERMS = {
+    "reserve": "The booked ultimate: what has been paid plus what is held. Like every amount here, it is "
+    "a share of the accident year's premium.",
+    "shortfall": "By how much the incurred loss, a year after the decision, exceeds the reserve.",
+    "floor": "The least reserve that the model's regulator accepts. It rises with the loss's volatility.",
+    "shock": "A factor on one year's claim payments; 1 leaves history as it was. Each of four regimes, "
+    "from calm to recession, draws it from its own distribution.",
+    "lob": "Line of business. wkcomp is workers' compensation, othliab other liability, comauto and "
+    "ppauto commercial and private auto, medmal medical malpractice, prodliab product liability.",
+}
+
+METRICS = {
+    "cvar95": "Tail shortfall: the mean shortfall in the worst 5% of decisions (TVaR). Lower is better.",
+    "rvr": "The share of decisions that end below the floor. Lower is better.",
+    "ces": "Capital efficiency: 1 less the mean gap between reserve and loss. Higher is better.",
+    "rar": "Reserve adequacy: the mean of reserve over loss. Above 1, there is a margin.",
+    "cost": "The paper's objective as one figure: a weighted sum of the mean shortfall (λ₁), cvar95 (λ₂), "
+    "the mean gap (λ₃) and rvr (λ₄). Lower is better.",
+    "capital": "The mean amount held: the reserve less what has been paid.",
+}
+
+_BANDS = "Bands are the intervals from a bootstrap over insurers and seeds."
+
+# Each figure's title and caption.
+FIGURES = {
+    "shortfall_tail": (
+        "The tail of shortfalls",
+        "How often each method falls short by more than a given amount, on the regime mix. Lower is "
+        "safer. The level line marks the worst 5% of decisions, whose mean shortfall is cvar95.",
+    ),
+    "sample_paths": (
+        "Sample paths",
+        "The test scenarios at the 10th, 50th and 95th percentile of the loss's growth from first lag to "
+        "last. Each reserve was booked a year before the loss that it is drawn against. Agents are the "
+        "first seed's.",
+    ),
+    "regimes": ("Metrics by regime", f"From the calm regime to recession. {_BANDS}"),
+    "fixed_shock": ("Metrics by shock", f"The shock held at one level, without noise. {_BANDS}"),
+    "policy_actions": (
+        "What the agents do",
+        "The first seed's mean action over the states that it meets in the test scenarios. Amounts are "
+        "shares of premium, and grey states are rarely met. On a dashed line the reserve equals the loss. "
+        "An agent whose action ignores its last reserve is drawn over the unpaid amount instead.",
+    ),
+    "learning_curves": (
+        "Learning curves",
+        "The penalty (the reward with its sign turned) during training, as a moving mean over seeds, with "
+        "their range shaded. Dotted lines mark changes of regime. Each agent has its own reward, so "
+        "levels cannot be compared between agents.",
+    ),
+    "frontier": (
+        "Capital against tail shortfall",
+        "The hybrid and the rule as the risk appetite varies, and chain ladder as its flat margin does. "
+        f"At any one capital, the lowest curve is the best. {_BANDS}",
+    ),
+}
+
+CREDIT = (
+    "The CAS lines are from the Loss Reserving Database of the Casualty Actuarial Society (CAS). Glenn "
+    "Meyers and Peng Shi compiled accident years 1988–1997, and S&P Global Market Intelligence 1998–2007."
+)
+PAPER = (
+    "Dong, Adaptive Insurance Reserving via CVaR-Constrained Reinforcement Learning under Macroeconomic "
+    "Regimes (arXiv:2504.09396)"
+)
