@@ -89,6 +89,7 @@ agents:
       steps_per_regime: 250000
       ramp_episodes: 50  # from one regime's shocks to the next one's
       replay: 0          # the share of episodes drawn from earlier regimes
+      size_blur: 0       # the sd of the noise added to log premium, in training only
     ppo:
       environments: 128  # episodes run side by side
       rollout: 2048      # transitions per update
@@ -118,22 +119,22 @@ agents:
       alpha: 0.95
       alpha_slope: 0
       buffer: 1024
-    curriculum: {staged: true, steps_per_regime: 250000, ramp_episodes: 50, replay: 0.5}
+    curriculum: {staged: true, steps_per_regime: 500000, ramp_episodes: 50, replay: 0.75, size_blur: 1.5}
     ppo:
-      environments: 256
-      rollout: 2304
-      minibatch: 576
-      epochs: 4
-      learning_rate: 0.001
+      environments: 1024
+      rollout: 9216
+      minibatch: 4608
+      epochs: 2
+      learning_rate: 0.01
       anneal: true
-      gamma: 0
+      gamma: 0  # on this anchor, no decision bears on a later one
       gae_lambda: 0.95
       clip_range: 0.2
-      entropy: 0.01
+      entropy: 0.02
       value_weight: 0.5
       max_gradient_norm: 0.5
-      layers: [64, 64]
-      activation: relu
+      layers: [32]
+      activation: tanh
       normalise_observations: true
       normalise_rewards: true
       reward_clip: null
@@ -181,7 +182,26 @@ claims:  # what the paper's words are taken to mean
 ablation:  # the hybrid retrained, with each variant's changes
   lobs: null
   variants:
-    - {name: no_estimate, anchor: reserve, actions: [-0.35, -0.2, -0.1, -0.04, 0, 0.04, 0.1, 0.25, 0.5, 1]}
+    - {name: no_estimate, anchor: reserve, actions: &wide [-0.35, -0.2, -0.1, -0.04, 0, 0.04, 0.1, 0.25, 0.5, 1]}
+    - {name: rolled_forward, anchor: rolled, actions: *wide}
+    - {name: narrow_grid, actions: [-0.10, -0.066, -0.033, 0, 0.033, 0.066, 0.10]}
+    - {name: buffer_tail, reward: {tail_form: buffer}}
+    - {name: paper_state, observations: [reserve, loss, volatility, efficiency, breach_memory, shock, regime]}
+    - {name: no_replay, curriculum: {replay: 0}}
+    - {name: no_size_blur, curriculum: {size_blur: 0}}
+    - name: paper_ppo
+      curriculum: {steps_per_regime: 250000}
+      ppo: {environments: 128, rollout: 2048, minibatch: 2048, epochs: 10, learning_rate: 0.0003, anneal: false,
+            gamma: 0.99, entropy: 0.01, layers: [64, 64], normalise_observations: false, reward_clip: 10}
+    - name: first_design  # where the hybrid started from
+      observations: [reserve, loss, volatility, efficiency, breach_memory, shock, regime,
+                     lag, unpaid, size, above_estimate, above_floor]
+      anchor: rolled
+      actions: *wide
+      reward: {alpha: 0.90, alpha_slope: 0.05}
+      curriculum: {steps_per_regime: 250000, replay: 0.5, size_blur: 0}
+      ppo: {environments: 256, rollout: 2304, minibatch: 576, epochs: 4, learning_rate: 0.001, anneal: false,
+            gamma: 0.99, entropy: 0.01, layers: [64, 64], activation: relu, reward_clip: 10}
 
 frontier:
   lobs: null

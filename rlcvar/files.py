@@ -48,19 +48,14 @@ def reading(path: Path) -> Iterator[None]:
         yield
     except RlcvarError:
         raise
-    except OSError as error:
-        if error.errno is None:  # how PyArrow reports a corrupt page
-            raise _damaged(path, error) from error
-        raise RlcvarError(f"cannot read {path}: {error.strerror}") from error
+    except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
+        raise RlcvarError(f"cannot read {path}: {os.strerror(error.errno or 0)}") from error
     except Exception as error:  # zipfile, zlib, NumPy, json and PyArrow share no narrower base
-        raise _damaged(path, error) from error
-
-
-def _damaged(path: Path, error: Exception) -> RlcvarError:
-    cause = str(error).partition("\n")[0][:120] or type(error).__name__
-    return RlcvarError(
-        f"{path} is damaged ({cause}). Rebuild it with: snakemake --cores 1 --force {shlex.quote(str(path))}"
-    )
+        cause = str(error).partition("\n")[0][:120] or type(error).__name__
+        raise RlcvarError(
+            f"{path} is damaged ({cause}). Delete it and run the same command again, "
+            f"or rebuild it with: rlcvar run --force {shlex.quote(str(path))}"
+        ) from error
 
 
 def check_format(path: Path, found: int, newest: int) -> None:

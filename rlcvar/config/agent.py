@@ -30,6 +30,7 @@ class Curriculum(Settings):
     steps_per_regime: PositiveInt
     ramp_episodes: NonNegativeInt
     replay: float = Field(ge=0, lt=1)
+    size_blur: float = Field(ge=0, le=10)
 
 
 class Ppo(Settings):

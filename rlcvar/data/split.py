@@ -25,11 +25,11 @@ def split_by_year(cells: pd.DataFrame, lob: str, split: Split, selection: Select
     test_cells = _years(cells, lob, "test_years", split.test_years)
     train, train_account = select_paths(train_cells, selection)
     test, test_account = select_paths(test_cells, selection)
-    _require_enough(train, lob, selection)
     if not len(test):
         raise RlcvarError(f"{lob}: no path of split.test_years passes the `selection` settings")
     _require_cells(train, lob, np.minimum(split.valuation_year - train.accident_year + 1, LAGS))
     _require_cells(test, lob, np.full(len(test), LAGS))
+    _require_enough(train, lob, selection)
     account = pd.concat([train_account.assign(sample="train"), test_account.assign(sample="test")])
     return Samples(train, test, account)
 

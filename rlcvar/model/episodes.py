@@ -1,5 +1,7 @@
 """A batch of training episodes. The Gymnasium environment and the batched one are thin shells around it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from rlcvar.arrays import Floats, Ints
@@ -29,6 +31,9 @@ class Episodes:
     def draw(self, count: int, rng: np.random.Generator) -> Scenarios:
         regime, mean, variance = self.stage.draw(count, rng)
         paths = self.paths[rng.integers(len(self.paths), size=count)]
+        if blur := self.stage.settings.size_blur:
+            # Premium all but names an insurer, and a network would learn that one's luck by heart.
+            paths = replace(paths, premium=paths.premium * rng.lognormal(0, blur, count))
         return simulate(paths, draw_shocks(mean, variance, rng), regime, self.losses, rng)
 
     def start(self, scenarios: Scenarios) -> Floats:

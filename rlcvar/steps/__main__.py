@@ -5,6 +5,7 @@ become arguments of the step's `run`, converted to the types in its signature. A
 more files than a command line can hold, hence the pipe.
 """
 
+import gc
 import json
 import sys
 from importlib import import_module
@@ -18,7 +19,12 @@ from rlcvar.resume import begin_job
 def main() -> int:
     begin_job()
     job, files = map(json.loads, sys.stdin)
+    # Importing torch makes a great many objects that live to the end. Sweeping them, then and at exit,
+    # would take a good part of a short job.
+    gc.disable()
     run = validate_call(import_module(f"rlcvar.steps.{job['step']}").run)
+    gc.freeze()
+    gc.enable()
     try:
         run(**job["settings"], **files)
     except RlcvarError as error:
