@@ -15,7 +15,7 @@ quick: $(INSTALLED)
 	$(VENV) rlcvar run $(ARGS) --directory build/quick --configfile workflow/configs/quick.yaml
 
 test: $(INSTALLED)
-	$(VENV) pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
+	$(VENV) pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(INSTALLED)
 	$(VENV) ruff check .

@@ -26,12 +26,12 @@ examples:
 
 
 def main(arguments: Sequence[str]) -> int:
-    if {"-h", "--help"} & set(arguments):
-        print(_HELP)
-        return 0
-    # Snakemake takes over this process, so that signals reach it. -P keeps this folder's files
-    # from shadowing installed modules.
-    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *snakemake_arguments(arguments)])
+    if not {"-h", "--help"} & set(arguments):
+        # Snakemake takes over this process, so that signals reach it. -P keeps this folder's files
+        # from shadowing installed modules.
+        os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *snakemake_arguments(arguments)])
+    print(_HELP)
+    return 0
 
 
 def snakemake_arguments(arguments: Sequence[str]) -> list[str]:

@@ -51,6 +51,24 @@ onstart:
         resume.mark_place("a cluster")
 
 
+# These take less time than submitting them would, and compute nodes often cannot download.
+localrules:
+    download,
+    normalise,
+    read_book,
+    build_paths,
+    fit_classical,
+    evaluate_stochastic,
+    evaluate_fixed_shock,
+    table,
+    figure,
+    report,
+    calibration_record,
+    docs,
+    backtest,
+    backtest_calibration,
+
+
 wildcard_constraints:
     **plan.wildcard_patterns(),
     table="|".join(TABLES),

@@ -1,0 +1,25 @@
+# snakemake --profile profiles/slurm. docs/cluster.md has the measurements behind these requests.
+executor: slurm
+jobs: 50
+
+# Without these, Slurm's defaults apply. On the command line:
+#   --default-resources slurm_partition=short slurm_account=actuarial
+# default-resources:
+#   slurm_partition: short
+#   slurm_account: actuarial
+
+# For the steps that stay on the submitting host: `localrules` in workflow/rules/common.smk.
+local-cores: 2
+# A job that is cancelled, or runs out of time or memory, is submitted again with a larger request.
+retries: 2
+keep-going: true
+latency-wait: 60
+# Most jobs take well under a minute, and an agent's four run one after another.
+slurm-init-seconds-before-status-checks: 10
+
+set-resources:  # runtime is in minutes
+  train: {mem_mb: 700 * attempt, runtime: 5 * attempt * attempt}
+  fit_rules: {mem_mb: 500 * attempt, runtime: 5 * attempt * attempt}
+  fit_frontier: {mem_mb: 500 * attempt, runtime: 10 * attempt * attempt}
+  distil: {mem_mb: 500 * attempt, runtime: 5 * attempt * attempt}
+  backtest_score: {mem_mb: 500 * attempt, runtime: 10 * attempt * attempt}
