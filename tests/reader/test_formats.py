@@ -64,6 +64,8 @@ def test_a_given_encoding(read):
         ("inf", ".", None),
         ("1_000", ".", None),
         ("1 2", ".", None),
+        ("12²", ".", None),
+        ("１２", ".", 12),
     ],
 )
 def test_amounts(text, decimal, value):

@@ -44,6 +44,8 @@ LAYOUTS = {
         [],
         ["Note 1", "In thousands"],
     ],
+    "title that mentions a projection": [["Losses for the ultimate review"], *wide()],
+    "title with a unit": [["Development triangle (€m)"], *wide()],
     "title with a date": [["Valued", "2024-12-31"], ["Scale", 1000], *wide()],
     "offset": [["", "", *row] for row in wide()],
     "empty corner": wide(corner=""),
@@ -149,6 +151,11 @@ BOOKS = {
         *turned(wide(INCURRED, ages=[f"incurred_{lag}" for lag in (1, 2, 3, 4)]))[1:],
         ["premium", *PREMIUM],
     ),
+    "corner says when incurred": {
+        "Paid": wide(corner="Incurred year"),
+        "Incurred": wide(INCURRED),
+        "EP": PREMIUMS,
+    },
     "measure column": with_measure_column(),
     "premium before the ages": {
         "Paid": [[r[0], r[5], *r[1:5]] for r in WITH_PREMIUM],

@@ -34,7 +34,9 @@ class Ages:
     labels: list[str]
     values: Floats
     unit: int | None
-    """The months in one unit of `values`, where the file says."""
+    """The months in one unit of `values`, where a heading suggests it."""
+    dated: bool = False
+    """Whether `values` are months that were counted from valuation dates."""
 
     def of(self, origin: Cell, label: Cell) -> int | None:
         return self.index.get(label, self.index.get((origin, label)))
@@ -132,16 +134,17 @@ def order_ages(blocks: list[Block], origins: Origins, as_of: float, sparse: bool
         unit = unit_months(around) or unit_months(blocks[0].table.age_heading)
         index: dict = {cell: positions[number] for cell, number in zip(cells, numbers, strict=True)}
         return Ages(index, [f"{value:g}" for value in values], np.array(values), unit)
-    check_periods(len(cells) // 2, "or more valuation dates")
+    check_periods(len(cells) // 2, "valuation dates")
     dates = periods(cells)
     if not dates:
         odd = [cell for cell in cells if not is_period(cell)] or cells
         raise RlcvarError(
-            f"development mixes ages and dates, or orders of day and month: {listed(map(quoted, odd))}"
+            f"development is not all ages, or all dates in one style: {listed(map(quoted, odd))}"
         )
     if not origins.dated:
+        odd = [cell for cell in origins.index if not is_period(cell)] or list(origins.index)
         raise RlcvarError(
-            "development is given as dates, so every origin must be a year, quarter, month or date"
+            f"development is given as dates, but origin {listed(map(quoted, odd), 3)} is no period"
         )
     notes.reading.append("Ages are counted from each origin's start to the valuation dates.")
     return _ages_from_dates(blocks, origins, dict(zip(cells, dates, strict=True)), as_of, sparse)
@@ -165,9 +168,9 @@ def _ages_from_dates(
     if len(gaps) > 1 and len(set(gaps[:-1])) == 1 and gaps[-1] < gaps[0] and not sparse:
         last = next(cell for cell, end in ends.items() if end == valuations[-1])
         raise RlcvarError(
-            f"the last valuation, {printable(last)}, is {gaps[-1]} months after the one before, and the others "
-            f"are {gaps[0]} apart, so its ages match no earlier ones. Leave it out with --as-of, or value "
-            "every period on the same date."
+            f"the last valuation, {printable(last)}, is {gaps[-1]} months after the one before, and the "
+            f"others are {gaps[0]} apart, so its ages match no earlier ones. Leave it out with --as-of, "
+            "or value every period on the same date."
         )
     months: dict[tuple[Cell, Cell], float] = {}
     for block in blocks:
@@ -182,7 +185,8 @@ def _ages_from_dates(
             elif is_movement(cell):
                 if elapsed < 0 or dates[label].day != 1:
                     raise RlcvarError(
-                        f"{block.place(entry)} values origin {printable(origin)} at {printable(label)}, before it began"
+                        f"{block.place(entry)} values origin {printable(origin)} at {printable(label)}, "
+                        "before it began"
                     )
                 months[origin, label] = 0
     values = _every_age(set(months.values()), int(np.gcd.reduce(gaps)) if sparse and gaps.size else 0)
@@ -190,7 +194,7 @@ def _ages_from_dates(
     ages = np.array(values) + (step if values[:1] == [0] else 0)  # dates that open their periods
     as_lags = step == origins.months and not (ages % step).any()
     labels = [f"{value / step if as_lags else value:g}" for value in ages]
-    return Ages({key: positions[value] for key, value in months.items()}, labels, ages, 1)
+    return Ages({key: positions[value] for key, value in months.items()}, labels, ages, 1, True)
 
 
 def clocks(origins: Origins, ages: Ages) -> Iterator[tuple[Floats, Floats]]:
@@ -201,7 +205,9 @@ def clocks(origins: Origins, ages: Ages) -> Iterator[tuple[Floats, Floats]]:
     step = step_of(ages.values, 1)
     units: list[float] = [1, 12] if step in (3, 6, 12) else [origins.months / step, 3, 1, 6, 12]
     values = ages.values + (step if ages.values[0] == 0 else 0)
-    for unit in [ages.unit] if ages.unit else [12] if step < 1 else units:
+    if ages.dated or step < 1:
+        units = [1 if ages.dated else 12]
+    for unit in dict.fromkeys([ages.unit or units[0], *units]):
         yield origins.starts, values * unit
         if not origins.dated:
             yield origins.starts / origins.months * step * unit, values * unit

@@ -81,6 +81,7 @@ def described(texts: Sequence[str], columns: Mapping[str, str]) -> tuple[str, st
     """The role, heading and basis given by the nearest of `texts` that gives each."""
     said = next(filter(None, map(basis, texts)), "")
     for text in texts:
-        if role := measure_role(text, columns):
+        # "Incurred month" heads an axis, and says nothing of the amounts.
+        if (role := measure_role(text, columns)) and column_role(text, columns) == role:
             return role, text, said
     return "amount", next((text for text in texts if column_role(text, {}) == "amount"), texts[0]), said

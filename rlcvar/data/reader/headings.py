@@ -13,8 +13,8 @@ def _any_word(*patterns: str) -> re.Pattern[str]:
 
 
 _PAID = _any_word(
-    r"(?!un)\w*paid\w* payments? pd payes? payees? paiements? regles? reglements? \w*zahlung\w* [bg]ezahlt\w*",
-    r"pagad[oa]s? pagos? pagat[oi] pagamenti betaald\w*",
+    r"(?!un)\w*paid\w* payments? pd payes? payees? paiements? regles? reglements? \w*zahlung\w* ",
+    r"[bg]ezahlt\w* pagad[oa]s? pagos? pagat[oi] pagamenti betaald\w*",
 )
 _INCURRED = _any_word(
     r"\w*incur\w* incd reported charges? encourus? \w*aufwand \w*aufwendungen incurrid[oa]s? schadelast"
@@ -38,7 +38,8 @@ _AMOUNT = _any_word(r"amounts? values? loss\w* claims? cum\w* incr\w* montants? 
 _ORIGIN = _any_word(
     r"origin\w* accident\w* acc accyr accyear ay aq uw uwy uy yoa underwriting\w* cohort vintage occurrence",
     r"(policy|loss|report|treaty|incurral|incurred|injury|claim)\s?(year|yr|quarter|month|period|date)",
-    r"year\sof\s(account|loss) survenance \w*(anfall|schaden|zeichnungs|schade|onge?vals)ja[ha]r ocurrencia origen",
+    r"year\sof\s(account|loss) survenance",
+    r"\w*(anfall|schaden|zeichnungs|schade|onge?vals)ja[ha]r ocurrencia origen",
 )
 _AGE = _any_word(
     r"lags? age dev devs devel\w* devyear devlag dy dq delay maturity duration elapsed since",
@@ -67,7 +68,8 @@ _UNITS = {
 def words(cell: Cell) -> str:
     """Lower-case words without accents: "CumPaidLoss_D" gives "cum paid loss d"."""
     text = unicodedata.normalize("NFKD", as_text(cell)[:300].replace("%", " percent "))
-    text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    if not text.isascii():
+        text = "".join(letter for letter in text if not unicodedata.combining(letter))
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-zA-Z])(?=[0-9])", " ", text)
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
@@ -92,6 +94,11 @@ def measure_role(cell: Cell, columns: Mapping[str, str]) -> str:
     """
     if role := named_role(cell, columns):
         return role if role in ("paid", "incurred", "premium", "booked") else ""
+    return _measure(cell)
+
+
+@lru_cache(maxsize=4096)
+def _measure(cell: Cell) -> str:
     # Titles often carry asides such as "excluding IBNR", which are not what the table holds.
     text = re.sub(r"\b(excl\w*|incl\w*|net of|gross of|before|without)\b.*", "", words(cell))
     if _BOOKED.search(text) and not has_word(text, "reserve", "reserves", "ibnr", "ratio", "premium"):
@@ -112,7 +119,12 @@ def column_role(cell: Cell, columns: Mapping[str, str]) -> str:
     """A `measure_role`, or "origin", "age", "valuation", "period", "segment", "amount" or "summary"."""
     if role := named_role(cell, columns):
         return role
-    text, measure = words(cell), measure_role(cell, columns)
+    return _column(cell)
+
+
+@lru_cache(maxsize=4096)
+def _column(cell: Cell) -> str:
+    text, measure = words(cell), _measure(cell)
     dated = any(_PERIOD.fullmatch(word) for word in text.split())
     if not measure or (dated and len(text.split()) == 2 and measure != "derived"):
         origin, age = _ORIGIN.search(text), _AGE.search(text)
@@ -139,6 +151,7 @@ def is_total(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(re.search(r"\b((sub)?total[e]?|sum|summe|gesamt)\b", words(cell)))
 
 
+@lru_cache(maxsize=4096)
 def basis(text: str) -> str:
     """ "incremental" or "cumulative", if the text says one and not the other."""
     text = words(text)

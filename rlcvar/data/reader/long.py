@@ -8,7 +8,7 @@ from rlcvar.data.reader.groups import described, filled_down, holds_text, split_
 from rlcvar.data.reader.headings import column_role, is_summary, is_total, named_role
 from rlcvar.data.reader.numbers import is_missing, is_movement, is_number
 from rlcvar.data.reader.periods import is_label, is_period, is_prior
-from rlcvar.data.reader.sheet import Sheet, as_text, listed, quoted
+from rlcvar.data.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, as_text, check_periods, listed, quoted
 from rlcvar.errors import RlcvarError
 
 
@@ -97,10 +97,15 @@ def read_long(
 
 
 def _body(table: Table, header: LongHeader, columns: Mapping[str, str]) -> tuple[list[int], int]:
-    sheet, rows, skipped = table.sheet, [], []
+    sheet, skipped = table.sheet, []
+    rows: list[int] = []
+    origins: set[Cell] = set()
+    ages: set[Cell] = set()
     width = len(header.roles)
     end = header.row + 1
     for row in range(header.row + 1, len(sheet.rows)):
+        if row - end > MOST_IDLE_ROWS:
+            raise RlcvarError(f"from {sheet.place(end)}, {MOST_IDLE_ROWS:,} rows on end hold no amounts")
         cells = sheet.rows[row]
         origin = sheet.cell(row, header.origin)
         age = origin if header.age is None else sheet.cell(row, header.age)
@@ -118,14 +123,13 @@ def _body(table: Table, header: LongHeader, columns: Mapping[str, str]) -> tuple
                 continue
             if is_summary(origin) or is_summary(age) or (age == "" and any(map(is_total, cells))):
                 skipped.append(sheet.place(row))
+                end = row + 1
                 continue
             if not is_label(age) and (age != "" or origin == "" or not _only_per_origin(cells, header)):
                 if not is_label(origin) and _starts_wide_table(sheet, row):
                     break
-                raise RlcvarError(
-                    f"{sheet.place(row)} has {quoted(age)} under {quoted(table.age_heading or table.origin_heading)}"
-                    ", which is no age or date"
-                )
+                heading = quoted(table.age_heading or table.origin_heading)
+                raise RlcvarError(f"{sheet.place(row)} has {quoted(age)} under {heading}: no age or date")
         if sheet.delimiter == "," and any(map(is_number, cells[width : width + 1])):
             raise RlcvarError(
                 f"{sheet.place(row)} has more cells than there are headings. "
@@ -133,12 +137,17 @@ def _body(table: Table, header: LongHeader, columns: Mapping[str, str]) -> tuple
             )
         rows.append(row)
         end = row + 1
+        if origin not in origins or age not in ages:
+            origins.add(origin)
+            ages.add(age)
+            check_periods(len(origins) - ("" in origins), "origins")
+            check_periods(len(ages) // 2, "ages")  # dates run on through the last origin's development
     if skipped:
         table.notes.reading.append(f"Left out totals or estimates on {listed(skipped)}.")
     return rows, end
 
 
-def _only_per_origin(cells: list, header: LongHeader) -> bool:
+def _only_per_origin(cells: list[Cell], header: LongHeader) -> bool:
     """Whether a row with no age gives a premium or a booked ultimate, which need none."""
     if any(column_role(cell, {}) in PER_ORIGIN_ROLES for cell in cells if isinstance(cell, str)):
         return True

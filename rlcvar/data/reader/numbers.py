@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
@@ -17,12 +18,14 @@ _CURRENCY = re.compile(
     r"(?:US|AU?|CA?|NZ|HK|S|R)?\$|[€£¥₹₩₪₽₺฿¤]|zł|Kč|\bkr\b\.?|\bFr\.|^R(?=[ \d])"
     r"|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|ZAR|INR|BRL|MXN|SGD|HKD|AED|SAR"
 )
+_RAISED_DIGIT = re.compile("[¹²³⁰-₉①-⒛]")  # a footnote, which must not become one more digit
 _PLAIN = re.compile(r"-?[0-9]{1,30}")
 _SIGNED = re.compile(r"(\()?([-+]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?)([eE][-+]?[0-9]{1,3})? ?(-?)(?(1)\))")
-_LOOK_ALIKES = str.maketrans("−–\u00a0\u202f\u2009’（）", "--   '()")
+_LOOK_ALIKES = str.maketrans("−–’", "--'")
 _DIGITS = {
     decimal: re.compile(
-        rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{group}' ][0-9]{{3}})+|[1-9][0-9]?(?:,[0-9]{{2}})+{group}[0-9]{{3}})"
+        rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[{group}' ][0-9]{{3}})+"
+        rf"|[1-9][0-9]?(?:{group}[0-9]{{2}})+{group}[0-9]{{3}})"  # lakhs and crores
         rf"(?:[{decimal}][0-9]*)?"
     )
     for decimal, group in ((".", ","), (",", r"\."))
@@ -31,13 +34,13 @@ _DIGITS = {
 
 def _bare(text: str) -> str:
     """Without currency, and without the ' or ="…" that keeps a spreadsheet from converting it."""
-    text = _CURRENCY.sub("", text.translate(_LOOK_ALIKES)).lstrip("'").strip()
+    text = _CURRENCY.sub("", unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)).lstrip("'").strip()
     text = text[2:-1] if text.startswith('="') and text.endswith('"') else text
     return text.replace("( ", "(").replace(" )", ")")
 
 
 def _parse(text: str, decimal: str) -> float | None:
-    match = _SIGNED.fullmatch(_bare(text)) if len(text) < 80 else None
+    match = _SIGNED.fullmatch(_bare(text)) if len(text) < 80 and not _RAISED_DIGIT.search(text) else None
     if not match:
         return None
     bracket, sign, digits, exponent, trailing = match.groups()
@@ -120,7 +123,7 @@ def decimal_mark(cells: Iterable[Cell], delimiter: str) -> tuple[str, str]:
         return ".", ""
     if grouped and delimiter != ",":
         return other, ""
-    if delimiter in (",", ";"):
+    if delimiter in (",", ";") or (not delimiter and mark == "."):
         raise RlcvarError(
             f"in amounts such as {quoted(example)}, '{mark}' could mark decimals or thousands. "
             f"Give --decimal '{mark}' for decimals, or --decimal '{other}' for thousands."

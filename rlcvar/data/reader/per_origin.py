@@ -21,8 +21,9 @@ def per_origin(blocks: list[Block], origins: Origins, as_of: float, decimal: str
         figures = _figures(block, origins, as_of, decimal, notes)
         if (differ := np.flatnonzero(np.abs(merged - figures) > 0)).size:
             raise RlcvarError(
-                f"{listed(quoted(block.heading) for block in blocks)} gives origin {origins.labels[differ[0]]} "
-                f"more than one {block.role}. Choose with --column {block.role}=HEADING."
+                f"origin {origins.labels[differ[0]]} has more than one {block.role}, under "
+                f"{listed(quoted(block.heading) for block in blocks)}. "
+                f"Choose with --column {block.role}=HEADING."
             )
         merged = np.where(np.isnan(merged), figures, merged)
     return merged

@@ -1,6 +1,7 @@
 """Labels of periods and ages: years, halves, quarters, months, dates and lags."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import lru_cache
@@ -33,7 +34,7 @@ _MONTHS = (
     "nov",
     "dec dez dic",
 )
-_COUNTS = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen".split()  # noqa: SIM905
+_COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _PREFIX = re.compile(r"^((accident|underwriting|policy|calendar|origin|as|at|of|year|[acfpu]y|uwy?|ye|x) )+")
 _CLOCK = re.compile(r"[ T]\d\d?:\d\d.*$")
 _FOOTNOTE = re.compile(r" ?(\*+|[†‡¹²³]|\(\w\)|\[\w\])$")
@@ -45,10 +46,13 @@ _CONVENTIONS = ("usual", "day first", "months", "quarters", "halves")
 
 
 def _clean(cell: Cell) -> str:
+    """The label without footnote or time of day, and without a number format meant for amounts."""
     text = _FOOTNOTE.sub("", _CLOCK.sub("", as_text(cell)[:80])).strip("'=\"")
-    return re.sub(
-        r"^(\d+)[.,]0+$", r"\1", re.sub(r"^([12])[,. '\u00a0\u202f]([09]\d\d)(?=$|[.,]0+$)", r"\1\2", text)
-    )
+    text = unicodedata.normalize("NFKC", text)
+    if re.fullmatch(r"[0-9](\.[0-9]+)?[eE][-+]?[0-9]{1,2}", text):
+        return as_text(float(text))
+    text = re.sub(r"^([12])[,. ']([09]\d\d)(?=$|[.,]0+$)", r"\1\2", text)
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
 
 
 def _year(digits: str) -> int:
@@ -155,7 +159,7 @@ def age(cell: Cell) -> tuple[float, str] | None:
         return float(max(int(match[1]), int(match[2]))), ""
     if match := re.fullmatch(r"(\w+) years? later", words(text)):
         text = f"{_COUNTS.index(match[1]) + 1} later" if match[1] in _COUNTS else f"{match[1]} later"
-    match = re.fullmatch(r"([^\d=<>(-][^\d]*|)([0-9]{1,4}(?:[.,][0-9]{1,2})?)(?:st|nd|rd|th)?([^\d]*)", text)
+    match = re.fullmatch(r"([^\d=<>(#-][^\d]*|)([0-9]{1,4}(?:[.,][0-9]{1,2})?)(?:st|nd|rd|th)?([^\d]*)", text)
     if not match:
         return None
     around = " ".join(word.rstrip("s") for word in words(f"{match[1]} {match[3]}").split())

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -83,7 +84,9 @@ def _segments(source: Any, options: ReadOptions) -> tuple[dict[str, list[Block]]
 
 def _check_named_columns(sheets: list[Sheet], options: ReadOptions) -> None:
     for role, heading in options.columns.items():
-        cells = (cell for sheet in sheets for row in ([sheet.name], *sheet.rows) for cell in row)
+        cells = chain(
+            (sheet.name for sheet in sheets), *(chain.from_iterable(sheet.rows) for sheet in sheets)
+        )
         if not any(named_role(cell, {role: heading}) for cell in cells):
             raise RlcvarError(f"--column {role}: there is no heading {quoted(str(heading))}")
 

@@ -7,18 +7,20 @@ from dataclasses import replace
 
 from rlcvar.data.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
 from rlcvar.data.reader.headings import has_word, named_role, subject
+from rlcvar.data.reader.numbers import amount
 from rlcvar.data.reader.options import MEASURES, ReadOptions
 from rlcvar.data.reader.sheet import listed, printable, quoted
 from rlcvar.errors import RlcvarError
 
+_LARGEST_RATIO = 50
 _EXPENSES = ("alae", "ulae", "dcc", "expense", "expenses", "salvage", "subrogation", "recoveries")
 
 
 def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Block]]:
     """Blocks by segment. Tables that hold the same measure are told apart by their sheets and titles."""
     if not any(block.role in LOSS_ROLES for block in blocks):
-        # Counts develop like amounts, so they are read when the file holds nothing else.
-        blocks = [replace(block, role="amount") if _is_counts(block) else block for block in blocks]
+        # With nothing else to read, a word such as "latest" or "counts" in a title is no reason to refuse.
+        blocks = [replace(block, role="amount") if _could_be_losses(block) else block for block in blocks]
     numbers = {table: number for number, table in enumerate(dict.fromkeys(b.table for b in blocks), 1)}
     namings: list[Callable[[Table], str]] = [
         lambda table: "",
@@ -34,9 +36,8 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Bloc
         for block in blocks:
             segments[" / ".join(filter(None, (names[block.table], block.segment)))].append(block)
         found = {name: own for name, own in segments.items() if any(b.role in LOSS_ROLES for b in own)}
-        if not any(_has_rivals(own, options) for own in found.values()) and (
-            len(found) < 2 or "" not in names.values() or not any(names.values())
-        ):
+        half_named = "" in found and len(found) > 1 and any(names.values())
+        if not half_named and not any(_has_rivals(own, options) for own in found.values()):
             break
     if len(found) == 1:  # a list of premiums need not repeat the only segment's name
         (name,) = found
@@ -44,8 +45,13 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Bloc
     return found
 
 
-def _is_counts(block: Block) -> bool:
-    return block.role == "derived" and has_word(block.heading, "count", "counts", "number")
+def _could_be_losses(block: Block) -> bool:
+    if block.role != "derived" or block.table.long:
+        return False
+    if has_word(block.heading, "ratio", "ratios", "factors"):
+        return False
+    readings = ([abs(value) for mark in ".," if (value := amount(cell, mark))] for cell in block.cells())
+    return any(min(values, default=0) > _LARGEST_RATIO for values in readings)
 
 
 def _has_rivals(blocks: list[Block], options: ReadOptions) -> bool:

@@ -10,8 +10,8 @@ def latest_valuation(values: Floats, calendar: Floats, incremental: bool, valued
 
     `values` has a layer for each measure, with NaN in empty cells. Cells in `valued` are known to be past.
     """
-    filled = ~np.isnan(values).all(axis=0)
-    moving = (np.nan_to_num(values) != 0).any(axis=0)
+    filled = np.asarray(~np.isnan(values).all(axis=0))
+    moving = np.asarray((np.nan_to_num(values) != 0).any(axis=0))
     last = float(calendar[filled].max())
     if not moving.any():
         return last, ""
@@ -37,7 +37,7 @@ def latest_valuation(values: Floats, calendar: Floats, incremental: bool, valued
 
 
 def _carried_forward(values: Floats, calendar: Floats, newest: float) -> bool:
-    """Whether every origin stops dead at the newest origin's first valuation, as a running sum of blanks does."""
+    """Whether every origin stops dead on one diagonal, as running sums over empty cells do."""
     changes = (np.diff(values, axis=2) != 0).any(axis=0)
     future, diagonal = calendar[:, 1:] > newest, calendar[:, 1:] == newest
     return bool(

@@ -11,6 +11,8 @@ Cell = str | float | date
 
 MAX_BYTES = 50 * 1024 * 1024
 MAX_PERIODS = 400
+# Titles and notes do not run this long, and a large table of something else is not worth searching.
+MOST_IDLE_ROWS = 1000
 UNSAVED_FORMULA = "#formula"
 
 
@@ -77,6 +79,6 @@ def listed(names: Iterable[str], most: int = 6) -> str:
 def check_periods(count: int, what: str) -> None:
     if count > MAX_PERIODS:
         raise RlcvarError(
-            f"there are {count:,} {what}, and the limit is {MAX_PERIODS} periods a side. "
+            f"there are at least {count:,} {what}, and the limit is {MAX_PERIODS} periods a side. "
             "Group them into longer periods."
         )

@@ -8,13 +8,10 @@ from rlcvar.data.reader.block import Block
 from rlcvar.data.reader.long import long_header, read_long
 from rlcvar.data.reader.numbers import is_number
 from rlcvar.data.reader.periods import is_period
-from rlcvar.data.reader.sheet import Cell, Sheet, check_periods
+from rlcvar.data.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, check_periods
 from rlcvar.data.reader.wide import read_wide
 from rlcvar.data.reader.wide_body import row_text
 from rlcvar.data.reader.wide_header import wide_headers
-
-# Titles and notes do not run this long, and a large table of something else is not worth searching.
-_MOST_ROWS_BETWEEN_TABLES = 1000
 
 
 def find_blocks(sheet: Sheet, columns: Mapping[str, str]) -> list[Block]:
@@ -27,7 +24,7 @@ def find_blocks(sheet: Sheet, columns: Mapping[str, str]) -> list[Block]:
 def _scan(sheet: Sheet, columns: Mapping[str, str]) -> list[Block]:
     blocks: list[Block] = []
     row = previous_end = 0
-    while row < min(len(sheet.rows), previous_end + _MOST_ROWS_BETWEEN_TABLES):
+    while row < min(len(sheet.rows), previous_end + MOST_IDLE_ROWS):
         above = range(row - 1, max(previous_end, row - 8) - 1, -1)
         tables = [
             read_wide(sheet, header, _titles(sheet, above, header.span), columns)

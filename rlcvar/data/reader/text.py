@@ -80,13 +80,13 @@ def _marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def _fit(sample: str, delimiter: str) -> int:
-    """How many rows this delimiter splits into mostly numbers. Ties go to the one listed first."""
+def _fit(sample: str, delimiter: str) -> tuple[int, bool]:
+    """How many rows this delimiter cuts a number out of, and whether it splits any at all."""
     reader = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
         rows = list(islice(reader, _SAMPLE_LINES))
     except csv.Error:
-        return -1
+        return -1, False
     split = sum(len(row) > 1 and any(is_number(cell.strip()) for cell in row[:50]) for row in rows)
     # Commas and spaces also occur inside numbers and titles, so they have to win clearly.
-    return split * {",": 2, " ": 1}.get(delimiter, 3)
+    return split * {",": 2, " ": 1}.get(delimiter, 3), any(len(row) > 1 for row in rows)

@@ -159,5 +159,6 @@ def _note_layout(table: Table, transposed: bool, rows: dict[int, str], columns: 
         notes.reading.append(f"Left out the rows {listed(names)}.")
     if headings := [quoted(heading) for heading in columns.values() if heading]:
         notes.reading.append(f"Left out the columns {listed(headings)}.")
-    for label in filter(is_prior, [*rows.values(), *columns.values()]):
+    unknown = [label for label in rows.values() if label and not is_summary(label)]
+    for label in [*unknown, *filter(is_prior, columns.values())]:
         notes.warnings.append(f"Left out {quoted(label)}, which is not one origin period.")

@@ -7,7 +7,7 @@ from rlcvar.data.reader.headings import is_summary, is_total, measure_role
 from rlcvar.data.reader.long import long_header
 from rlcvar.data.reader.numbers import is_number
 from rlcvar.data.reader.periods import is_label, is_period, is_prior
-from rlcvar.data.reader.sheet import Cell, Sheet, as_text
+from rlcvar.data.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, as_text, check_periods
 from rlcvar.data.reader.wide_header import WideHeader, wide_headers
 from rlcvar.errors import RlcvarError
 
@@ -39,6 +39,7 @@ def read_body(sheet: Sheet, header: WideHeader, columns: Mapping[str, str]) -> t
                 seen.clear()
             sections[-1].members.append(row)
             seen.add(label)
+            check_periods(len(seen) - ("" in seen), f"periods under {sheet.place(header.row)}")
             titles, end, interrupted, dated = [], row + 1, False, dated or is_period(label)
         elif seen and _heads_table(sheet, row, columns):
             break
@@ -52,7 +53,7 @@ def read_body(sheet: Sheet, header: WideHeader, columns: Mapping[str, str]) -> t
                 section.titles = tuple(reversed(titles))
         elif count:
             break
-        if not seen and len(section.others) > 500:
+        if max(row - end, len(section.others)) > MOST_IDLE_ROWS and not member:
             break
     for section in sections:
         _adopt_named_rows(sheet, header, section)

@@ -11,6 +11,7 @@ from rlcvar.data.reader.periods import age, is_label, is_period, periods
 from rlcvar.data.reader.sheet import Cell, Sheet, as_text, check_periods
 
 _LOOK_AHEAD = 6
+_SPREADSHEET_COLUMNS = 16_384
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class WideHeader:
 
 def wide_headers(sheet: Sheet, row: int, columns: Mapping[str, str]) -> list[WideHeader]:
     """The tables that this row heads, from left to right."""
-    cells = sheet.rows[row]
+    cells = sheet.rows[row][:_SPREADSHEET_COLUMNS]
     below = range(row + 1, min(row + 1 + _LOOK_AHEAD, len(sheet.rows)))
     runs = _runs(cells) if below else []
     found: list[tuple[list[int], int]] = []
@@ -91,7 +92,7 @@ def _evenly_spaced(labels: list[Cell]) -> bool:
     if dated:
         values = sorted({float(found.start) for found in periods(labels) or ()})
     else:
-        values = sorted({found[0] for label in labels if (found := age(label))})
+        values = sorted({found[0] if (found := age(label)) else _whole(label) or 0 for label in labels})
     if len(values) < 2 or 2 * len(values) <= len(labels):
         return False
     steps = sorted(later - earlier for earlier, later in pairwise(values))
