@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import CenteredNorm, Normalize
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from rlcvar.arrays import Floats
 from rlcvar.data.paths import DECISIONS
@@ -79,12 +79,13 @@ def _draw(figure: Figure, axes: Axes, network: Network, across: Floats, up: Floa
     actions = network.actions
     scale: Normalize
     if actions.min() < 0:
-        colours, scale = "PuOr_r", CenteredNorm(halfrange=np.abs(actions).max())
+        colours, scale = "coolwarm", CenteredNorm(halfrange=np.abs(actions).max())
     else:
-        colours, scale = "viridis", Normalize(0, actions.max())
+        colours, scale = "viridis", Normalize(0, np.nanmax(mean, initial=0) or actions.max())
     mesh = axes.pcolormesh(across, up, mean, cmap=colours, norm=scale, rasterized=True)
-    axes.set(xlim=(across[0], across[-1]), ylim=(up[0], up[-1]), facecolor="#e2e2e2")
+    axes.set(xlim=(across[0], across[-1]), ylim=(up[0], up[-1]))
     axes.grid(visible=False)
-    bar = figure.colorbar(mesh, ax=axes, format=PercentFormatter(1, decimals=0), pad=0.02)
+    ticks = MaxNLocator(6, steps=[1, 2, 5, 10])
+    bar = figure.colorbar(mesh, ax=axes, ticks=ticks, format=PercentFormatter(1), pad=0.02)
     bar.set_label(_ACTIONS[network.controls.anchor], size=8)
     bar.ax.tick_params(labelsize=8)

@@ -13,7 +13,7 @@ from rlcvar.files import reading
 from rlcvar.report.figures.style import log_scale, look_of, panels
 from rlcvar.report.figures.subject import Subject
 
-_WINDOWS_PER_REGIME = 25
+_WINDOWS_PER_REGIME = 12
 
 
 def learning_curves(subject: Subject) -> Figure:

@@ -38,7 +38,7 @@ class Look:
     """Dashes and markers repeat what the colour says, for print in grey."""
 
     colour: str
-    dashes: str
+    dashes: str | tuple[int, tuple[int, ...]]
     marker: str
 
     def line(self, markers: bool = False) -> dict[str, Any]:
@@ -52,7 +52,7 @@ _LOOKS = {
     "chain_ladder": Look("#CC79A7", "--", "^"),
     "chain_ladder_margin": Look("#CC79A7", "--", "^"),
     "chain_ladder_floored": Look("#56B4E9", "-.", "v"),
-    "rule": Look("#009E73", "--", "s"),
+    "rule": Look("#009E73", (0, (7, 1)), "s"),
     PAPER_AGENT: Look("#D55E00", "-", "D"),
     HYBRID: Look("#0072B2", "-", "o"),
 }

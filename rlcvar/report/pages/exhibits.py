@@ -76,9 +76,7 @@ def _read(file: Path) -> pd.DataFrame:
         if file.read_bytes().isspace():  # a table whose settings list no line
             return pd.DataFrame()
         # Only an empty cell is missing: NA or null may be the name of a user's book.
-        return pd.read_csv(
-            file, dtype=_TEXT_COLUMNS, keep_default_na=False, na_values=[""], float_precision="round_trip"
-        )
+        return pd.read_csv(file, dtype=_TEXT_COLUMNS, keep_default_na=False, na_values=[""])
 
 
 def render(template: str, **content: Any) -> str:

@@ -58,7 +58,7 @@ FIGURES = {
     "policy_actions": (
         "What the agents do",
         "The first seed's mean action over the states that it meets in the test scenarios. Amounts are "
-        "shares of premium, and grey states are rarely met. On a dashed line the reserve equals the loss. "
+        "shares of premium, and blank states are rarely met. On a dashed line the reserve equals the loss. "
         "An agent whose action ignores its last reserve is drawn over the unpaid amount instead.",
     ),
     "learning_curves": (

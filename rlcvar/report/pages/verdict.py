@@ -47,13 +47,13 @@ def verdict(
     def contest(method: str, against: str) -> Contest:
         return Contest(comparison, intervals, method, against, decimals)
 
-    headlines = []
+    headlines = [_learning([contest(agent, "rule") for agent in agents])]
     for agent in agents:
         practice, rule = contest(agent, "chain_ladder"), contest(agent, "rule")
         headlines.append(f"{practice.headline('cvar95')} {practice.capital()}")
         if agent != PAPER_AGENT or len(agents) == 1:
             headlines.append(f"{rule.headline('cost')} {rule.capital()}")
-    headlines += [_learning([contest(agent, "rule") for agent in agents]), claim_tally(claims)]
+    headlines.append(claim_tally(claims))
 
     pairs = [(agent, against) for agent in agents for against in ("chain_ladder", "rule")]
     if PAPER_AGENT in agents:

@@ -14,7 +14,7 @@ def data(evidence: Evidence) -> pd.DataFrame:
     accounts = []
     for file in evidence.files:
         with reading(file):
-            accounts.append(pd.read_csv(file, keep_default_na=False, float_precision="round_trip"))
+            accounts.append(pd.read_csv(file, keep_default_na=False))
     return pd.concat(accounts)
 
 

@@ -33,8 +33,17 @@ def _finding(ours: float, theirs: float, room: float, clear: bool = True) -> Fin
     return Finding(ours, theirs, room, "fails" if room < 0 else "holds" if clear else "unclear")
 
 
+def _strictly(ours: float, theirs: float, room: float) -> Finding:
+    """For a test that a tie fails."""
+    return Finding(ours, theirs, room, "holds" if room > 0 else "fails")
+
+
 def _at_most(ours: float, limit: float) -> Finding:
     return _finding(ours, limit, limit - ours)
+
+
+def _below(ours: float, limit: float) -> Finding:
+    return _strictly(ours, limit, limit - ours)
 
 
 def _lower(ours: Result, theirs: Result, metric: str, factor: float = 1) -> Finding:
@@ -49,6 +58,11 @@ def _higher(ours: Result, theirs: Result, metric: str) -> Finding:
 
 def _growth(before: float, after: float) -> float:
     return after / before if before else inf if after else 1.0
+
+
+def _change(before: float, after: float) -> float:
+    """As a share of the size of `before`, since ces can be negative."""
+    return (after - before) / abs(before) if before else inf if after > 0 else 0.0
 
 
 class Trials:
@@ -75,11 +89,11 @@ class Trials:
 
     def largest_gains(self, method: str) -> Finding:
         theirs = self._result(method)
-        growth = {
-            metric: _growth(theirs[metric], self.agent[metric]) for metric in ("cvar95", "rvr", "rar", "ces")
+        change = {
+            metric: _change(theirs[metric], self.agent[metric]) for metric in ("cvar95", "rvr", "rar", "ces")
         }
-        lead = 1 - max(growth["cvar95"], growth["rvr"]) - max(growth["rar"] - 1, growth["ces"] - 1, 0)
-        return _finding(nan, lead, lead)
+        lead = -max(change["cvar95"], change["rvr"]) - max(change["rar"], change["ces"], 0)
+        return _strictly(nan, lead, lead)
 
     # Under fixed shocks
 
@@ -89,11 +103,11 @@ class Trials:
         return judge(figures) if len(figures) > 1 else NOT_TESTED
 
     def adequacy_declines(self) -> Finding:
-        return self._by_shock(PAPER_AGENT, "rar", lambda rar: _at_most(float(np.diff(rar).max()), 0))
+        return self._by_shock(PAPER_AGENT, "rar", lambda rar: _below(float(np.diff(rar).max()), 0))
 
     def tail_controlled(self) -> Finding:
         return self._by_shock(
-            PAPER_AGENT, "cvar95", lambda tail: _at_most(_growth(tail[0], tail[-1]), self.limits.sharp)
+            PAPER_AGENT, "cvar95", lambda tail: _below(_growth(tail[0], tail[-1]), self.limits.sharp)
         )
 
     def breaches_bounded(self) -> Finding:
