@@ -8,6 +8,8 @@
 #   tables/{name}.csv|md|tex
 #   figures/{name}.png|pdf
 #   calibration/{lob}.md|json    the record to sign off
+#   policies/{lob}.npz           the hybrid, for `rlcvar recommend`
+#   backtest/                    how often the classical bounds held
 #   report.html
 #
 # A line called wkcomp-fold0 is wkcomp with one fold of its training insurers in place of the test years.
@@ -24,6 +26,7 @@ include: "workflow/rules/evaluate.smk"
 include: "workflow/rules/tables.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/pages.smk"
+include: "workflow/rules/policies.smk"
 include: "workflow/rules/backtest.smk"
 
 

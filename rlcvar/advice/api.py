@@ -1,5 +1,6 @@
 """The commands as Python functions."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
@@ -8,6 +9,7 @@ import pandas as pd
 
 from rlcvar.advice.frames import to_frame
 from rlcvar.advice.options import ReserveOptions
+from rlcvar.advice.recommend import read_and_recommend
 from rlcvar.advice.reserve import read_and_reserve
 from rlcvar.data.reader.options import ReadOptions
 
@@ -49,6 +51,32 @@ def reserve(
     """
     options = ReserveOptions(link_ratios, last, tail, loss_ratio, confidence, lob, seed)
     return to_frame(read_and_reserve(source, _read_options({"measure": measure, **reading}), options))
+
+
+def recommend(
+    source: Any,
+    *,
+    lob: str | None = None,
+    unit: str | float | None = None,
+    regime: str | int = "calm",
+    policy: str | os.PathLike[str] | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Say how much to hold for each origin year, as `rlcvar recommend` does.
+
+    Args:
+        source: A path, a DataFrame or a `chainladder.Triangle`, with yearly paid, incurred and premium.
+        lob: The line whose shipped policy to use.
+        unit: Required. "dollars", "thousands" or "millions" of US dollars, or the US dollars in one unit.
+        regime: Of the coming year: "calm", "moderate", "volatile" or "recession".
+        policy: The path of a policy of your own, in place of `lob`.
+        reading: How to read the source, such as `incremental=True` or `sheet="Data"`.
+
+    Returns:
+        A row for each origin and a last row, "Total". `attrs` holds the formula, the track record, how
+        the source was read and the other parts of the command's JSON.
+    """
+    return to_frame(read_and_recommend(source, _read_options(reading), lob, unit, regime, policy))
 
 
 def _read_options(keywords: Mapping[str, Any]) -> ReadOptions:

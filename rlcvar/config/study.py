@@ -1,9 +1,17 @@
 """The whole of config.yaml."""
 
+from dataclasses import fields
 from pathlib import PurePath
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+from pydantic import (
+    BeforeValidator,
+    NonNegativeFloat,
+    PositiveFloat,
+    PositiveInt,
+    TypeAdapter,
+    model_validator,
+)
 
 from rlcvar.config.agent import Actions
 from rlcvar.config.backtest import Backtest
@@ -12,7 +20,9 @@ from rlcvar.config.data import Book, Completion, Download, Selection, Split, Val
 from rlcvar.config.economy import Floor, Losses, Regimes
 from rlcvar.config.evaluation import Bootstrap, Scoring, Tuning
 from rlcvar.config.evidence import Claims, ColdRegime, Report, Tolerance
+from rlcvar.config.overlay import checking
 from rlcvar.data import cas
+from rlcvar.data.reader.options import ReadOptions
 
 # Changes to an agent. They are checked once they have been laid over it; see `roster`.
 Changes = dict[str, Any]
@@ -101,6 +111,14 @@ class Study(Settings):
     def _known_lines(self) -> Self:
         if taken := set(self.books) & set(cas.LINES):
             raise ValueError(f"books: {taken.pop()!r} is the name of a CAS line; give your book another")
+        for name, book in self.books.items():
+            known = [field.name for field in fields(ReadOptions) if field.name != "measure"]
+            if unknown := sorted(set(book.read) - set(known)):
+                raise ValueError(
+                    f"books.{name}.read: unknown setting {unknown[0]!r}; allowed: {', '.join(known)}"
+                )
+            with checking(f"books.{name}.read"):
+                TypeAdapter(ReadOptions).validate_python(book.read)
         allowed = [*cas.LINES, *self.books]
         for section in ("", "sensitivity", "ablation", "frontier", "calibration"):
             for lob in self.lines(section):

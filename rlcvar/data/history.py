@@ -1,8 +1,12 @@
 """What the policies need of a user's triangle: paid, incurred and premium, by year."""
 
+import numpy as np
+
 from rlcvar.arrays import Floats
 from rlcvar.data.triangle import Triangle
 from rlcvar.errors import RlcvarError
+
+_FIRST_YEAR_END = ("0", "1", "12")  # counted from 0, from 1, or in months
 
 
 def yearly_history(triangle: Triangle, place: str) -> tuple[Floats, Floats, Floats]:
@@ -17,4 +21,12 @@ def yearly_history(triangle: Triangle, place: str) -> tuple[Floats, Floats, Floa
         raise RlcvarError(
             f"{place} must have yearly origins and yearly ages, since policies decide once a year"
         )
-    return triangle.amounts["paid"], triangle.amounts["incurred"], triangle.premium
+    if triangle.ages[0] not in _FIRST_YEAR_END:
+        raise RlcvarError(f"{place} must start at the end of each origin year, not at age {triangle.ages[0]}")
+    paid, incurred = triangle.amounts["paid"], triangle.amounts["incurred"]
+    for origin, uneven in zip(triangle.origins, np.isnan(paid) != np.isnan(incurred), strict=True):
+        if uneven.any():
+            raise RlcvarError(
+                f"{place} needs paid and incurred up to the same age, and {origin} has one longer"
+            )
+    return paid, incurred, triangle.premium
