@@ -33,13 +33,13 @@ class Pages:
         }
 
     def report(self) -> dict[str, Any]:
-        roster = self.plan.roster
+        roster, evaluation = self.plan.roster, self.study.evaluation
         settings = self.study.model_dump(exclude=_UNREPORTED) | {
             "seeds": self.plan.seeds,
+            "evaluation": evaluation.model_dump() | {"shocks": sorted(evaluation.shocks)},
             "compare": roster.compared,
             "agents": {name: roster.agents[name] for name in [PAPER_AGENT, *roster.compared]},
         }
-        settings["evaluation"]["shocks"].sort()
         return {"brief": self._brief(), "settings": settings}
 
     def report_inputs(self) -> dict[str, list[str]]:
@@ -61,7 +61,12 @@ class Pages:
         """The page names the command that builds it, so it has to say when other settings were used."""
         published, _ = load_study({}, read_settings(workflow_home() / "workflow/configs/published.yaml"))
         ours, theirs = (study.model_dump(exclude={"download"}) for study in (self.study, published))
-        return {"brief": self._brief(), "published": ours == theirs}
+        calibration = self.study.calibration
+        return {
+            "brief": self._brief(),
+            "published": ours == theirs,
+            "tolerances": [calibration.tolerance, calibration.stress_tolerance],
+        }
 
     def record(self, lob: str) -> dict[str, Any]:
         brief = self.tables["calibration"].brief | {"lobs": [lob]}

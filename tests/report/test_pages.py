@@ -116,8 +116,8 @@ def test_a_report_on_the_users_own_agent_alone(tmp_path, monkeypatch):
     own = {"like": "hybrid", "curriculum": {"staged": False}}
     study = ToyStudy(compare=["mine"], agents={"mine": own}, seeds=[4, 2])
     page = study.build("results/report.html").read_text(encoding="utf-8")
-    assert "Against the rule, the cost of the agent mine is" in page
-    assert "cost of the hybrid" not in page
+    assert "Against the rule, the agent mine has a cost that is" in page
+    assert "the hybrid has a" not in page
 
 
 def test_the_results_page_shows_its_own_small_figures(toy):

@@ -4,7 +4,7 @@ import pytest
 
 from rlcvar.config.economy import Weights
 from rlcvar.report.pages.claim_summary import claim_groups, claim_tally
-from rlcvar.report.pages.verdict import caution, cheapest_quantile, verdict
+from rlcvar.report.pages.verdict import at_equal_capital, caution, cheapest_quantile, verdict
 
 PAPER = Weights(shortfall=5, tail=8, inefficiency=1, breach=10)
 FIGURES = {"chain_ladder": (0.4, 4.0, 0.2), "rule": (0.05, 0.5, 0.5), "hybrid": (0.04, 0.4, 0.4)}
@@ -35,20 +35,25 @@ def hybrid_verdict(against_rule, capital_interval=(-0.15, -0.05), figures=FIGURE
 
 
 def test_a_win_comes_with_the_capital_that_it_takes():
-    assert hybrid_verdict({"wkcomp": "better", "othliab": "better"}).headlines[:3] == [
-        "On cost, learning beats the rule on both lines.",
-        "Against chain ladder re-estimated yearly, the tail shortfall of the hybrid is better on both lines "
-        "(0.10 times as large). It holds more capital on both lines, by 0.20 of premium "
-        "(2.00 times as much).",
-        "Against the rule, the cost of the hybrid is better on both lines (0.80 times as large). "
-        "It holds less capital on both lines, by 0.10 of premium (0.80 times as much).",
-    ]
+    learning, hybrid, rule, duel, _ = hybrid_verdict({"wkcomp": "better", "othliab": "better"}).headlines
+    assert learning == "On cost, learning beats the rule on both lines."
+    assert hybrid == (
+        "Against chain ladder re-estimated yearly, the hybrid has a tail shortfall that is better on both "
+        "lines (0.10 times as large). It holds more capital on both lines, by 0.20 of premium (2.00 times "
+        "as much)."
+    )
+    assert rule.endswith("It holds more capital on both lines, by 0.30 of premium (2.50 times as much).")
+    assert duel == (
+        "Against the rule, the hybrid has a cost that is better on both lines (0.80 times as large). "
+        "Its tail shortfall is better on both lines (0.80 times as large). "
+        "It holds less capital on both lines, by 0.10 of premium (0.80 times as much)."
+    )
 
 
 def test_a_loss_is_called_a_loss():
     found = hybrid_verdict({"wkcomp": "worse"}, figures=FIGURES | {"hybrid": (0.1, 0.75, 0.4)})
     assert found.headlines[0] == "On cost, the rule beats learning on wkcomp."
-    assert "the cost of the hybrid is worse on wkcomp (1.50 times as large)" in found.headlines[2]
+    assert "the hybrid has a cost that is worse on wkcomp (1.50 times as large)" in found.headlines[3]
 
 
 def test_a_lower_figure_is_not_better_unless_the_interval_says_so():
@@ -78,6 +83,17 @@ def test_no_ratio_is_given_to_a_capital_of_nothing():
     assert found.headlines[1].endswith("It holds more capital on wkcomp, by 0.20 of premium.")
 
 
+def test_points_at_equal_capital_are_counted_against_the_rule_alone():
+    rows = [("wkcomp", "mix", "rule", outcome) for outcome in ("unclear", "better", "better")]
+    rows += [("wkcomp", "history", "chain_ladder_margin", "worse")]
+    assert at_equal_capital(
+        pd.DataFrame(rows, columns=["lob", "scenarios", "against", "cvar95_verdict"])
+    ) == [
+        "At equal capital on the regime mix, the hybrid's tail against the rule's is better at 2 and not "
+        "clearly different at 1 of the points compared (3, on wkcomp)."
+    ]
+
+
 def test_claims_are_grouped_over_the_papers_lines():
     table = claims(
         *[(lob, "Sound", *["holds"] * 3) for lob in ("wkcomp", "othliab")],
@@ -92,8 +108,8 @@ def test_claims_are_grouped_over_the_papers_lines():
     assert {group.outcome: group.claims for group in claim_groups(table)} == {
         "holds": ["Sound."],
         "mixed": [
-            "By baseline. It holds for static and capped baselines, and fails for yearly baselines.",
-            "By line. On wkcomp it holds. On othliab it is unclear.",
+            "By baseline. This holds for static and capped baselines, and fails for yearly baselines.",
+            "By line. On wkcomp this holds. On othliab this is unclear.",
         ],
         "fails": ["Wrong (tested on wkcomp only)."],
         "not tested": ["Untried."],

@@ -81,7 +81,7 @@ def _draw(figure: Figure, axes: Axes, network: Network, across: Floats, up: Floa
     if actions.min() < 0:
         colours, scale = "coolwarm", CenteredNorm(halfrange=np.abs(actions).max())
     else:
-        colours, scale = "viridis", Normalize(0, np.nanmax(mean, initial=0) or actions.max())
+        colours, scale = "viridis", Normalize(0, float(np.nanmax(mean, initial=0)) or actions.max())
     mesh = axes.pcolormesh(across, up, mean, cmap=colours, norm=scale, rasterized=True)
     axes.set(xlim=(across[0], across[-1]), ylim=(up[0], up[-1]))
     axes.grid(visible=False)

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from rlcvar.config.economy import REGIME_NAMES
+from rlcvar.policies.names import HYBRID
 from rlcvar.report.figures.style import Look, legend_above, log_scale, look_of, panels
 from rlcvar.report.figures.subject import OPPONENTS, Subject
 from rlcvar.report.tables import comparisons
@@ -18,7 +19,7 @@ _METRICS = {
     "rvr": "Floor breaches (rvr)",
 }
 _SCENARIOS = {"mix": "regime mix", "history": "real history"}
-_LEAST_TAIL = 1e-4  # a logarithmic axis has no 0, so smaller tails run off its foot
+_LEAST_TAIL = 1e-4  # a logarithmic axis has no 0, so smaller tails are drawn at its foot
 
 
 def regimes(subject: Subject) -> Figure:
@@ -46,7 +47,7 @@ def _by_condition(subject: Subject, table: pd.DataFrame, condition: str) -> Figu
                 _curve(axes, rows, condition, metric, method, look_of(method, agents))
             axes.set_title("" if row else title)
             if metric == "cvar95":
-                _tail_scale(axes)
+                _tail_scale(axes, *axes.dataLim.intervaly)
             elif metric == "rvr":
                 axes.yaxis.set_major_formatter(PercentFormatter(1))
         grid[row * columns].set_ylabel(lob, weight="bold")
@@ -64,19 +65,23 @@ def frontier(subject: Subject) -> Figure:
                 axes, rows.sort_values("capital"), "capital", "cvar95", str(method), look_of(str(method), [])
             )
         axes.set(title=f"{lob}, {_SCENARIOS[str(scenarios)]}", ylabel=_METRICS["cvar95"])
-        axes.set_xlabel("Capital held, as a share of premium")
-        _tail_scale(axes)
+        # The widest flat margins hold several times what any tuned method does, and would squeeze the rest.
+        tuned = part.loc[part["method"].isin([HYBRID, "rule"]), "capital"].max()
+        shown = part[part["capital"] <= tuned + max(tuned, 0.1)]
+        axes.set_xlim(part["capital"].min() - 0.02, shown["capital"].max() + 0.02)
+        axes.set_xlabel("Capital (share of premium)")
+        _tail_scale(axes, shown["cvar95"].min() / 2, shown["cvar95_high"].max())
     legend_above(figure)
     return figure
 
 
 def _curve(axes: Axes, rows: pd.DataFrame, across: str, metric: str, method: str, look: Look) -> None:
-    low, high = rows[f"{metric}_low"], rows[f"{metric}_high"]
+    least = _LEAST_TAIL if metric == "cvar95" else None
+    value, low, high = (rows[metric + end].clip(lower=least) for end in ("", "_low", "_high"))
     axes.fill_between(rows[across], low, high, color=look.colour, alpha=0.12, linewidth=0)
-    axes.plot(rows[across], rows[metric], **look.line(markers=True), label=method)
+    axes.plot(rows[across], value, **look.line(markers=True), label=method)
 
 
-def _tail_scale(axes: Axes) -> None:
-    low, high = axes.dataLim.intervaly
-    axes.set_ylim(max(0.8 * low, _LEAST_TAIL), max(1.25 * high, 10 * _LEAST_TAIL))
+def _tail_scale(axes: Axes, low: float, high: float) -> None:
+    axes.set_ylim(0.8 * max(low, _LEAST_TAIL), max(1.25 * high, 10 * _LEAST_TAIL))
     log_scale(axes)

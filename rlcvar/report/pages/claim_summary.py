@@ -70,7 +70,7 @@ def _split(by_line: dict[str, list[str]]) -> str:
         )
         lines_by_story.setdefault(story, []).append(lob)
     return " ".join(
-        sentence(f"it {story}" if len(lines_by_story) == 1 else f"on {listed(lobs)} it {story}")
+        sentence(f"this {story}" if len(lines_by_story) == 1 else f"on {listed(lobs)} this {story}")
         for story, lobs in lines_by_story.items()
     )
 

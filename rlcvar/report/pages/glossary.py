@@ -3,7 +3,7 @@
 from rlcvar.policies.names import FORMULA, HINDSIGHT, HYBRID, PAPER_AGENT
 
 METHODS = {
-    "chain_ladder": "Incurred losses times pooled development factors, re-estimated every year.",
+    "chain_ladder": "The latest incurred loss times pooled development factors, booked afresh each year.",
     "bornhuetter_ferguson": "Incurred losses plus the development expected at the Cape Cod loss ratio.",
     "bootstrap": "A percentile of the chain-ladder ultimate, from resampled link ratios.",
     "…_static": "That estimate, booked once at the first lag and then left.",
@@ -38,7 +38,7 @@ METRICS = {
     "capital": "The mean amount held: the reserve less what has been paid.",
 }
 
-_BANDS = "Bands are the intervals from a bootstrap over insurers and seeds."
+_BANDS = "Bands are bootstrap intervals over insurers and seeds. A tail under 0.0001 is drawn at that level."
 
 # Each figure's title and caption.
 FIGURES = {
@@ -70,6 +70,7 @@ FIGURES = {
     "frontier": (
         "Capital against tail shortfall",
         "The hybrid and the rule as the risk appetite varies, and chain ladder as its flat margin does. "
+        "chain_ladder_floored is also lifted to the floor. Large margins may run off to the right. "
         f"At any one capital, the lowest curve is the best. {_BANDS}",
     ),
 }

@@ -4,16 +4,18 @@ from pathlib import Path
 
 from PIL import Image
 
+from rlcvar.config.evidence import Tolerance
 from rlcvar.data import cas
 from rlcvar.files import reading, replacing
 from rlcvar.report.pages.claim_summary import papers_lines
 from rlcvar.report.pages.exhibits import Tables, render
 from rlcvar.report.pages.report import principal_methods
+from rlcvar.report.pages.verdict import at_equal_capital
 
-_PALETTE = 128  # colours: enough for plots, at about a third of the bytes
+_PALETTE = 128  # colours: enough for plots, at a fraction of the bytes
 
 
-def results_page(tables: Tables, published: bool) -> str:
+def results_page(tables: Tables, published: bool, calm: Tolerance, stressed: Tolerance) -> str:
     """The template picks each table's rows and columns."""
     lobs = tables.brief.lobs
     return render(
@@ -22,6 +24,9 @@ def results_page(tables: Tables, published: bool) -> str:
         published=published,
         verdict=tables.verdict(),
         principal=principal_methods(tables),
+        equal_capital=at_equal_capital(tables.frames["equal_capital"]),
+        calm=calm,
+        stressed=stressed,
         show=tables.show,
         paper_lobs=papers_lines(lobs),
         cold_agents=[f"{agent}_cold" for agent in tables.brief.agents],

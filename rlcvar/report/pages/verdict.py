@@ -12,7 +12,7 @@ from rlcvar.config.economy import Weights
 from rlcvar.evaluation.metrics import TAIL_LEVEL
 from rlcvar.policies.names import HYBRID, PAPER_AGENT
 from rlcvar.report.pages.claim_summary import ClaimGroup, claim_groups, claim_tally
-from rlcvar.report.pages.wording import on_lines, sentence, span
+from rlcvar.report.pages.wording import listed, on_lines, sentence, span
 
 _NAMES = {
     PAPER_AGENT: "the paper's agent",
@@ -48,11 +48,9 @@ def verdict(
         return Contest(comparison, intervals, method, against, decimals)
 
     headlines = [_learning([contest(agent, "rule") for agent in agents])]
-    for agent in agents:
-        practice, rule = contest(agent, "chain_ladder"), contest(agent, "rule")
-        headlines.append(f"{practice.headline('cvar95')} {practice.capital()}")
-        if agent != PAPER_AGENT or len(agents) == 1:
-            headlines.append(f"{rule.headline('cost')} {rule.capital()}")
+    headlines += [contest(method, "chain_ladder").headline("cvar95") for method in [*agents, "rule"]]
+    challengers = [agent for agent in agents if agent != PAPER_AGENT] or agents
+    headlines += [contest(agent, "rule").headline("cost", "cvar95") for agent in challengers]
     headlines.append(claim_tally(claims))
 
     pairs = [(agent, against) for agent in agents for against in ("chain_ladder", "rule")]
@@ -106,21 +104,22 @@ class Contest:
         if lobs := list(self.rows.index[~more & ~less]):
             yield f"neither clearly more nor less capital {on_lines(lobs, self.lobs)}"
 
-    def capital(self) -> str:
+    def _capital(self) -> str:
         return sentence(f"it holds {'; '.join(self._capitals())}")
 
-    def headline(self, metric: str) -> str:
-        return sentence(
-            f"against {_name(self.against)}, the {_METRICS[metric]} of {_name(self.method)} is "
+    def _its(self, *metrics: str) -> list[str]:
+        return [sentence(f"its {_METRICS[metric]} is {self._outcomes(metric)}") for metric in metrics]
+
+    def headline(self, metric: str, *others: str) -> str:
+        opening = sentence(
+            f"against {_name(self.against)}, {_name(self.method)} has a {_METRICS[metric]} that is "
             f"{self._outcomes(metric)}"
         )
+        return " ".join([opening, *self._its(*others), self._capital()])
 
     def in_full(self) -> tuple[str, str]:
-        outcomes = [
-            sentence(f"its {words} is {self._outcomes(metric)}") for metric, words in _METRICS.items()
-        ]
         heading = sentence(f"{_name(self.method)} against {_name(self.against)}")
-        return heading, " ".join([*outcomes, self.capital()])
+        return heading, " ".join([*self._its(*_METRICS), self._capital()])
 
 
 def _learning(against_rule: list[Contest]) -> str:
@@ -136,6 +135,23 @@ def _learning(against_rule: list[Contest]) -> str:
     ]
     clauses = [words.format(on_lines(where, lobs)) for words, where in findings if where]
     return sentence(f"on cost, {'; '.join(clauses)}")
+
+
+def at_equal_capital(table: pd.DataFrame) -> list[str]:
+    """How the hybrid's frontier lies against the rule's, from the `equal_capital` table."""
+    findings = []
+    for scenarios, setting in (("mix", "on the regime mix"), ("history", "on real history")):
+        rows = table[(table["scenarios"] == scenarios) & (table["against"] == "rule")]
+        if len(rows):
+            counts = rows["cvar95_verdict"].value_counts()
+            tally = listed(
+                f"{words} at {counts[each]}" for each, words in _VERDICTS.items() if each in counts
+            )
+            findings.append(
+                f"At equal capital {setting}, the hybrid's tail against the rule's is {tally} of the "
+                f"points compared ({len(rows)}, on {listed(rows['lob'].unique())})."
+            )
+    return findings
 
 
 def cheapest_quantile(weights: Weights) -> float:

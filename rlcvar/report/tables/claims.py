@@ -100,7 +100,7 @@ def _claims(trials: Trials, limits: Claims) -> Iterator[Claim]:
     )
     yield Claim(
         "classical_cold",
-        "In that regime, classical methods' tail and breaches both rise sharply",
+        "In the cold-regime test, classical methods' tail and breaches both rise sharply",
         f"their cvar95 and rvr both grow at least {sharp} times from calm",
         trials.both_rise,
     )
