@@ -17,6 +17,7 @@ class Triangle:
     amounts: dict[str, Floats]
     """By measure: "paid", "incurred", or "amount" alone where the file does not say which it holds."""
     premium: Floats | None = None
+    """For every origin, or None where the file lacks it for any."""
     booked: Floats | None = None
     """The ultimate now booked for each origin (paid plus held), NaN where the file gives none."""
     yearly: bool = True

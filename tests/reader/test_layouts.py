@@ -53,6 +53,8 @@ LAYOUTS = {
     "spacer columns": [[row[0], "", row[1], "", *row[2:]] for row in wide()],
     "heading over the ages": [["", "Development year"], *wide()],
     "lags over months": [["", 1, 2, 3, 4], *wide(ages=(12, 24, 36, 48))],
+    "calendar years under lags": [wide()[0], ["", *YEARS], *wide()[1:]],
+    "last age doubles as ultimate": wide(ages=(12, 24, 36, "48/Ult")),
     "corner on its own row": [["lag", 1, 2, 3, 4], ["origin"], *wide()[1:]],
     "row numbers": [[number, *row] for number, row in zip(("", 0, 1, 2, 3), wide(), strict=True)],
     "total row": [*wide(), ["Total", 4740, 6930, 6160, 3120]],

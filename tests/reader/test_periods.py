@@ -110,6 +110,10 @@ def test_yearly_origins_developed_by_quarter(read, ages):
     assert not triangle.yearly
 
 
+def test_an_average_is_not_taken_for_a_counted_origin(read):
+    assert only(read([*wide(origins=(1, 2, 3, 4)), ["3-year", 2.07, 1.29, 1.06]])) == PAID
+
+
 def test_counted_origins_across_the_top(read):
     rows = (*PAID[:1], (900, 1900, 2500, 2700), *PAID[1:])
     assert only(read(turned(wide(rows, range(1, 6), (12, 24, 36, 48), corner="")))) == rows

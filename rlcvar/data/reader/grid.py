@@ -124,8 +124,9 @@ def settle(
         if beyond.any():
             row, column = np.argwhere(beyond)[0]
             layer = next(layer for layer in layers if not np.isnan(layer.values[row, column]))
+            place = layer.block.place(layer.entries[row, column])
             raise RlcvarError(
-                f"{_cell_name(origins, ages, row, column)} ({layer.block.place(layer.entries[row, column])}) lies "
+                f"{_cell_name(origins, ages, row, column)} ({place}) lies "
                 "beyond the diagonal on which the other origins end. Remove it, or give --as-of."
             )
         for layer, gaps, own in zip(layers, missing, values, strict=True):

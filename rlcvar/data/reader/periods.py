@@ -150,7 +150,7 @@ def age(cell: Cell) -> tuple[float, str] | None:
     """The number in a label such as "24", "Dev 2" or "24 months", and the words around it."""
     if isinstance(cell, date) or (not cell and cell != 0):
         return None
-    text = _clean(cell)
+    text = re.sub(r"(?i)(?<=\d) ?[/(=] ?ult\w*\)?$", "", _clean(cell))  # "120/Ult" is still age 120
     if re.fullmatch(r"(at )?(the )?end of (the )?(\w+ )?year|(in the )?same year", words(text)):
         return 0.0, "later"
     if text in ("N", "n", "t", "T"):  # followed by N+1

@@ -14,6 +14,9 @@ from rlcvar.data.reader.wide_body import row_text
 from rlcvar.data.reader.wide_header import wide_headers
 
 
+_MOST_IDLE_CELLS = 30_000
+
+
 def find_blocks(sheet: Sheet, columns: Mapping[str, str]) -> list[Block]:
     blocks = _scan(sheet, columns)
     if not blocks and (headed := _with_headings(sheet)):
@@ -23,8 +26,9 @@ def find_blocks(sheet: Sheet, columns: Mapping[str, str]) -> list[Block]:
 
 def _scan(sheet: Sheet, columns: Mapping[str, str]) -> list[Block]:
     blocks: list[Block] = []
-    row = previous_end = 0
-    while row < min(len(sheet.rows), previous_end + MOST_IDLE_ROWS):
+    row = previous_end = idle_cells = 0
+    while row < min(len(sheet.rows), previous_end + MOST_IDLE_ROWS) and idle_cells < _MOST_IDLE_CELLS:
+        idle_cells += len(sheet.rows[row]) - sheet.rows[row].count("")
         above = range(row - 1, max(previous_end, row - 8) - 1, -1)
         tables = [
             read_wide(sheet, header, _titles(sheet, above, header.span), columns)
@@ -35,6 +39,7 @@ def _scan(sheet: Sheet, columns: Mapping[str, str]) -> list[Block]:
         row += 1
         if found := [block for table, _ in tables for block in table]:
             blocks += found
+            idle_cells = 0
             row = previous_end = max(end for _, end in tables)
     return blocks
 

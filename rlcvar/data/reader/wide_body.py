@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from rlcvar.data.reader.headings import is_summary, is_total, measure_role
 from rlcvar.data.reader.long import long_header
 from rlcvar.data.reader.numbers import is_number
-from rlcvar.data.reader.periods import is_label, is_period, is_prior
+from rlcvar.data.reader.periods import age, is_label, is_period, is_prior
 from rlcvar.data.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, as_text, check_periods
 from rlcvar.data.reader.wide_header import WideHeader, wide_headers
 from rlcvar.errors import RlcvarError
@@ -27,12 +27,12 @@ def read_body(sheet: Sheet, header: WideHeader, columns: Mapping[str, str]) -> t
     sections = [Section()]
     titles: list[str] = []
     seen: set[Cell] = set()
-    end, interrupted, dated = header.row + 1, False, False
+    end, interrupted = header.row + 1, False
+    first: Cell = ""
     for row in range(header.row + 1, len(sheet.rows)):
         label, section = sheet.cell(row, header.label), sections[-1]
         count = _count(sheet, header, row)
-        # Under years, "Note 1" is no label; and with no amounts beside it, nor is "Table 2".
-        member = is_period(label) or (is_label(label) and not dated and (count > 0 or is_number(label)))
+        member = is_period(label) or (_counts_like(label, first) and (count > 0 or is_number(label)))
         if member or (label == "" and section.members and _continues(sheet, header, row, columns)):
             if label in seen and interrupted:
                 sections.append(Section(tuple(reversed(titles))))
@@ -40,7 +40,7 @@ def read_body(sheet: Sheet, header: WideHeader, columns: Mapping[str, str]) -> t
             sections[-1].members.append(row)
             seen.add(label)
             check_periods(len(seen) - ("" in seen), f"periods under {sheet.place(header.row)}")
-            titles, end, interrupted, dated = [], row + 1, False, dated or is_period(label)
+            titles, end, interrupted, first = [], row + 1, False, label if first == "" else first
         elif seen and _heads_table(sheet, row, columns):
             break
         elif count and not (row > header.row + 1 and not seen and _repeats(sheet, header, row)):
@@ -58,6 +58,12 @@ def read_body(sheet: Sheet, header: WideHeader, columns: Mapping[str, str]) -> t
     for section in sections:
         _adopt_named_rows(sheet, header, section)
     return sections, end
+
+
+def _counts_like(label: Cell, first: Cell) -> bool:
+    """Whether the label is of a kind with the first, as "Note 1" and "3-year" are not with 2020 or 1."""
+    own, model = age(label), age(first)
+    return is_label(label) and (first == "" or bool(own and model and own[1] == model[1]))
 
 
 def row_text(sheet: Sheet, row: int, span: range) -> str:

@@ -132,8 +132,10 @@ def _label_column(
             ranked.append((2 if role or any(map(is_period, labels)) else 3, at))
     if ranked or shared is not None:
         label = min(ranked)[1] if ranked else shared
-        # Of two heading rows, such as lags over months, the lower one is used.
-        doubled = label is not None and not is_label(sheet.cell(filled[0], label))
+        # Of two heading rows, such as lags over months, the lower is used unless the upper names the origins.
+        doubled = (
+            label is not None and (0, label) not in ranked and not is_label(sheet.cell(filled[0], label))
+        )
         return None if doubled and _is_axis([sheet.cell(filled[0], at) for at in run]) else label
     staircase = len(filled) > 1 and all(
         counts[upper] > counts[lower] for upper, lower in pairwise(filled[:3])
