@@ -13,7 +13,6 @@ from rlcvar.data.reader.wide import read_wide
 from rlcvar.data.reader.wide_body import row_text
 from rlcvar.data.reader.wide_header import wide_headers
 
-
 _MOST_IDLE_CELLS = 30_000
 
 
