@@ -1,5 +1,6 @@
 # The checked settings, and how a rule hands a job to `rlcvar.steps`.
 import json
+import os
 import shlex
 import sys
 from pathlib import Path
@@ -10,7 +11,7 @@ from rlcvar import resume
 from rlcvar.config.load import load_study, read_settings
 from rlcvar.data import cas
 from rlcvar.errors import RlcvarError
-from rlcvar.home import workflow_home
+from rlcvar.home import PACKAGE, workflow_home
 from rlcvar.plan.fingerprint import file_hash, fingerprint
 from rlcvar.plan.gaps import rebuild_missing_files
 from rlcvar.plan.jobs import LEVELS, Plan
@@ -19,8 +20,12 @@ from rlcvar.plan.tables import table_plans
 if Path(workflow.basedir).resolve() != workflow_home():
     logger.warning(
         f"Warning: this Snakefile is in {workflow.basedir}, but the code and default settings come from "
-        f"the rlcvar in {workflow_home()}. To use this checkout's own, run `make replicate` in it."
+        f"the rlcvar in {workflow_home()}."
     )
+# Snakemake lets this file import the rlcvar beside it, whichever one is installed. The jobs must run
+# that same code, since it is what gets hashed.
+if workflow_home() == PACKAGE.parent:
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.getenv("PYTHONPATH")]))
 
 # The defaults, then this folder's config.yaml, then --configfile and --config.
 try:

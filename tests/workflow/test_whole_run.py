@@ -1,0 +1,65 @@
+"""The whole graph of jobs, on the tiny study."""
+
+import re
+import shutil
+
+import pandas as pd
+
+from rlcvar.config.load import load_study
+from rlcvar.plan.jobs import Plan
+from rlcvar.plan.tables import table_plans
+from tests.workflow.harness import CHECKOUT, EVERY_TARGET, HERE, TINY
+
+
+def logs(study):
+    folder = study.folder / "logs"
+    return {str(log.relative_to(folder)): log.read_text() for log in folder.rglob("*.log")}
+
+
+def test_every_table_is_built_in_three_formats(built):
+    names = [*table_plans(Plan(*load_study(TINY))), "backtest"]
+    assert {"comparison", "claims", "ablation", "frontier", "calibration", "validation"} <= set(names)
+    for name in names:
+        table = built.folder / "results/tables" / name
+        assert len(pd.read_csv(table.with_suffix(".csv"))), name
+        assert "|" in table.with_suffix(".md").read_text()
+        assert "tabular" in table.with_suffix(".tex").read_text()
+
+
+def test_the_comparison_scores_every_method(built):
+    table = pd.read_csv(built.folder / "results/tables/comparison.csv").set_index("method")
+    assert {"chain_ladder", "rl_cvar", "hybrid", "rule", "rule_capped"} <= set(table.index)
+    assert table[["rar", "cvar95", "ces", "rvr", "cost"]].notna().all(axis=None)
+
+
+def test_every_rule_has_run(built):
+    summary = built.build(*EVERY_TARGET, "--detailed-summary").text
+    ran = set(re.findall(r"^(?:results|docs)/[^\t]+\t[^\t]+\t(\w+)\t", summary, re.MULTILINE))
+    rules = "".join(file.read_text() for file in (built.source / "workflow/rules").glob("*.smk"))
+    with_output = set(re.findall(r"^rule (\w+):\n(?:    .*\n)*?    output:", rules, re.MULTILINE))
+    # test_rebuilds.py runs the first. The second needs the CAS's own files.
+    assert with_output - ran == {"read_book", "backtest_calibration"}
+
+
+def test_only_training_imports_torch(built):
+    probes = {name: re.search(r"probe: torch=(\w+)", text)[1] for name, text in logs(built).items()}
+    assert any(name.startswith("evaluate_") for name in probes)
+    assert probes == {name: str(name.startswith("train/")) for name in probes}
+
+
+def test_the_quick_settings_are_valid(fresh):
+    (fresh.folder / "config.yaml").unlink()
+    planned = fresh.plan("--configfile", str(CHECKOUT / "workflow/configs/quick.yaml"))
+    assert "table/comparison" in planned.jobs()
+    assert not any("seed1" in job for job in planned.jobs())
+
+
+def test_a_checkout_runs_its_own_code_and_says_so_if_it_cannot(fresh):
+    warning, target = "the code and default settings come from", "results/raw/wkcomp/1988-1997.csv"
+    fresh.python_path = [CHECKOUT, HERE / "probe"]
+    own = fresh.build(target)
+    assert f"package={fresh.source / 'rlcvar'}" in own.text
+    assert warning not in own.text
+
+    shutil.rmtree(fresh.source / "rlcvar")
+    assert warning in fresh.plan(target).text

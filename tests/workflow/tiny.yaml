@@ -1,0 +1,16 @@
+# The smallest study that reaches every rule. Its agents take one or two updates per regime.
+lobs: [wkcomp]
+seeds: [0]
+completion: {copies: 1}
+validation: {folds: 2}
+agents:
+  rl_cvar: {curriculum: {steps_per_regime: 2048}, ppo: {epochs: 2}}
+  hybrid: {curriculum: {steps_per_regime: 4608}}
+baselines: {bootstrap: {simulations: 200}}
+tuning: {evaluations: 10}
+evaluation: {draws: 1, resamples: 20}
+sensitivity: {variants: [{name: tail_0, reward: {weights: {tail: 0}}}]}
+ablation: {variants: [{name: no_replay, curriculum: {replay: 0}}]}
+frontier: {appetites: [1], margins: [0, 0.4, 2.4]}
+calibration: {alphas: [0.95], floors: [{base: 0.4, slope: 0.2}]}
+backtest: {draws: 100}
