@@ -10,9 +10,9 @@ INSTALLED := .venv/.installed
 replicate: $(INSTALLED)
 	$(VENV) rlcvar run $(ARGS)
 
-# In a folder of its own, so that it replaces no real result.
+# Every study, barely trained. In a folder of its own, so that it replaces no real result.
 quick: $(INSTALLED)
-	$(VENV) rlcvar run $(ARGS) --directory build/quick --configfile workflow/configs/quick.yaml
+	$(VENV) rlcvar run all docs backtest $(ARGS) --directory build/quick --configfile workflow/configs/quick.yaml
 
 test: $(INSTALLED)
 	$(VENV) pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)

@@ -49,7 +49,7 @@ def test_a_damaged_file_is_named_with_a_command_that_rebuilds_it(finished, built
     assert "Traceback" not in failed.text
 
     program, *arguments = shlex.split(
-        re.search(f"error: {damaged} is damaged .*ebuild it with: (.*)", failed.text)[1]
+        re.search(f"error: {damaged} is damaged .*with: (.*)", failed.text)[1]
     )
     finished.succeed([*{"snakemake": finished.snakemake, "rlcvar": finished.rlcvar}[program], *arguments])
     finished.build(reader)

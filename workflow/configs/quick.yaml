@@ -15,5 +15,6 @@ sensitivity:
 ablation:
   variants:
     - {name: no_replay, curriculum: {replay: 0}}
-frontier: {appetites: [0.1, 1]}
+frontier: {appetites: [1], margins: [0, 0.2, 0.6, 2.4]}
 calibration: {alphas: [0.95], floors: [{base: 0.4, slope: 0.2}]}
+backtest: {draws: 500}
