@@ -108,7 +108,7 @@ def test_claims_are_grouped_over_the_papers_lines():
     assert {group.outcome: group.claims for group in claim_groups(table)} == {
         "holds": ["Sound."],
         "mixed": [
-            "By baseline. This holds for static and capped baselines, and fails for yearly baselines.",
+            "By baseline. This holds for static and capped baselines; fails for yearly baselines.",
             "By line. On wkcomp this holds. On othliab this is unclear.",
         ],
         "fails": ["Wrong (tested on wkcomp only)."],

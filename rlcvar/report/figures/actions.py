@@ -36,6 +36,7 @@ def policy_actions(subject: Subject) -> Figure:
             for x, y in [("lag", "unpaid"), ("loss", "unpaid")] if blind else [("loss", "reserve")]:
                 maps.append((f"{agent}, {line.lob}", network, x, y, _mean_action(decisions, x, y)))
     figure, grid = panels(len(maps), height=2.5)
+    figure.set_layout_engine("constrained", wspace=0.06)  # keeps a colour bar's label off the next panel's
     for axes, (title, network, x, y, cells) in zip(grid, maps, strict=True):
         axes.set(title=title, xlabel=_LABELS[x], ylabel=_LABELS[y])
         _draw(figure, axes, network, *cells)

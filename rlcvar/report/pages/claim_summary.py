@@ -64,7 +64,7 @@ def _split(by_line: dict[str, list[str]]) -> str:
         ways: dict[str, list[str]] = {}
         for way, verdict in zip(WAYS, verdicts, strict=True):
             ways.setdefault(_VERBS[verdict], []).append(way)
-        story = ", and ".join(
+        story = "; ".join(
             verb if len(ways) == 1 else f"{verb} for {listed(names)} baselines"
             for verb, names in ways.items()
         )
