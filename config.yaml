@@ -209,7 +209,7 @@ frontier:
   margins: [0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 0.8, 1.2, 1.6, 2.4]  # over chain ladder
 
 calibration:  # picks α and the floor on the first validation fold, with the first seed
-  lobs: null
+  lobs: null  # also the lines of the `validation` table
   agent: hybrid
   alphas: [0.80, 0.95, 0.99]
   floors: [{base: 0.4, slope: 0.2}, {base: 0.5, slope: 0.3}]

@@ -96,8 +96,8 @@ class Credentials:
         )
         first, last = record["accident_years"]
         notes = (
-            f"{record['paths']:,} held-out insurer-years of {first} to {last}, without shocks. Fell short and "
-            "under floor are shares of the yearly decisions; the two amounts are shares of premium.",
+            f"{record['paths']:,} held-out insurer-years of {first} to {last}, without shocks. Fell short "
+            "and under floor are shares of the yearly decisions; the two amounts are shares of premium.",
             "Cost weighs shortfall, idle capital and breaches; lower is better. The policy is hybrid, "
             "rule is a four-number margin rule, and chain_ladder has no margin.",
         )

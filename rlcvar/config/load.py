@@ -13,10 +13,27 @@ from rlcvar.errors import RlcvarError
 from rlcvar.home import workflow_home
 
 
+class _Loader(yaml.SafeLoader):
+    """Refuses a key given twice, of which PyYAML would silently keep the last."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        names = [key.value for key, _ in node.value]
+        for index, (key, _) in enumerate(node.value):
+            if key.value in names[:index]:
+                raise yaml.MarkedYAMLError(
+                    problem=f"{key.value!r} is given twice", problem_mark=key.start_mark
+                )
+        return super().construct_mapping(node, deep)
+
+
+# A value that looks like a date stays text, since PyYAML would fail on an impossible one.
+_Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.construct_yaml_str)
+
+
 def read_settings(path: Path) -> dict[str, Any]:
     """Read a YAML file, in UTF-8 or, where a byte-order mark says so, UTF-16."""
     try:
-        settings = yaml.safe_load(path.read_bytes())
+        settings = yaml.load(path.read_bytes(), _Loader)
     except OSError as error:
         raise RlcvarError(f"cannot read {path}: {error.strerror}") from error
     except yaml.MarkedYAMLError as error:

@@ -99,8 +99,9 @@ class Study(Settings):
     def _files_are_books(cls, given: Any) -> Any:
         """A file in `lobs` is short for an entry in `books`, named after it."""
         lobs, books = given.get("lobs"), given.get("books")
-        if not (isinstance(lobs, list) and isinstance(books, dict)):
-            return given
+        well_formed = isinstance(books, dict) and all(isinstance(book, dict) for book in books.values())
+        if not (well_formed and isinstance(lobs, list)):
+            return given  # the fields' own checks will say what is wrong
         files = {lob: _book_name(lob) for lob in lobs if isinstance(lob, str) and PurePath(lob).suffix}
         return given | {
             "lobs": [files.get(str(lob), lob) for lob in lobs],

@@ -29,6 +29,8 @@ _LATEX = {
     "λ": r"$\lambda$",
     **{sign: f"$_{digit}$" for digit, sign in enumerate("₀₁₂₃₄")},
 }
+# These columns name a row, so rounding could make two rows look the same.
+_SETTINGS = {"shock", "setting", "appetite", "alpha", "floor_base", "floor_slope"}
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ def _cell(row: dict[Any, Any], column: str, decimals: int) -> str:
         return f"{value:z.{decimals}f}" if isinstance(value, float) else str(value)
 
     name = column.rstrip("±[]")
+    if name in _SETTINGS and isinstance(row[name], float) and pd.notna(row[name]):
+        return str(row[name])
     if column.endswith("±") and (spread := text(row[f"{name}_sd"])):
         return f"{text(row[name])} ± {spread}"
     if column.endswith("[]") and (low := text(row[f"{name}_low"])):

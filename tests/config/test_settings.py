@@ -1,7 +1,7 @@
 import pytest
 
 from rlcvar import RlcvarError
-from rlcvar.config.load import load_study
+from rlcvar.config.load import load_study, read_settings
 
 
 @pytest.mark.parametrize(
@@ -43,6 +43,7 @@ from rlcvar.config.load import load_study
             {"books": {"mine": {"file": "a.csv", "read": {"shet": "A"}}}},
             "books.mine.read: unknown setting 'shet'",
         ),
+        ({"books": {"a": 3}, "lobs": ["a.csv"]}, "books.a: should be a section"),
         ({"books": {"wkcomp": {"file": "a.csv"}}}, "the name of a CAS line"),
     ],
 )
@@ -85,3 +86,19 @@ def test_a_file_in_lobs_is_a_book_named_after_it():
 def test_two_files_of_one_name_are_refused():
     with pytest.raises(RlcvarError, match="listed twice"):
         load_study({"lobs": ["a/motor.csv", "b/motor.csv"]})
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"report: {decimals: 1}\nseeds: [0]\nreport: {}", "line 3: .*'report' is given twice"),
+        (b"seeds: [2024-13-45]", "seeds.0: should be a valid integer"),
+        (b"seeds: [0\nlobs: []", "line 2: not valid YAML"),
+        (b"# caf\xe9\n", "save it as UTF-8"),
+        (b"- 1", "must hold settings"),
+    ],
+)
+def test_a_faulty_file_is_named(content, message, tmp_path):
+    (tmp_path / "config.yaml").write_bytes(content)
+    with pytest.raises(RlcvarError, match=message):
+        load_study(read_settings(tmp_path / "config.yaml"))
