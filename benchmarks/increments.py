@@ -24,9 +24,8 @@ def triangles(measure: str) -> Iterator[Floats]:
 
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    print(
-        "| Triangles | Amounts | Count | Refused | Warned of | Read without comment |\n|---|---|---|---|---|---|"
-    )
+    print("| Triangles | Amounts | Count | Refused | Warned of | Read without comment |")
+    print("|---" * 6 + "|")
     every = {measure: list(triangles(measure)) for measure in ("paid", "incurred")}
     kinds = (
         ("10 × 10, all positive", 10, True),
