@@ -18,8 +18,8 @@ latency-wait: 60
 slurm-init-seconds-before-status-checks: 10
 
 set-resources:  # runtime is in minutes
-  train: {mem_mb: 700 * attempt, runtime: 5 * attempt * attempt}
-  fit_rules: {mem_mb: 500 * attempt, runtime: 5 * attempt * attempt}
-  fit_frontier: {mem_mb: 500 * attempt, runtime: 10 * attempt * attempt}
-  distil: {mem_mb: 500 * attempt, runtime: 5 * attempt * attempt}
-  backtest_score: {mem_mb: 500 * attempt, runtime: 10 * attempt * attempt}
+  train: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
+  fit_rules: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
+  fit_frontier: {mem_mb: 800 * attempt, runtime: 10 * attempt * attempt}
+  distil: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
+  backtest_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}

@@ -21,7 +21,7 @@ TINY = yaml.safe_load((HERE / "tiny.yaml").read_text())
 PATIENCE_SECONDS = 1800
 EVERY_TARGET = [
     *("all", "ablation", "frontier", "calibration", "validation", "backtest"),
-    *("paths", "models", "baselines", "scores", "tables", "figures", "docs"),
+    *("paths", "models", "baselines", "scores", "tables", "figures", "policies", "docs"),
 ]
 _SOURCE = ["rlcvar", "workflow", "profiles", "Snakefile", "config.yaml", "environment.yml"]
 

@@ -48,9 +48,7 @@ def test_a_damaged_file_is_named_with_a_command_that_rebuilds_it(finished, built
     assert failed.status != 0
     assert "Traceback" not in failed.text
 
-    program, *arguments = shlex.split(
-        re.search(f"error: {damaged} is damaged .*with: (.*)", failed.text)[1]
-    )
+    program, *arguments = shlex.split(re.search(f"error: {damaged} is damaged .*with: (.*)", failed.text)[1])
     finished.succeed([*{"snakemake": finished.snakemake, "rlcvar": finished.rlcvar}[program], *arguments])
     finished.build(reader)
     assert (finished.folder / reader).read_bytes() == (built.folder / reader).read_bytes()

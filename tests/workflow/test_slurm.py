@@ -39,10 +39,10 @@ def test_slurm_gives_the_local_table_though_a_job_is_cancelled(slurm, built, fre
 
     jobs = re.findall(r"rule_(\w+?)_wildcards\S* (.*)", (fresh.folder / "jobs.txt").read_text())
     assert sorted(jobs) == [
-        ("fit_rules", "COMPLETED other 500M"),
-        ("train", "CANCELLED other 700M"),
-        ("train", "COMPLETED other 1400M"),
-        *[("train", "COMPLETED other 700M")] * 3,
+        ("fit_rules", "COMPLETED other 800M"),
+        ("train", "CANCELLED other 1000M"),
+        ("train", "COMPLETED other 2000M"),
+        *[("train", "COMPLETED other 1000M")] * 3,
     ]
     assert "a cluster.place" in (fresh.folder / "locks.txt").read_text()
 

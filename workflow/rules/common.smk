@@ -70,6 +70,7 @@ localrules:
     report,
     calibration_record,
     docs,
+    export_policy,
     backtest,
     backtest_calibration,
 
