@@ -7,6 +7,7 @@ more files than a command line can hold, hence the pipe.
 
 import gc
 import json
+import resource
 import sys
 from importlib import import_module
 
@@ -30,6 +31,10 @@ def main() -> int:
     except RlcvarError as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
+    # What to ask a cluster for. Linux counts the peak in kilobytes, and macOS in bytes.
+    used = resource.getrusage(resource.RUSAGE_SELF)
+    megabytes = used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    print(f"{job['step']} used {used.ru_utime + used.ru_stime:.1f} s and {megabytes:.0f} MB")
     return 0
 
 
