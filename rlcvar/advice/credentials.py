@@ -70,7 +70,8 @@ class Credentials:
             column("rate", "Rate", "ratio", formula.by_lag),
         )
         notes = (
-            "In a year = incurred × growth + (shock − 1) × unpaid × payout. Base = that or the floor.",
+            "In a year = incurred × growth + (shock − 1) × unpaid × payout.",
+            "Base = that figure or the floor, whichever is more.",
             f"Margin = ((rate + {formula.per_volatility:g} × volatility) × base"
             f" + {formula.per_unpaid:g} × unpaid)"
             f" × (premium / {REFERENCE_PREMIUM / 1000:g} million US dollars) ^ {formula.size_exponent:g}.",

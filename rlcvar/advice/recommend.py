@@ -187,9 +187,11 @@ def _build_up_notes(book: _Book, credentials: Credentials) -> tuple[str, ...]:
     floor = credentials.network.about["agent"]["floor"]
     notes = [
         "CL ultimate is chain ladder on your own incurred triangle, shown only for comparison.",
-        "In a year is the incurred expected one year on, by the factors of the policy's training data.",
+        "In a year is the incurred expected one year on, by the factors of the policy's training data. "
+        "For the shipped policies, incurred must include IBNR: case incurred alone grows far more.",
         "To book is that figure or the floor, whichever is more, plus the margin. The margin is for one "
-        "year's adverse development, not for the whole run-off.",
+        "year's adverse development, not for the whole run-off. The shipped policies aim near its 99th "
+        "percentile, origin by origin, and the total takes no credit for diversification.",
         f"The floor is {floor['base']:.0%} of premium plus {floor['slope']:.0%} times the volatility. "
         "It is a stylised one, not a regulator's.",
     ]
