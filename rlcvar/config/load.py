@@ -27,7 +27,7 @@ class _Loader(yaml.SafeLoader):
 
 
 # A value that looks like a date stays text, since PyYAML would fail on an impossible one.
-_Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.construct_yaml_str)
+_Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda loader, node: node.value)
 
 
 def read_settings(path: Path) -> dict[str, Any]:

@@ -10,4 +10,8 @@ from rlcvar.policies.store import write_methods
 
 def run(ground: Ground, cost: Weights, capped_actions: list[float], completed: Path, methods: Path) -> None:
     tuner = Tuner(read_paths(completed), ground)
-    write_methods(methods, {"rule_capped": tuner.rule(cost, capped_actions), "rule": tuner.rule(cost)})
+    tuned = {}
+    for name, actions in ("rule_capped", capped_actions), ("rule", None):
+        print(f"tuning {name} on {completed}", flush=True)
+        tuned[name] = tuner.rule(cost, actions)
+    write_methods(methods, tuned)
