@@ -25,7 +25,8 @@ if Path(workflow.basedir).resolve() != workflow_home():
 # Snakemake lets this file import the rlcvar beside it, whichever one is installed. The jobs must run
 # that same code, since it is what gets hashed.
 if workflow_home() == PACKAGE.parent:
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.getenv("PYTHONPATH")]))
+    search_path = filter(None, [str(PACKAGE.parent), os.getenv("PYTHONPATH")])
+    os.environ.update(PYTHONPATH=os.pathsep.join(search_path))
 
 # The defaults, then this folder's config.yaml, then --configfile and --config.
 try:
