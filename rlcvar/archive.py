@@ -20,12 +20,15 @@ def write_archive(path: Path, kind: str, arrays: dict[str, np.ndarray], descript
 
 def read_archive(path: Path, kind: str) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
     with reading(path), path.open("rb") as file:
+        # Someone else's file is not a damaged one of ours, and nobody should be told to delete it.
+        foreign = RlcvarError(f"{path} is not an rlcvar {kind}")
         if file.read(2) != b"PK":  # NumPy would go on to suggest unpickling it
-            raise ValueError(f"not an rlcvar {kind}")
+            raise ValueError("not an archive") if path.suffix == ".npz" else foreign
         file.seek(0)
-        arrays = dict(np.load(file, allow_pickle=False))
-        description = json.loads(arrays.pop("description").tobytes()) if "description" in arrays else {}
+        stored = np.load(file, allow_pickle=False)
+        description = json.loads(stored["description"].tobytes()) if "description" in stored else {}
         if description.pop("kind", None) != kind:
-            raise RlcvarError(f"{path} is not an rlcvar {kind}")
+            raise foreign
+        arrays = {name: stored[name] for name in stored if name != "description"}
         check_format(path, description.pop("format"), _FORMAT)
         return arrays, description

@@ -26,16 +26,17 @@ from rlcvar.policies.names import PAPER_AGENT
 def _make(
     lob: str = "wkcomp",
     agent: str = PAPER_AGENT,
-    regime: int = 0,
+    regime: int | str = 0,
     settings: Mapping[str, Any] | None = None,
     paths: str | os.PathLike[str] | None = None,
 ) -> ReservingEnv:
     """Train on `lob` from the packaged CAS data, or on `paths`, a run's completed.parquet."""
     study, roster = load_study(settings or {})
+    level = REGIME_NAMES.index(regime) if regime in REGIME_NAMES else regime
     for name, given, allowed in (
         ("lob", lob, cas.LINES),
         ("agent", agent, roster.agents),
-        ("regime", regime, range(len(REGIME_NAMES))),
+        ("regime", level, range(len(REGIME_NAMES))),
     ):
         if given not in allowed:
             raise RlcvarError(f"unknown {name} {given!r}; allowed: {', '.join(map(str, allowed))}")
@@ -45,7 +46,7 @@ def _make(
     else:
         completed = read_paths(Path(paths))
     chosen = roster.agents[agent]
-    stage = Stage(regime, study.regimes.by_level(), chosen.curriculum)
+    stage = Stage(int(level), study.regimes.by_level(), chosen.curriculum)
     return ReservingEnv(Episodes(completed, chosen, study.losses, stage))
 
 

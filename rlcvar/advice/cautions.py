@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rlcvar.arrays import Bools
+from rlcvar.arrays import Bools, Floats
 from rlcvar.data.triangle import Triangle
 from rlcvar.reserving.bootstrap import WILD_RATIO, wild_cells
 from rlcvar.reserving.chain_ladder import development_pairs
@@ -12,6 +12,7 @@ from rlcvar.reserving.mack import scatter
 from rlcvar.reserving.projection import Projection
 
 _MOST_NAMED = 5
+_LEAP = 4
 
 
 def listing(names: Sequence[str]) -> str:
@@ -21,6 +22,13 @@ def listing(names: Sequence[str]) -> str:
 
 def origins_where(triangle: Triangle, chosen: Bools) -> str:
     return listing([triangle.origins[row] for row in np.flatnonzero(chosen)])
+
+
+def _leaps(before: Floats, after: Floats, latest: Floats) -> Bools:
+    """Link ratios far above their step's, by an amount that matters to the whole book."""
+    ratios = np.ma.masked_invalid(after / np.where(before > 0, before, np.nan))
+    steep = ratios > _LEAP * np.ma.median(ratios, axis=0) if ratios.size else ratios
+    return np.ma.filled(steep, False).astype(bool) & (after - before > 0.1 * np.abs(latest).sum())
 
 
 def cautions(triangle: Triangle, projection: Projection) -> Iterator[str]:
@@ -44,6 +52,11 @@ def cautions(triangle: Triangle, projection: Projection) -> Iterator[str]:
         yield (
             f"Amounts develop from next to nothing ({cells(wild)}), at over {WILD_RATIO} times the average "
             "link ratio. They are kept, and can inflate Mack's standard error."
+        )
+    if (leaps := _leaps(before, after, projection.latest) & ~wild).any():
+        yield (
+            f"Amounts leap ({cells(np.pad(leaps, ((0, 0), (1, 0))))}), at over {_LEAP} times the step's median "
+            "link ratio. Check for a typing error."
         )
     if (negative := projection.cumulative < 0).any():
         yield f"Cumulative amounts are negative ({cells(negative)}). They are kept; variances use their size."

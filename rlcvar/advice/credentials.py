@@ -96,9 +96,11 @@ class Credentials:
             column("cost", "Cost", "ratio", [row["cost"] for row in methods.values()]),
         )
         first, last = record["accident_years"]
+        simulated = ("Their lags after the latest are simulated, from the held-out segments' own steps.",)
         notes = (
             f"{record['paths']:,} held-out insurer-years of {first} to {last}, without shocks. Fell short "
             "and under floor are shares of the yearly decisions; the two amounts are shares of premium.",
+            *(simulated if record["completed"] else ()),
             "Cost weighs shortfall, idle capital and breaches; lower is better. The policy is hybrid, "
             "rule is a four-number margin rule, and chain_ladder has no margin.",
         )

@@ -1,6 +1,7 @@
 """How much to hold for each origin year, by a trained policy, in money."""
 
 import os
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -143,7 +144,7 @@ def _advise(book: _Book, credentials: Credentials, level: int) -> Result:
         origin,
         _money("paid", "Paid", book.paid),
         _money("reserve_to_hold", "Reserve to hold", hold),
-        _money("booked", "Booked ultimate", booked),
+        _money("booked", "Replayed ultimate" if np.isnan(book.booked).all() else "Booked ultimate", booked),
         _money("change", "Change", ultimate - booked),
     ]
     if credentials.formula:
@@ -172,7 +173,7 @@ def _advise(book: _Book, credentials: Credentials, level: int) -> Result:
             ),
             Table("origins", "The reserve to hold in each regime", regimes, ("Each is at its mean shock.",)),
         ),
-        warnings=(*_warnings(book, hold), *credentials.outside_training(book.paths, t, book.where)),
+        warnings=(*_warnings(book, holds, level), *credentials.outside_training(book.paths, t, book.where)),
         plots=(
             Bars(
                 "Reserve",
@@ -203,7 +204,7 @@ def _build_up_notes(book: _Book, credentials: Credentials) -> tuple[str, ...]:
 def _holding_notes(book: _Book, credentials: Credentials) -> tuple[str, ...]:
     notes = ["The reserve to hold is the ultimate to book less paid. The change is from the booked ultimate."]
     if (missing := np.isnan(book.booked)).any():
-        which = "the file" if missing.all() else origins_where(book.triangle, missing)
+        which = "any year" if missing.all() else origins_where(book.triangle, missing)
         notes.append(
             f"There is no booked figure for {which}. In its place stands what the policy would have booked "
             "a year ago, or the incurred for a year with no decision."
@@ -215,14 +216,22 @@ def _holding_notes(book: _Book, credentials: Credentials) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _warnings(book: _Book, hold: Floats) -> list[str]:
+def _warnings(book: _Book, holds: list[Floats], level: int) -> Iterator[str]:
+    if sign := book.triangle.sign_of_no_ibnr:
+        yield (
+            f"The incurred may leave out IBNR, since {sign}. The shipped policies need it included, and would "
+            "hold too little without it. If so, add it in, or pick a column that has it with --column incurred=HEADING."
+        )
+    if (np.diff(np.sum(holds, axis=1)) < 0).any():
+        yield "The total falls in a worse regime, so do not rely on this policy's response to stress."
     doubts = {
         "Without a positive premium there is no decision, and the incurred is held": book.young
         & ~book.decided,
-        "Paid exceeds the ultimate to book, so the reserve is negative": hold < 0,
+        "Paid exceeds the ultimate to book, so the reserve is negative": holds[level] < 0,
+        "Paid exceeds incurred, so check that the two are not swapped": book.paid > 1.05 * book.incurred,
         "The booked figure is below paid, but should be the ultimate: paid plus held": book.booked
         < book.paid,
     }
-    return [
-        f"{doubt} ({origins_where(book.triangle, rows)})." for doubt, rows in doubts.items() if rows.any()
-    ]
+    for doubt, rows in doubts.items():
+        if rows.any():
+            yield f"{doubt} ({origins_where(book.triangle, rows)})."

@@ -65,7 +65,11 @@ def _own_ratios(triangle: Triangle, options: ReserveOptions) -> Floats | None:
 def _chain_ladder(triangle: Triangle, measure: str, projection: Projection) -> Result:
     errors, total_error = standard_errors(projection)
     latest, ultimate, reserve = projection.latest, projection.ultimate, projection.reserve
-    notes = []
+    notes, warnings = [], [*triangle.warnings, *cautions(triangle, projection)]
+    if measure == "paid" and reserve.sum() < 0 < latest.sum():
+        warnings.append(
+            "The reserve is negative, as the paid amounts fall with age. Check that they are paid."
+        )
     if measure == "incurred":
         notes.append("On incurred amounts the reserve is IBNR: case reserves come on top of it.")
     elif measure == "amount":
@@ -93,7 +97,7 @@ def _chain_ladder(triangle: Triangle, measure: str, projection: Projection) -> R
         "Reserve" if measure == "amount" else f"Reserve on {measure} amounts",
         (table,),
         triangle.reading,
-        (*triangle.warnings, *cautions(triangle, projection)),
+        tuple(warnings),
         {
             "measure": measure,
             "last": projection.last and int(projection.last),

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from rlcvar.errors import RlcvarError
 from rlcvar.home import workflow_home
 
 _HELP = """\
@@ -39,7 +40,14 @@ def snakemake_arguments(arguments: Sequence[str]) -> list[str]:
     completed = [f"--snakefile={workflow_home() / 'Snakefile'}"]
     if not _sets_capacity(arguments):
         completed.append("--cores=all")
+    flag = ""
     for argument in arguments:
+        flag = argument if argument.startswith("-") else flag
+        section, dot, setting = argument.partition("=")[0].partition(".")
+        if flag in ("--config", "-C") and dot:  # Snakemake would refuse it with a traceback
+            raise RlcvarError(
+                f"--config takes no dotted keys: write '{section}={{{setting.split('.')[0]}: …}}'"
+            )
         if completed[-1] == "--profile":
             argument = _profile(argument)
         elif argument.startswith("--profile="):

@@ -16,7 +16,7 @@ def overlay(below: Mapping[str, Any], above: Mapping[str, Any]) -> dict[str, Any
         if isinstance(value, Mapping):
             under = below.get(key)
             merged[key] = overlay(under if isinstance(under, Mapping) else {}, value)
-        else:
+        elif value is not None or not isinstance(below.get(key), Mapping):  # an empty section changes nothing
             # Snakemake hands over the values inside a --config mapping as text. Pydantic converts
             # numbers and truth values, but not this one.
             merged[key] = None if value == "null" else value

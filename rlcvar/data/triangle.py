@@ -25,3 +25,5 @@ class Triangle:
     reading: tuple[str, ...] = ()
     """How the file was read, in sentences for the user."""
     warnings: tuple[str, ...] = ()
+    sign_of_no_ibnr: str = ""
+    """Why the incurred may leave out IBNR, if anything in the file suggests so."""

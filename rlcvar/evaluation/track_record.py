@@ -29,4 +29,8 @@ def track_record(
         metrics = score(reserve, history, everything, one_insurer, np.ones((1, 1)), floor, floor, scoring)
         rows[name] = {metric: float(metrics[metric][0]) for metric in _SHOWN}
     years = [int(test.accident_year.min()), int(test.accident_year.max())]
-    return {"paths": len(test), "accident_years": years, "methods": rows}
+    return {
+        "paths": len(set(zip(test.company, test.accident_year, strict=True))),
+        "accident_years": years,
+        "methods": rows,
+    }

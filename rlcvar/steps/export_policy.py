@@ -11,10 +11,12 @@ from rlcvar.policies.network import load_policy
 from rlcvar.policies.store import describe, read_methods
 
 
-def run(scoring: Scoring, policy: Path, fitted: list[Path], test: Path, exported: Path) -> None:
+def run(
+    scoring: Scoring, completed: bool, policy: Path, fitted: list[Path], test: Path, exported: Path
+) -> None:
     network = load_policy(policy)
     known = {name: method for file in fitted for name, method in read_methods(file).items()}
     methods = {HYBRID: network, **{name: known[name] for name in (FORMULA, "rule", "chain_ladder")}}
-    record = track_record(methods, read_paths(test), network.about, scoring)
+    record = track_record(methods, read_paths(test), network.about, scoring) | {"completed": completed}
     about = network.about | {"formula": describe(known[FORMULA]), "track_record": record}
     replace(network, about=about).save(exported)

@@ -187,3 +187,40 @@ def test_bad_input_is_named(book, flags, message, tmp_path, capsys):
     book.to_csv(tmp_path / "book.csv", index=False)
     assert main(["recommend", str(tmp_path / "book.csv"), *flags.split()]) == 2
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("book", "warning"),
+    [
+        (BOOK.rename(columns={"incurred": "case reserve"}), "may leave out IBNR, since it is paid plus case"),
+        (BOOK.assign(paid=[50, 80, 1700]), "not swapped (2025)"),
+    ],
+)
+def test_doubtful_amounts_are_warned_of(book, warning):
+    assert warning in " ".join(rlcvar.recommend(book, lob="wkcomp", unit=1000).attrs["warnings"])
+
+
+def test_a_policy_that_holds_less_under_stress_is_warned_of(always_a_fifth):
+    path = always_a_fifth()
+    assert "worse regime" not in " ".join(rlcvar.recommend(BOOK, policy=path, unit=1000).attrs["warnings"])
+    network = rlcvar.load_policy(path)
+    network.controls.observations, network.layers[0][0, 0] = ("regime",), 2  # no margin from level 1 on
+    network.save(path)
+    assert "worse regime" in " ".join(rlcvar.recommend(BOOK, policy=path, unit=1000).attrs["warnings"])
+
+
+def test_nobody_is_told_to_delete_a_file_that_is_no_policy(tmp_path):
+    BOOK.to_excel(tmp_path / "book.xlsx")
+    for path in (EXAMPLE, tmp_path / "book.xlsx"):
+        with pytest.raises(rlcvar.RlcvarError, match=r"is not an rlcvar policy$"):
+            rlcvar.recommend(BOOK, policy=path, unit=1000)
+
+
+def test_a_missing_premium_is_named():
+    with pytest.raises(rlcvar.RlcvarError, match="there is none for 2024"):
+        rlcvar.recommend(BOOK.assign(premium=[None, None, 2000]), lob="wkcomp", unit=1000)
+
+
+def test_a_track_record_counts_a_completed_path_once():
+    network, test = rlcvar.load_policy(SHIPPED / "wkcomp.npz"), paths_of([[0.7] * 10] * 3)
+    assert track_record({}, test[np.arange(24) % 3], network.about, STUDY.evaluation.scoring())["paths"] == 3

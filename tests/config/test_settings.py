@@ -1,6 +1,7 @@
 import pytest
 
 from rlcvar import RlcvarError
+from rlcvar.commands.run import snakemake_arguments
 from rlcvar.config.load import load_study, read_settings
 
 
@@ -102,3 +103,13 @@ def test_a_faulty_file_is_named(content, message, tmp_path):
     (tmp_path / "config.yaml").write_bytes(content)
     with pytest.raises(RlcvarError, match=message):
         load_study(read_settings(tmp_path / "config.yaml"))
+
+
+def test_an_empty_section_changes_nothing():
+    assert load_study({"books": None, "report": None})[0] == load_study()[0]
+
+
+def test_a_dotted_key_on_the_command_line_is_explained():
+    with pytest.raises(RlcvarError, match=r"write 'report=\{decimals: "):
+        snakemake_arguments(["--config", "seeds=[1]", "report.decimals=2"])
+    assert snakemake_arguments(["--config", "lobs=[a.csv]", "--configfile", "b.yaml"])[-1] == "b.yaml"

@@ -14,7 +14,10 @@ rule export_policy:
     conda:
         ENVIRONMENT
     params:
-        job=job("export_policy", lambda w: {"scoring": study.evaluation.scoring()}),
+        job=job(
+            "export_policy",
+            lambda w: {"scoring": study.evaluation.scoring(), "completed": bool(plan.paths(w.lob)["folds"])},
+        ),
         files=files(),
     shell:
         STEP

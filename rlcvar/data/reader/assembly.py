@@ -9,6 +9,7 @@ from rlcvar.data.reader.accumulation import holds_up
 from rlcvar.data.reader.axes import Origins, order_ages, order_origins
 from rlcvar.data.reader.block import LOSS_ROLES, Block, Notes
 from rlcvar.data.reader.grid import Grid, lay_out, settle
+from rlcvar.data.reader.meaning import mixed_bases
 from rlcvar.data.reader.options import ReadOptions
 from rlcvar.data.reader.per_origin import per_origin
 from rlcvar.data.reader.periods import periods
@@ -44,6 +45,12 @@ def assemble(chosen: dict[str, list[Block]], options: ReadOptions, decimal: str,
         block.role: _cumulative(block, values, options, labels, notes)
         for block, values in zip(losses, grid.values, strict=True)
     }
+    notes.warnings += mixed_bases(losses)
+    if options.incremental and len({holds_up(values) for values in grid.values}) > 1:
+        raise RlcvarError(
+            f"--incremental applies to all of {listed(quoted(block.heading) for block in losses)}, but only "
+            "one looks incremental. Put 'incremental' in the heading of each that is, and drop the flag."
+        )
     if "case" in amounts:
         amounts["incurred"] = amounts["paid"] + amounts.pop("case")
         notes.reading.append("Incurred is paid plus case reserves.")

@@ -23,12 +23,16 @@ _PREMIUM = _any_word(
     r"\w*premiums? \w*prem \w*premnet primes? \w*pramien? \w*beitrage? primas? premi[eo]? [gn]?ep"
 )
 _BOOKED = _any_word("booked carried")
+_NOT_BOOKED_NOW = _any_word(r"u?lr percent prior previous opening last\s(year|quarter)")
+_BARE_PREMIUM = re.compile(r"(net |gross )?(earned|written)|[gn]wp")
+_PLUS_IBNR = re.compile(r"([+&]|\b(plus|and|with|incl\w*))\W*(bulk|ibnr)", re.IGNORECASE)
 _CASE = _any_word("case outstanding os oslr")
 _DERIVED = _any_word(
     r"ratios? factors? f?ldfs? cdfs? ata age\sto\sage link counts? number\sof no\sof nbr nombre anzahl",
     r"severit\w+ frequency average avg mean median weighted percent\w* pct rates? pattern selected",
     r"ultimates? ult ibnr bulk\w* projected projections? completed forecast expected fitted residuals?",
     r"latest diagonal tail check difference facteurs? \w*faktor\w* ceded exposures? unpaid unearned",
+    r"not\s(yet\s|enough\s)?reported",
 )
 _SUMMARY = _any_word(
     r"\w*totals? totaux totale[sn]? totaal sum summe somme suma gesamt\w* all reserves? posted\w* estimate",
@@ -78,6 +82,10 @@ def has_word(text: str, *choices: str) -> bool:
     return not set(choices).isdisjoint(words(text).split())
 
 
+def adds_ibnr(cell: Cell) -> bool:
+    return bool(_PLUS_IBNR.search(as_text(cell)[:300].replace("_", " ")))
+
+
 def named_role(cell: Cell, columns: Mapping[str, str]) -> str:
     """The role that the user gave to this heading, if any."""
     text = " ".join(as_text(cell).casefold().split())
@@ -102,10 +110,14 @@ def _measure(cell: Cell) -> str:
     # Titles often carry asides such as "excluding IBNR", which are not what the table holds.
     text = re.sub(r"\b(excl\w*|incl\w*|net of|gross of|before|without)\b.*", "", words(cell))
     if _BOOKED.search(text) and not has_word(text, "reserve", "reserves", "ibnr", "ratio", "premium"):
-        return "booked"
+        return "derived" if _NOT_BOOKED_NOW.search(text) else "booked"
+    paid, incurred, case = _PAID.search(text), _INCURRED.search(text), _CASE.search(text)
+    if adds_ibnr(cell) and (incurred or (paid and case)):
+        text = re.sub(r"\b(ibnr|bulk)\b", "", text)
     if _DERIVED.search(text):
         return "derived"
-    paid, incurred, case = _PAID.search(text), _INCURRED.search(text), _CASE.search(text)
+    if _BARE_PREMIUM.fullmatch(text):
+        return "premium"
     if paid and incurred:
         return "incurred" if case else ""
     if paid and case:

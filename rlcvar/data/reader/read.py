@@ -13,6 +13,7 @@ from rlcvar.data.reader.accumulation import verdict
 from rlcvar.data.reader.assembly import assemble, is_incremental
 from rlcvar.data.reader.block import Block, Notes
 from rlcvar.data.reader.headings import named_role
+from rlcvar.data.reader.meaning import sign_of_no_ibnr
 from rlcvar.data.reader.numbers import decimal_mark
 from rlcvar.data.reader.options import ReadOptions
 from rlcvar.data.reader.selection import by_segment, choose, find_segment
@@ -124,7 +125,8 @@ def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[s
         told.reading += ["The decimal mark is a comma."] * (decimal == ",")
         told.warnings += notes[name].warnings
         with _naming(f"segment {quoted(name)}" if name else ""):
-            triangles[name] = assemble(chosen[name], options, decimal, told)
+            triangle = assemble(chosen[name], options, decimal, told)
+        triangles[name] = replace(triangle, sign_of_no_ibnr=sign_of_no_ibnr(chosen[name], segments[name]))
     doubts = () if options.cumulative else _check_cumulative(triangles, chosen, options)
     return {name: replace(found, warnings=found.warnings + doubts) for name, found in triangles.items()}
 

@@ -42,7 +42,18 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Bloc
     if len(found) == 1:  # a list of premiums need not repeat the only segment's name
         (name,) = found
         found[name] = found[name] + (segments.get("", []) if name else [])
+    else:
+        strays = [b for name, own in segments.items() if name not in found for b in own if not b.segment]
+        for name, own in found.items():
+            own += [_offered(block, name, options) for block in strays if block.role in PER_ORIGIN_ROLES]
     return found
+
+
+def _offered(block: Block, segment: str, options: ReadOptions) -> Block:
+    """A list that stands outside every segment serves the one that it names. The rest say it went unused."""
+    chosen = options.segment is not None and named_role(block.heading, options.columns)
+    meant = chosen or subject(block.heading).casefold() == segment.casefold()
+    return block if meant else replace(block, role="derived")
 
 
 def _could_be_losses(block: Block) -> bool:
@@ -84,8 +95,10 @@ def _best(blocks: list[Block], role: str, options: ReadOptions, gross: bool = Fa
     def rank(block: Block) -> tuple[bool, ...]:
         heading = block.heading
         if role == "premium":
-            matching = has_word(heading, *(("gross", "dir", "direct") if gross else ("net",)))
-            preferred: tuple[bool, ...] = (not has_word(heading, "written"), matching)
+            matching = has_word(
+                heading, *(("gross", "dir", "direct", "gep", "gwp") if gross else ("net", "nep", "nwp"))
+            )
+            preferred: tuple[bool, ...] = (not has_word(heading, "written", "gwp", "nwp"), matching)
         else:
             preferred = (
                 not has_word(heading, *_EXPENSES),
