@@ -55,8 +55,8 @@ def cautions(triangle: Triangle, projection: Projection) -> Iterator[str]:
         )
     if (leaps := _leaps(before, after, projection.latest) & ~wild).any():
         yield (
-            f"Amounts leap ({cells(np.pad(leaps, ((0, 0), (1, 0))))}), at over {_LEAP} times the step's median "
-            "link ratio. Check for a typing error."
+            f"Amounts leap ({cells(np.pad(leaps, ((0, 0), (1, 0))))}), at over {_LEAP} times the step's "
+            "median link ratio. Check for a typing error."
         )
     if (negative := projection.cumulative < 0).any():
         yield f"Cumulative amounts are negative ({cells(negative)}). They are kept; variances use their size."

@@ -219,8 +219,9 @@ def _holding_notes(book: _Book, credentials: Credentials) -> tuple[str, ...]:
 def _warnings(book: _Book, holds: list[Floats], level: int) -> Iterator[str]:
     if sign := book.triangle.sign_of_no_ibnr:
         yield (
-            f"The incurred may leave out IBNR, since {sign}. The shipped policies need it included, and would "
-            "hold too little without it. If so, add it in, or pick a column that has it with --column incurred=HEADING."
+            f"The incurred may leave out IBNR, since {sign}. The shipped policies need it included, and "
+            "would hold too little without it. If so, add it in, or pick a column that has it with "
+            "--column incurred=HEADING."
         )
     if (np.diff(np.sum(holds, axis=1)) < 0).any():
         yield "The total falls in a worse regime, so do not rely on this policy's response to stress."

@@ -1,5 +1,6 @@
 """Headings that say what kind of incurred, premium or booked figure a column holds."""
 
+import numpy as np
 import pytest
 
 from rlcvar import RlcvarError
@@ -71,7 +72,10 @@ def test_gross_beside_net_is_warned_of(read):
 
 
 def test_the_incremental_flag_does_not_accumulate_a_cumulative_measure(read):
-    with pytest.raises(RlcvarError, match="only one looks incremental"):
+    with pytest.raises(RlcvarError, match="the incurred looks cumulative"):
         read({"Paid": wide(PAID_MOVEMENTS), "Incurred": wide(INCURRED)}, incremental=True)
+    moves = [np.diff(row, prepend=0).tolist() for row in INCURRED]
+    both = read({"Paid": wide(PAID_MOVEMENTS), "Incurred": wide(moves)}, incremental=True)
+    assert observed(both.amounts["incurred"]) == INCURRED
     triangle = read({"Incremental paid": wide(PAID_MOVEMENTS), "Incurred": wide(INCURRED)})
     assert (triangle.amounts["paid"][0, 3], observed(triangle.amounts["incurred"])) == (3120, INCURRED)

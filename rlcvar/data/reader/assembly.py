@@ -46,11 +46,6 @@ def assemble(chosen: dict[str, list[Block]], options: ReadOptions, decimal: str,
         for block, values in zip(losses, grid.values, strict=True)
     }
     notes.warnings += mixed_bases(losses)
-    if options.incremental and len({holds_up(values) for values in grid.values}) > 1:
-        raise RlcvarError(
-            f"--incremental applies to all of {listed(quoted(block.heading) for block in losses)}, but only "
-            "one looks incremental. Put 'incremental' in the heading of each that is, and drop the flag."
-        )
     if "case" in amounts:
         amounts["incurred"] = amounts["paid"] + amounts.pop("case")
         notes.reading.append("Incurred is paid plus case reserves.")

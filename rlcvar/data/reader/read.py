@@ -127,8 +127,24 @@ def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[s
         with _naming(f"segment {quoted(name)}" if name else ""):
             triangle = assemble(chosen[name], options, decimal, told)
         triangles[name] = replace(triangle, sign_of_no_ibnr=sign_of_no_ibnr(chosen[name], segments[name]))
+    if options.incremental:
+        _check_incurred_is_incremental(triangles)
     doubts = () if options.cumulative else _check_cumulative(triangles, chosen, options)
     return {name: replace(found, warnings=found.warnings + doubts) for name, found in triangles.items()}
+
+
+def _check_incurred_is_incremental(triangles: dict[str, Triangle]) -> None:
+    """The flag covers both measures, but a true movement of incurred seldom exceeds all paid to date."""
+    above = []
+    for amounts in (found.amounts for found in triangles.values()):
+        if "paid" in amounts and "incurred" in amounts:
+            paid = amounts["paid"][:, 1:]
+            above += (np.diff(amounts["incurred"]) >= paid)[paid > 0].tolist()
+    if len(above) > 2 and np.mean(above) > 0.9:
+        raise RlcvarError(
+            "--incremental applies to paid and incurred alike, but the incurred looks cumulative. "
+            "Put 'incremental' in the heading of each that is, and drop the flag."
+        )
 
 
 def _check_cumulative(
