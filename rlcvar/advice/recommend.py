@@ -1,7 +1,7 @@
 """How much to hold for each origin year, by a trained policy, in money."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -216,7 +216,7 @@ def _holding_notes(book: _Book, credentials: Credentials) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _warnings(book: _Book, holds: list[Floats], level: int) -> Iterator[str]:
+def _warnings(book: _Book, holds: Sequence[Floats], level: int) -> Iterator[str]:
     if sign := book.triangle.sign_of_no_ibnr:
         yield (
             f"The incurred may leave out IBNR, since {sign}. The shipped policies need it included, and "

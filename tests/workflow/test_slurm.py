@@ -41,8 +41,8 @@ def test_slurm_gives_the_local_table_though_a_job_is_cancelled(slurm, built, fre
     assert sorted(jobs) == [
         ("fit_rules", "COMPLETED other 800M"),
         ("train", "CANCELLED other 1000M"),
-        ("train", "COMPLETED other 2000M"),
         *[("train", "COMPLETED other 1000M")] * 3,
+        ("train", "COMPLETED other 2000M"),
     ]
     assert "a cluster.place" in (fresh.folder / "locks.txt").read_text()
 

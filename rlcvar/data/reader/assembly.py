@@ -55,8 +55,8 @@ def assemble(chosen: dict[str, list[Block]], options: ReadOptions, decimal: str,
     )
     _describe(grid, origins, labels, notes)
     yearly = grid.origin_months == grid.age_months == 12
-    told = (tuple(dict.fromkeys(sentences)) for sentences in (notes.reading, notes.warnings))
-    return Triangle(tuple(labels), tuple(grid.ages), amounts, premium, booked, yearly, *told)
+    reading, warnings = (tuple(dict.fromkeys(sentences)) for sentences in (notes.reading, notes.warnings))
+    return Triangle(tuple(labels), tuple(grid.ages), amounts, premium, booked, yearly, reading, warnings)
 
 
 def _cut_off(options: ReadOptions, origins: Origins, notes: Notes) -> float:
