@@ -193,7 +193,7 @@ ablation:  # the hybrid retrained, with each variant's changes
       curriculum: {steps_per_regime: 250000}
       ppo: {environments: 128, rollout: 2048, minibatch: 2048, epochs: 10, learning_rate: 0.0003, anneal: false,
             gamma: 0.99, entropy: 0.01, layers: [64, 64], normalise_observations: false, reward_clip: 10}
-    - name: first_design  # where the hybrid started from
+    - name: first_design  # a hybrid that stays closer to the paper's agent
       observations: [reserve, loss, volatility, efficiency, breach_memory, shock, regime,
                      lag, unpaid, size, above_estimate, above_floor]
       anchor: rolled
