@@ -6,9 +6,9 @@ import numpy as np
 
 from rlcvar.arrays import Floats, Ints
 from rlcvar.config.economy import Floor, Losses
-from rlcvar.data.paths import LAGS, Paths
+from rlcvar.data.paths import Paths
 from rlcvar.evaluation.rollout import states
-from rlcvar.model.losses import simulate
+from rlcvar.evaluation.scenarios import fixed_shock
 from rlcvar.model.state import State
 from rlcvar.policies.network import Network
 from rlcvar.policies.policy import Policy
@@ -35,8 +35,7 @@ class Replay:
         self.network, self.formula, self.t = network, formula, t
         # The NaN after each latest cell is never reached, but the network would refuse to look at it.
         filled = replace(paths, incurred=np.nan_to_num(paths.incurred), paid=np.nan_to_num(paths.paid))
-        calm = np.zeros(len(paths), dtype=int)
-        history = simulate(filled, np.ones((LAGS, len(paths))), calm, Losses(**network.about["losses"]), None)
+        history = fixed_shock(filled, 1, mean_shocks=[1], losses=Losses(**network.about["losses"]))
         self._states = [
             replace(state, reserve=np.where(np.isnan(booked), state.reserve, booked))
             for state in states(network, history, Floor(**network.about["agent"]["floor"]))

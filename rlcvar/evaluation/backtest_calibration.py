@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from rlcvar.arrays import Floats
+from rlcvar.data.selection import known_at
 from rlcvar.errors import RlcvarError
 from rlcvar.evaluation.backtest_cases import Case, cases
 from rlcvar.reserving.calibration import SIZE
@@ -32,19 +33,17 @@ class PastErrors:
     """Of the five-year triangles, by valuation year."""
 
 
-def past_errors(cells: pd.DataFrame, editions: Sequence[int], known_at: int) -> PastErrors:
-    """The errors that had come to light by the end of `known_at`. `editions` are first accident years."""
-    known = cells[cells["accident_year"] + cells["lag"] - 1 <= known_at]
+def past_errors(cells: pd.DataFrame, editions: Sequence[int], year: int) -> PastErrors:
+    """The errors that had come to light by the end of `year`. `editions` are first accident years."""
+    known = known_at(cells, year)
     # A window stays within one edition, since a company code can stand for another group in the next.
     starts = [first + offset for first in editions for offset in range(SIZE - SHORT + 1)]
     short = {start + SHORT - 1: _errors(cases(known, start, SHORT)) for start in starts}
     full = _errors(cases(known, editions[0], SIZE))
     valuation = editions[0] + SIZE - 1
     if not full.size or not short[valuation].size:
-        raise RlcvarError(
-            f"no triangle valued in {valuation} had run off by {known_at}, so none can calibrate"
-        )
-    return PastErrors(full, valuation, {year: errors for year, errors in short.items() if errors.size})
+        raise RlcvarError(f"no triangle valued in {valuation} had run off by {year}, so none can calibrate")
+    return PastErrors(full, valuation, {valued: errors for valued, errors in short.items() if errors.size})
 
 
 def _errors(fitted: Iterable[Case]) -> Floats:

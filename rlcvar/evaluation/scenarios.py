@@ -24,4 +24,5 @@ def regime_mix(
 def fixed_shock(paths: Paths, shock: float, mean_shocks: Sequence[float], losses: Losses) -> Scenarios:
     """Every path once, without noise, in the regime whose mean shock is nearest."""
     level = np.abs(np.subtract(mean_shocks, shock)).argmin()
-    return simulate(paths, np.full((LAGS, len(paths)), shock), np.full(len(paths), level), losses, rng=None)
+    shocks = np.full((LAGS, len(paths)), shock, dtype=float)
+    return simulate(paths, shocks, np.full(len(paths), level), losses, rng=None)

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from rlcvar.config.economy import Floor
 from rlcvar.config.evidence import Report
-from rlcvar.evaluation.intervals import Scores
 from rlcvar.files import write_record, write_text
 from rlcvar.report.pages.calibration_record import calibration_record, record_page
 from rlcvar.report.tables.evidence import Brief, Evidence
@@ -22,7 +21,7 @@ def run(
     record: Path,
 ) -> None:
     confidence = report.confidence
-    evidence = Evidence(brief, Scores(stochastic, confidence), Scores(fixed_shock, confidence), [])
+    evidence = Evidence.read(brief, confidence, stochastic, fixed_shock)
     content = calibration_record(evidence, floor, confidence, policies, held_out)
     write_record(record, content)
     write_text(page, record_page(content, report.decimals))

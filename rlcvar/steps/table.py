@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from rlcvar.config.evidence import Report
-from rlcvar.evaluation.intervals import Scores
 from rlcvar.report.formats import write_table
 from rlcvar.report.layouts import LAYOUTS
 from rlcvar.report.tables import calibration, claims, comparisons, frontier, listings, replication, variants
@@ -44,7 +43,5 @@ def run(
     markdown: Path,
     latex: Path,
 ) -> None:
-    evidence = Evidence(
-        brief, Scores(stochastic, report.confidence), Scores(fixed_shock, report.confidence), files
-    )
+    evidence = Evidence.read(brief, report.confidence, stochastic, fixed_shock, files)
     write_table(_BUILDERS[name](evidence), LAYOUTS[name], report.decimals, csv, markdown, latex)

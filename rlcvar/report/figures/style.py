@@ -86,14 +86,14 @@ def panels(count: int, columns: int | None = None, height: float = 2.7) -> tuple
     return figure, [figure.add_subplot(rows, columns, place + 1) for place in range(count)]
 
 
-def log_scale(axes: Axes, which: str = "y", form: str = "{:g}") -> None:
+def log_scale(axes: Axes, which: str = "y") -> None:
     """A logarithmic axis in plain numbers. Call it after plotting: the range decides how many are shown."""
     axes.set(**{f"{which}scale": "log"})
     axis = axes.yaxis if which == "y" else axes.xaxis
     low, high = axis.get_view_interval()
     steps = (1,) if high > 200 * low else (1, 2, 5) if high > 8 * low else (1, 1.5, 2, 3, 5, 7)
     axis.set_major_locator(LogLocator(subs=steps))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: form.format(value)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
 
 

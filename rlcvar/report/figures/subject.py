@@ -7,7 +7,6 @@ from pathlib import Path
 from rlcvar.config.base import Settings
 from rlcvar.config.economy import Floor, Losses, Regime
 from rlcvar.data.path_files import read_paths
-from rlcvar.evaluation.intervals import Scores
 from rlcvar.evaluation.scenarios import regime_mix
 from rlcvar.model.losses import Scenarios
 from rlcvar.policies.network import Network, load_policy
@@ -77,9 +76,7 @@ class Subject:
     def evidence(self) -> Evidence:
         confidence, sources = self.brief.confidence, self.sources
         assert confidence is not None
-        return Evidence(
-            self.brief, Scores(sources.stochastic, confidence), Scores(sources.fixed_shock, confidence), []
-        )
+        return Evidence.read(self.brief, confidence, sources.stochastic, sources.fixed_shock)
 
     def lines(self) -> Iterator[Line]:
         simulation, sources = self.brief.simulation, self.sources

@@ -1,7 +1,9 @@
 """What a table is built from."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 from rlcvar.config.agent import Agent
 from rlcvar.config.base import Settings
@@ -33,6 +35,17 @@ class Evidence:
     fixed_shock: Scores
     files: list[Path]
     """For the tables that do not come from scores."""
+
+    @classmethod
+    def read(
+        cls,
+        brief: Brief,
+        confidence: float,
+        stochastic: list[Path],
+        fixed_shock: list[Path],
+        files: Iterable[Path] = (),
+    ) -> Self:
+        return cls(brief, Scores(stochastic, confidence), Scores(fixed_shock, confidence), list(files))
 
     def methods(self, scores: Scores, lob: str) -> list[str]:
         """Those that were scored, in the order of the tables."""
