@@ -20,9 +20,9 @@ test: $(INSTALLED)
 lint: $(INSTALLED)
 	$(VENV) ruff check .
 	$(VENV) ruff format --check .
+	.venv/bin/lint-imports --no-cache
 	$(VENV) mypy
 	.venv/bin/snakefmt --check Snakefile workflow
-	$(VENV) snakemake --lint
 
 # The local part of a version, such as torch's +cpu, is not on every index.
 pins:

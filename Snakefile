@@ -4,7 +4,7 @@
 #   models/{agent}/{lob}/seed{seed}/regime{level}/
 #                                policy, checkpoint, settings and learning curve
 #   fitted/{lob}/                classical methods, rules and the hybrid's formula
-#   scores/{lob}/{entrant}/      metrics for each resample of the insurers
+#   scores/{lob}/{method_group}/      metrics for each resample of the insurers
 #   tables/{name}.csv|md|tex
 #   figures/{name}.png|pdf
 #   calibration/{lob}.md|json    the record to sign off
@@ -23,8 +23,7 @@ include: "workflow/rules/data.smk"
 include: "workflow/rules/train.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/evaluate.smk"
-include: "workflow/rules/tables.smk"
-include: "workflow/rules/figures.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/pages.smk"
 include: "workflow/rules/policies.smk"
 include: "workflow/rules/backtest.smk"
@@ -33,6 +32,5 @@ include: "workflow/rules/backtest.smk"
 rule all:
     default_target: True
     input:
-        rules.tables.input,
-        rules.figures.input,
+        [target_files(target) for target in DEFAULT_TARGETS],
         rules.report.output,

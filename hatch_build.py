@@ -1,10 +1,10 @@
-"""Put the workflow inside the wheel, where `rlcvar.home` looks for it."""
+"""Put the workflow inside the wheel, where `rlcvar.resources` looks for it."""
 
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-WORKFLOW = ["Snakefile", "config.yaml", "environment.yml", "workflow", "profiles"]
+WORKFLOW = ["Snakefile", "config.yaml", "workflow", "profiles"]
 
 
 class ShipWorkflow(BuildHookInterface):

@@ -16,7 +16,7 @@ import time
 from importlib.resources import files
 
 TARGET = 3
-BOOK = str(files("rlcvar") / "examples" / "example.csv")
+BOOK = str(files("rlcvar") / "shipped" / "example.csv")
 WITH_CHAINLADDER = """
 import json, sys
 import chainladder as cl

@@ -22,7 +22,7 @@ from stable_baselines3.common.logger import Logger
 from stable_baselines3.common.vec_env import DummyVecEnv, VecNormalize
 
 from rlcvar.config.agent import Agent
-from rlcvar.config.load import load_study
+from rlcvar.study.load import load_study
 from rlcvar.training.learner import Learner, ppo_arguments
 
 SECONDS = 20
@@ -52,8 +52,8 @@ def stock(env: gymnasium.Env[Any, Any], agent: Agent) -> Callable[[], int]:
 
 
 def measure() -> dict[str, float]:
-    study, roster = load_study({"agents": {"rl_cvar": {"curriculum": {"steps_per_regime": 30_000}}}})
-    agent = roster.agents["rl_cvar"]
+    study, definitions = load_study({"agents": {"rl_cvar": {"curriculum": {"steps_per_regime": 30_000}}}})
+    agent = definitions.agents["rl_cvar"]
     env: Any = gymnasium.make("rlcvar.env:Reserving-v0").unwrapped
     learner = Learner(env.episodes.paths, agent, study.losses, study.regimes.by_level(), level=0, seed=0)
 

@@ -28,10 +28,10 @@ import pandas as pd
 import pyarrow as pa
 from pydantic import validate_call
 
-from rlcvar.config.load import load_study, read_settings
 from rlcvar.data.cells import KEY, SCHEMA
-from rlcvar.parquet import read_parquet, write_parquet
-from rlcvar.plan.jobs import LEVELS, Plan
+from rlcvar.storage.parquet import read_parquet, write_parquet
+from rlcvar.study.load import load_study, read_settings
+from rlcvar.study.plan import LEVELS, Plan
 
 DRY_RUN_TARGET_SECONDS = 5
 SCALE = 10
@@ -60,22 +60,22 @@ def multiplied(cells: pd.DataFrame, times: int) -> pd.DataFrame:
 def stages(plan: Plan, folder: Path, scratch: Path) -> dict[str, tuple[str, dict[str, Any]]]:
     """Each stage's step and arguments, in the order in which they must run."""
     lob = plan.study.lobs[0]
-    agent = plan.seeded(plan.roster.compared)[0]
+    agent = plan.seeded(plan.definitions.compared)[0]
     paths = {name: scratch / f"{name}.parquet" for name in ("cells", "observed", "completed", "test")}
 
-    def scoring(entrant: str, levels: range) -> dict[str, Any]:
-        policies = [folder / policy for policy in plan.policies(lob, entrant, levels)]
+    def scoring(method_group: str, levels: range) -> dict[str, Any]:
+        policies = [folder / policy for policy in plan.policies(lob, method_group, levels)]
         return {"test": paths["test"], "policies": policies, "scores": scratch / "scores.parquet"}
 
     return {
         "build_paths": ("build_paths", plan.paths(lob) | paths | {"account": scratch / "account.csv"}),
         **{
-            f"evaluate_{kind}, {entrant.partition('/')[0]}": (
+            f"evaluate_{kind}, {method_group.partition('/')[0]}": (
                 f"evaluate_{kind}",
-                getattr(plan, kind)(lob, entrant) | scoring(entrant, levels),
+                getattr(plan, kind)(lob, method_group) | scoring(method_group, levels),
             )
             for kind, levels in (("stochastic", LEVELS), ("fixed_shock", LEVELS[-1:]))
-            for entrant in ("classical", agent)
+            for method_group in ("classical", agent)
         },
     }
 

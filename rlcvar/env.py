@@ -9,18 +9,18 @@ import gymnasium
 import pandas as pd
 
 from rlcvar.config.economy import REGIME_NAMES
-from rlcvar.config.load import load_study
 from rlcvar.data import cas
 from rlcvar.data.cells import parse_cas
-from rlcvar.data.completion import complete
 from rlcvar.data.download import packaged_copy
-from rlcvar.data.path_files import read_paths
-from rlcvar.data.split import split_by_year
+from rlcvar.data.paths.completion import complete
+from rlcvar.data.paths.files import read_paths
+from rlcvar.data.paths.split import split_by_year
 from rlcvar.errors import RlcvarError
-from rlcvar.model.curriculum import Stage
-from rlcvar.model.environment import ReservingEnv
-from rlcvar.model.episodes import Episodes
 from rlcvar.policies.names import PAPER_AGENT
+from rlcvar.single_line.curriculum import Stage
+from rlcvar.single_line.environment import ReservingEnv
+from rlcvar.single_line.episodes import Episodes
+from rlcvar.study.load import load_study
 
 
 def _make(
@@ -31,11 +31,11 @@ def _make(
     paths: str | os.PathLike[str] | None = None,
 ) -> ReservingEnv:
     """Train on `lob` from the packaged CAS data, or on `paths`, a run's completed.parquet."""
-    study, roster = load_study(settings or {})
+    study, definitions = load_study(settings or {})
     level = REGIME_NAMES.index(regime) if regime in REGIME_NAMES else regime
     for name, given, allowed in (
         ("lob", lob, cas.LINES),
-        ("agent", agent, roster.agents),
+        ("agent", agent, definitions.agents),
         ("regime", level, range(len(REGIME_NAMES))),
     ):
         if given not in allowed:
@@ -45,7 +45,7 @@ def _make(
         completed = complete(split_by_year(cells, lob, study.split, study.selection).train, study.completion)
     else:
         completed = read_paths(Path(paths))
-    chosen = roster.agents[agent]
+    chosen = definitions.agents[agent]
     stage = Stage(int(level), study.regimes.by_level(), chosen.curriculum)
     return ReservingEnv(Episodes(completed, chosen, study.losses, stage))
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from rlcvar.config.load import load_study
-from rlcvar.data.paths import LAGS, Paths
-from rlcvar.model.curriculum import Stage
-from rlcvar.model.episodes import Episodes
-from rlcvar.model.losses import Scenarios
+from rlcvar.data.paths.path import LAGS, Paths
+from rlcvar.single_line.curriculum import Stage
+from rlcvar.single_line.episodes import Episodes
+from rlcvar.single_line.losses import Scenarios
+from rlcvar.study.load import load_study
 from rlcvar.training.learner import Learner
 
-STUDY, ROSTER = load_study()
+STUDY, DEFINITIONS = load_study()
 REGIMES = STUDY.regimes.by_level()
 
 

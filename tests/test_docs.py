@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import rlcvar
-from rlcvar.home import PACKAGE
+from rlcvar.resources import PACKAGE
 
 ROOT = Path(__file__).parents[1]
 README = (ROOT / "README.md").read_text("utf-8")
@@ -35,7 +35,7 @@ def test_the_readmes_comparison_is_that_of_the_results_page():
 
 
 def test_the_readmes_example_gives_what_it_says():
-    example = PACKAGE / "examples" / "example.csv"
+    example = PACKAGE / "shipped" / "example.csv"
     total = rlcvar.reserve(example).loc["Total"]
     assert f"{total['reserve']:,.0f} ± {total['mack_se']:,.0f}" in README
     held = rlcvar.recommend(example, lob="wkcomp", unit="thousands").loc["Total", "reserve_to_hold"]

@@ -8,7 +8,8 @@ jobs: 50
 #   slurm_partition: short
 #   slurm_account: actuarial
 
-# For the steps that stay on the submitting host: `localrules` in workflow/rules/common.smk.
+# For the steps that stay on the submitting host: those marked `localrule`. They take less
+# time than submitting them would, and compute nodes often cannot download.
 local-cores: 2
 # A job that is cancelled, or runs out of time or memory, is submitted again with a larger request.
 retries: 2

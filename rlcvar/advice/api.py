@@ -8,10 +8,10 @@ from typing import Any
 import pandas as pd
 
 from rlcvar.advice.frames import to_frame
-from rlcvar.advice.options import ReserveOptions
-from rlcvar.advice.recommend import read_and_recommend
-from rlcvar.advice.reserve import read_and_reserve
-from rlcvar.data.reader.options import ReadOptions
+from rlcvar.advice.recommend.holding import read_and_recommend
+from rlcvar.advice.reserve.estimate import read_and_reserve
+from rlcvar.advice.reserve.options import ReserveOptions
+from rlcvar.reader.options import ReadOptions
 
 
 def reserve(

@@ -8,7 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from rlcvar.errors import RlcvarError
-from rlcvar.files import write_bytes
+from rlcvar.storage.files import write_bytes
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -22,6 +22,6 @@ def main(arguments: Sequence[str]) -> int:
     path = parser.parse_args(arguments).path
     if os.path.lexists(path):
         raise RlcvarError(f"{path} already exists. Give another name: rlcvar example PATH")
-    write_bytes(path, (files("rlcvar") / "examples" / "example.csv").read_bytes())
+    write_bytes(path, (files("rlcvar") / "shipped" / "example.csv").read_bytes())
     print(f"Wrote {path}, made up, in thousands of US dollars. Try: rlcvar reserve {shlex.quote(str(path))}")
     return 0

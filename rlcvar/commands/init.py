@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rlcvar.errors import RlcvarError
-from rlcvar.files import write_bytes
-from rlcvar.home import workflow_home
+from rlcvar.resources import workflow_home
+from rlcvar.storage.files import write_bytes
 
 
 def main(arguments: Sequence[str]) -> int:

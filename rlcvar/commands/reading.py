@@ -2,7 +2,7 @@
 
 import argparse
 
-from rlcvar.data.reader.options import COLUMN_ROLES, ReadOptions
+from rlcvar.reader.options import COLUMN_ROLES, ReadOptions
 
 
 def _role_and_heading(text: str) -> tuple[str, str]:

@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
-from rlcvar.advice.output import add_output_flags, choose_destination, deliver
-from rlcvar.advice.recommend import UNITS, read_and_recommend
+from rlcvar.advice.recommend.holding import UNITS, read_and_recommend
+from rlcvar.commands.output import add_output_flags, choose_destination, deliver
 from rlcvar.commands.reading import add_reading_flags, read_options
 from rlcvar.config.economy import REGIME_NAMES
 from rlcvar.data.cas import LINES

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from rlcvar.advice.options import ReserveOptions
-from rlcvar.advice.output import add_output_flags, choose_destination, deliver
-from rlcvar.advice.reserve import read_and_reserve
+from rlcvar.advice.reserve.estimate import read_and_reserve
+from rlcvar.advice.reserve.options import ReserveOptions
+from rlcvar.commands.output import add_output_flags, choose_destination, deliver
 from rlcvar.commands.reading import add_reading_flags, read_options
-from rlcvar.data.reader.options import MEASURES
+from rlcvar.reader.options import MEASURES
 
 
 def _ratios(text: str) -> list[float | None]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rlcvar.errors import RlcvarError
-from rlcvar.home import workflow_home
+from rlcvar.resources import workflow_home
 
 _HELP = """\
 usage: rlcvar run [TARGET ...] [SNAKEMAKE'S OPTIONS]

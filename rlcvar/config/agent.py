@@ -6,8 +6,8 @@ from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, Pos
 
 from rlcvar.config.base import Listed, Probability, Settings, Share
 from rlcvar.config.economy import Floor, Weights
-from rlcvar.model.controls import OBSERVATIONS, Anchor
 
+Anchor = Literal["reserve", "rolled", "estimate"]
 Actions = Annotated[Listed[Annotated[float, Field(gt=-1)]], Field(min_length=2)]
 
 
@@ -70,10 +70,3 @@ class Agent(Settings):
     reward: Reward
     curriculum: Curriculum
     ppo: Ppo
-
-    @model_validator(mode="after")
-    def _known_observations(self) -> Self:
-        for name in self.observations:
-            if name not in OBSERVATIONS:
-                raise ValueError(f"unknown observation {name!r}; allowed: {', '.join(OBSERVATIONS)}")
-        return self

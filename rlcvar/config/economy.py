@@ -44,6 +44,8 @@ class Weights(Settings):
     inefficiency: NonNegativeFloat
     breach: NonNegativeFloat
 
-    def scaled(self, appetite: float) -> "Weights":
-        """The same weights, with shortfalls counting `appetite` times as much."""
-        return self.model_copy(update={"shortfall": self.shortfall * appetite, "tail": self.tail * appetite})
+    def scaled(self, risk_aversion: float) -> "Weights":
+        """The same weights, with shortfalls counting `risk_aversion` times as much."""
+        return self.model_copy(
+            update={"shortfall": self.shortfall * risk_aversion, "tail": self.tail * risk_aversion}
+        )

@@ -11,11 +11,11 @@ from pydantic import TypeAdapter
 
 from rlcvar.config.data import Book
 from rlcvar.data.history import yearly_history
-from rlcvar.data.paths import LAGS
-from rlcvar.data.reader.options import ReadOptions
-from rlcvar.data.reader.read import read_segments
-from rlcvar.data.triangle import Triangle
+from rlcvar.data.paths.path import LAGS
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.read import read_segments
+from rlcvar.triangle import Triangle
 
 _WARNINGS_SHOWN = 10
 

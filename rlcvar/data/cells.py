@@ -34,3 +34,7 @@ def parse_cas(content: bytes) -> pd.DataFrame:
         columns=lambda name: _CAS_HEADINGS.get(name.split("_")[0], name)
     )
     return rows[SCHEMA.names].astype({"company": str, "incurred": float, "paid": float, "premium": float})
+
+
+def known_at(cells: pd.DataFrame, valuation_year: int) -> pd.DataFrame:
+    return cells[cells["accident_year"] + cells["lag"] - 1 <= valuation_year]

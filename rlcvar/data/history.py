@@ -3,17 +3,20 @@
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.data.triangle import Triangle
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.sheet import listed
+from rlcvar.triangle import Triangle
 
 _FIRST_YEAR_END = ("0", "1", "12")  # counted from 0, from 1, or in months
 
 
 def yearly_history(triangle: Triangle, place: str) -> tuple[Floats, Floats, Floats]:
     missing = [name for name in ("paid", "incurred") if name not in triangle.amounts]
-    gaps = [warning for warning in triangle.warnings if warning.startswith("The premium is not used")]
-    if gaps and not missing:
-        raise RlcvarError(f"{place} needs premium. {gaps[0]} Give 0 for a year that has none.")
+    if triangle.without_premium and not missing:
+        raise RlcvarError(
+            f"{place} needs premium, and there is none for {listed(triangle.without_premium)}. "
+            "Give 0 for a year that has none."
+        )
     if missing or triangle.premium is None:
         missing += ["premium"] * (triangle.premium is None)
         raise RlcvarError(

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from rlcvar.arrays import Floats
-from rlcvar.parquet import read_parquet
+from rlcvar.storage.parquet import read_parquet
 
 METRICS = ["rar", "cvar95", "ces", "rvr", "cost"]
 _HIGHER_IS_BETTER = {"ces"}

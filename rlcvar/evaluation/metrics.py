@@ -5,9 +5,9 @@ import numpy as np
 from rlcvar.arrays import Bools, Floats, Ints
 from rlcvar.config.economy import Floor, Weights
 from rlcvar.config.evaluation import Scoring
-from rlcvar.model.losses import Scenarios
-from rlcvar.model.risk import cvar, paper_cvar
-from rlcvar.model.state import floor_at
+from rlcvar.reserving.risk import cvar, paper_cvar
+from rlcvar.single_line.losses import Scenarios
+from rlcvar.single_line.state import floor_at, in_breach, shortfall_of
 
 TAIL_LEVEL = 0.95
 # Candidates for a resample's VaR. CVaR is a minimum over them, and flat there, so a grid is enough.
@@ -17,8 +17,8 @@ _VAR_GRID = np.concatenate([np.linspace(0, 0.88, 23), np.linspace(0.9, 1, 201)])
 def cost(reserve: Floats, scenarios: Scenarios, floor: Floor, weights: Weights) -> float:
     """The `cost` alone, for tuning."""
     gap = reserve[1:] - scenarios.loss[1:]
-    shortfall = np.maximum(-gap, 0)
-    breach = reserve[1:] < floor_at(scenarios.volatility[1:], floor)
+    shortfall = shortfall_of(reserve[1:], scenarios.loss[1:])
+    breach = in_breach(reserve[1:], floor_at(scenarios.volatility[1:], floor))
     return float(
         _weigh(weights, shortfall.mean(), cvar(shortfall, TAIL_LEVEL), np.abs(gap).mean(), breach.mean())
     )
@@ -59,8 +59,8 @@ def score(
     def mean(values: np.ndarray) -> Floats:
         return total(values) / total(np.ones_like(values))
 
-    shortfall = np.maximum(loss - reserve, 0)
-    breach = reserve < floor_at(volatility, floor)
+    shortfall = shortfall_of(reserve, loss)
+    breach = in_breach(reserve, floor_at(volatility, floor))
     sizeable = loss >= settings.min_loss
     tail, gap = _resampled_cvar(shortfall, insurer, resamples), mean(np.abs(reserve - loss))
     paper_form = np.full(len(resamples), np.nan)  # it jumps as VaR leaves 0, so it gets no interval
@@ -75,7 +75,7 @@ def score(
         "shortfall_rate": mean(shortfall > 0),
         "reversal_rate": mean(_reversals(moves)),
         "repeat_breach_rate": mean(breach[1:] & breach[:-1]),
-        "rvr_common_floor": mean(reserve < floor_at(volatility, common_floor)),
+        "rvr_common_floor": mean(in_breach(reserve, floor_at(volatility, common_floor))),
         "cvar95_paper_form": paper_form,
     }
 

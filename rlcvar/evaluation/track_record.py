@@ -7,11 +7,11 @@ import numpy as np
 
 from rlcvar.config.economy import Floor, Losses
 from rlcvar.config.evaluation import Scoring
-from rlcvar.data.paths import Paths
+from rlcvar.data.paths.path import Paths
 from rlcvar.evaluation.metrics import score
-from rlcvar.evaluation.rollout import roll_out
-from rlcvar.evaluation.scenarios import fixed_shock
 from rlcvar.policies.policy import Policy
+from rlcvar.policies.rollout import roll_out
+from rlcvar.single_line.scenarios import fixed_shock
 
 _SHOWN = ("shortfall_rate", "cvar95", "rvr", "capital", "cost")
 

@@ -11,35 +11,35 @@ from rlcvar.arrays import Floats
 from rlcvar.config.base import Settings
 from rlcvar.config.economy import Floor, Losses, Regime, Weights
 from rlcvar.config.evaluation import Tuning
-from rlcvar.data.paths import DECISIONS, Paths
+from rlcvar.data.paths.path import DECISIONS, Paths
 from rlcvar.evaluation.metrics import cost
-from rlcvar.evaluation.rollout import roll_out, states
-from rlcvar.evaluation.scenarios import regime_mix
-from rlcvar.model.best_estimate import BestEstimate
 from rlcvar.policies.policy import Capped, Policy
+from rlcvar.policies.rollout import roll_out, states
 from rlcvar.policies.rules import Formula, Rule
+from rlcvar.single_line.best_estimate import BestEstimate
+from rlcvar.single_line.scenarios import regime_mix
 
 # A thin margin and a thick one. `cost` moves in steps, so one search can stall.
 _RULE_STARTS = ([0.05, 0.2, 0.2, 0.05], [0.25, 0.9, 0.3, 0.15])
 
 
-class Ground(Settings):
+class TuningSettings(Settings):
     """The world that a method is tuned in."""
 
     regimes: list[Regime]
     losses: Losses
     floor: Floor
-    tuning: Tuning
+    search: Tuning
 
 
 class Tuner:
-    def __init__(self, completed: Paths, ground: Ground) -> None:
-        self.ground = ground
+    def __init__(self, completed: Paths, tuning: TuningSettings) -> None:
+        self.tuning = tuning
         self.estimate = BestEstimate.fit(completed)
-        self.scenarios, _ = regime_mix(completed, ground.regimes, ground.losses, 1, ground.tuning.seed)
+        self.scenarios, _ = regime_mix(completed, tuning.regimes, tuning.losses, 1, tuning.search.seed)
 
     def rule(self, weights: Weights, capped_actions: list[float] | None = None) -> Policy:
-        free = partial(Rule, self.estimate, [regime.mean for regime in self.ground.regimes])
+        free = partial(Rule, self.estimate, [regime.mean for regime in self.tuning.regimes])
         if capped_actions is None:
             return self.cheapest(free, _RULE_STARTS, weights)
         return self.cheapest(lambda *numbers: Capped(free(*numbers), capped_actions), _RULE_STARTS, weights)
@@ -48,12 +48,12 @@ class Tuner:
         self, build: Callable[..., Policy], starts: tuple[list[float], ...], weights: Weights
     ) -> Policy:
         """Return `build(*numbers)` for the numbers with the lowest cost."""
-        floor = self.ground.floor
+        floor = self.tuning.floor
 
         def objective(numbers: Floats) -> float:
             return cost(roll_out(build(*numbers), self.scenarios, floor), self.scenarios, floor, weights)
 
-        options = {"maxfev": self.ground.tuning.evaluations, "xatol": 2e-3, "fatol": 1e-5}
+        options = {"maxfev": self.tuning.search.evaluations, "xatol": 2e-3, "fatol": 1e-5}
         searches = []
         for start in starts:
             simplex = {"initial_simplex": np.vstack([start, start + np.diag(start)])}
@@ -62,7 +62,7 @@ class Tuner:
 
     def formula(self, agent: Policy) -> Formula:
         """Fit the formula to the reserves that the agent books, by least squares."""
-        visited = states(agent, self.scenarios, self.ground.floor)
+        visited = states(agent, self.scenarios, self.tuning.floor)
         decisions = [(before, after.reserve) for before, after in pairwise(visited)]
 
         def build(numbers: Floats) -> Formula:

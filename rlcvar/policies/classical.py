@@ -6,8 +6,7 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.config.evaluation import Bootstrap
-from rlcvar.data.paths import DECISIONS, LAGS, Paths
-from rlcvar.model.state import State
+from rlcvar.data.paths.path import DECISIONS, LAGS, Paths
 from rlcvar.policies.names import ESTIMATORS, WAYS
 from rlcvar.policies.policy import Capped, Policy, Static
 from rlcvar.reserving.chain_ladder import (
@@ -17,6 +16,7 @@ from rlcvar.reserving.chain_ladder import (
     link_ratios,
     to_ultimate,
 )
+from rlcvar.single_line.state import State
 
 
 @dataclass(frozen=True)

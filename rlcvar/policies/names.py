@@ -5,7 +5,9 @@ HYBRID = "hybrid"
 FORMULA = "hybrid_formula"
 HINDSIGHT = "hindsight_capped"
 
-ESTIMATORS = ("chain_ladder", "bornhuetter_ferguson", "bootstrap")
+# The paper's claims are about these three, whichever estimators are added below.
+PAPER_ESTIMATORS = ("chain_ladder", "bornhuetter_ferguson", "bootstrap")
+ESTIMATORS = PAPER_ESTIMATORS
 # The three ways to turn an estimate into reserves, and what each adds to the estimator's name.
 WAYS = {"static": "_static", "capped": "_capped", "yearly": ""}
 CLASSICAL = tuple(estimator + suffix for estimator in ESTIMATORS for suffix in WAYS.values())

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rlcvar.archive import read_archive, write_archive
 from rlcvar.arrays import Floats, Ints
 from rlcvar.errors import RlcvarError
-from rlcvar.files import reading
-from rlcvar.model.best_estimate import BestEstimate
-from rlcvar.model.controls import Controls
-from rlcvar.model.state import State
+from rlcvar.single_line.best_estimate import BestEstimate
+from rlcvar.single_line.controls import Controls
+from rlcvar.single_line.state import State
+from rlcvar.storage.archive import read_archive, write_archive
+from rlcvar.storage.files import reading
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.model.state import State
+from rlcvar.single_line.state import State
 
 
 class Policy(Protocol):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.model.best_estimate import BestEstimate
-from rlcvar.model.state import State
+from rlcvar.single_line.best_estimate import BestEstimate
+from rlcvar.single_line.state import State
 
 REFERENCE_PREMIUM = 10_000  # thousands of US dollars
 

@@ -5,20 +5,30 @@ from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
-from rlcvar.files import read_record, reading, write_record
-from rlcvar.model.best_estimate import BestEstimate
 from rlcvar.policies.classical import FlatMargin, Ultimate
 from rlcvar.policies.policy import Capped, Policy, Static
 from rlcvar.policies.rules import Formula, Rule
+from rlcvar.single_line.best_estimate import BestEstimate
+from rlcvar.storage.files import read_record, reading, write_record
 
-_KINDS = {kind.__name__: kind for kind in (BestEstimate, Capped, FlatMargin, Formula, Rule, Static, Ultimate)}
+# Stored files hold these strings, so they stay as they are when a class is renamed.
+_KINDS = {
+    "BestEstimate": BestEstimate,
+    "Capped": Capped,
+    "FlatMargin": FlatMargin,
+    "Formula": Formula,
+    "Rule": Rule,
+    "Static": Static,
+    "Ultimate": Ultimate,
+}
+_NAMES = {kind: name for name, kind in _KINDS.items()}
 
 
 def describe(value: Any) -> Any:
     if not is_dataclass(value):
         return value
     parts = {field.name: describe(getattr(value, field.name)) for field in fields(value)}
-    return {"kind": type(value).__name__, **parts}
+    return {"kind": _NAMES[type(value)], **parts}
 
 
 def rebuild(description: Any) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from tabulate import tabulate
 
-from rlcvar.files import write_text
+from rlcvar.storage.files import write_text
 
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
@@ -39,7 +39,7 @@ class Layout:
 
     title: str
     caption: str
-    columns: str
+    columns: str = ""
 
     def show(self, frame: pd.DataFrame, decimals: int) -> pd.DataFrame:
         """The table as plain text, not yet escaped for any format."""
@@ -94,5 +94,6 @@ def write_table(
 ) -> None:
     shown = layout.show(frame, decimals)
     write_text(csv, frame.to_csv(index=False))
-    write_text(markdown, f"{as_markdown(shown)}\n{layout.caption}\n")
+    caption = f"{layout.caption} {frame.attrs.get('note', '')}".strip()
+    write_text(markdown, f"{as_markdown(shown)}\n{caption}\n")
     write_text(latex, as_latex(shown))

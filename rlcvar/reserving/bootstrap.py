@@ -9,7 +9,7 @@ import numpy as np
 
 from rlcvar.arrays import Bools, Floats
 from rlcvar.reserving.chain_ladder import development_pairs, link_ratios, to_ultimate
-from rlcvar.reserving.mack import scatter
+from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection
 
 POISSON = "over-dispersed Poisson"
@@ -53,12 +53,6 @@ def simulate(projection: Projection, seed: int = 0, draws: int = DRAWS) -> Simul
         return None
     # Resampling is slightly biased, and a margin should measure the spread alone.
     return Simulation(reserves - reserves.mean(axis=0) + projection.reserve, method, held)
-
-
-def value_at_risk(draws: Floats, level: float) -> tuple[Floats, Floats]:
-    """The quantile of each column, and its CVaR: the mean of the worst `1 - level` of the draws."""
-    quantile = np.quantile(draws, level, axis=0, method="inverted_cdf")
-    return quantile, quantile + np.maximum(draws - quantile, 0).mean(axis=0) / (1 - level)
 
 
 def wild_cells(cumulative: Floats) -> Bools:
@@ -115,7 +109,7 @@ def _poisson(
 
 def _link_ratio(projection: Projection, random: np.random.Generator, draws: int) -> Floats | None:
     """Mack's model. Only the numerator of a ratio is resampled, so no draw divides by almost nothing."""
-    spread = scatter(projection, wild_cells(projection.cumulative))
+    spread = mack_sigma(projection, wild_cells(projection.cumulative))
     if not spread.measured.any():
         return None
     pool = _standardised(spread.residuals)

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rlcvar.files import read_record
+from rlcvar.resources import PACKAGE
+from rlcvar.storage.files import read_record
 
-SHIPPED = Path(__file__).with_name("calibration.json")
+SHIPPED = PACKAGE / "shipped" / "calibration.json"
 SIZE = 10
 """The origins and ages of the triangles that it was learned and tested on."""
 ALL_LINES = "all"

@@ -14,7 +14,7 @@ from rlcvar.reserving.projection import Projection
 
 
 @dataclass(frozen=True)
-class Scatter:
+class MackSigma:
     """How the origins' own link ratios vary about their average."""
 
     sigma: Floats
@@ -25,7 +25,7 @@ class Scatter:
     """Pooled over the measured steps, each in units of its sigma."""
 
 
-def scatter(projection: Projection, ignored: Bools | None = None) -> Scatter:
+def mack_sigma(projection: Projection, ignored: Bools | None = None) -> MackSigma:
     """Measure sigma on the origins that were averaged, less the `ignored` cells (origins by steps)."""
     # The latest origin alone shows no scatter, so it borrows that of all origins.
     last = None if projection.last == 1 else projection.last
@@ -45,7 +45,7 @@ def scatter(projection: Projection, ignored: Bools | None = None) -> Scatter:
     sigma = np.sqrt((errors**2).sum(axis=0) / np.maximum(count - 1, 1))
     pooled = usable & measured & (sigma > 0)
     residuals = errors[pooled] / np.broadcast_to(sigma, errors.shape)[pooled]
-    return Scatter(_fill_in(sigma, measured), measured, residuals)
+    return MackSigma(_fill_in(sigma, measured), measured, residuals)
 
 
 def _fill_in(sigma: Floats, measured: Bools) -> Floats:
@@ -65,7 +65,7 @@ def _fill_in(sigma: Floats, measured: Bools) -> Floats:
 
 def standard_errors(projection: Projection) -> tuple[Floats, float]:
     """For each origin and for the total; NaN where sigma cannot be measured. The tail counts as certain."""
-    variance = scatter(projection).sigma ** 2
+    variance = mack_sigma(projection).sigma ** 2
     before, _ = development_pairs(projection.cumulative, projection.last)
     volume = np.nansum(before, axis=0)
     share = np.divide(

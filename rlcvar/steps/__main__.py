@@ -1,8 +1,8 @@
 """Run one job of the workflow.
 
-Standard input holds two lines of JSON: the step with its settings, then its files by name. Both
-become arguments of the step's `run`, converted to the types in its signature. A large study names
-more files than a command line can hold, hence the pipe.
+Its argument names a module. Standard input holds two lines of JSON: the job's settings, then its files by
+name. Both become arguments of the module's `run`, converted to the types in its signature. A large study
+names more files than a command line can hold, hence the pipe.
 """
 
 import gc
@@ -14,16 +14,17 @@ from importlib import import_module
 from pydantic import validate_call
 
 from rlcvar.errors import RlcvarError
-from rlcvar.resume import begin_job
+from rlcvar.study.stale_locks import begin_job
 
 
 def main() -> int:
     begin_job()
-    job, files = map(json.loads, sys.stdin)
+    module, (job, files) = sys.argv[1], map(json.loads, sys.stdin)
+    assert module in job["code"], f"the rule runs {module}, but watches the code of {list(job['code'])}"
     # Importing torch makes a great many objects that live to the end. Sweeping them, then and at exit,
     # would take a good part of a short job.
     gc.disable()
-    run = validate_call(import_module(f"rlcvar.steps.{job['step']}").run)
+    run = validate_call(import_module(module).run)
     gc.freeze()
     gc.enable()
     try:
@@ -34,7 +35,7 @@ def main() -> int:
     # What to ask a cluster for. Linux counts the peak in kilobytes, and macOS in bytes.
     used = resource.getrusage(resource.RUSAGE_SELF)
     megabytes = used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    print(f"{job['step']} used {used.ru_utime + used.ru_stime:.1f} s and {megabytes:.0f} MB")
+    print(f"{module.rpartition('.')[2]} used {used.ru_utime + used.ru_stime:.1f} s and {megabytes:.0f} MB")
     return 0
 
 

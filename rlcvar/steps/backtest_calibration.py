@@ -1,11 +1,11 @@
-"""Write the calibration that the package ships as rlcvar/reserving/calibration.json."""
+"""Write the calibration that the package ships as rlcvar/shipped/calibration.json."""
 
 from dataclasses import asdict
 from pathlib import Path
 
-from rlcvar.evaluation.backtest_scores import calibration_to_ship
-from rlcvar.files import write_record
-from rlcvar.parquet import read_parquet
+from rlcvar.backtest.scores import calibration_to_ship
+from rlcvar.storage.files import write_record
+from rlcvar.storage.parquet import read_parquet
 
 
 def run(curves: Path, calibration: Path) -> None:

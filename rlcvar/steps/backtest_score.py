@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from rlcvar.evaluation.backtest_scores import coverage_curves
-from rlcvar.parquet import read_parquet, write_parquet
+from rlcvar.backtest.scores import coverage_curves
+from rlcvar.storage.parquet import read_parquet, write_parquet
 
 
 def run(lobs: list[str], draws: int, seed: int, cells: list[Path], curves: Path) -> None:

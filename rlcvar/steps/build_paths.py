@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from rlcvar.config.data import Completion, Selection, Split, Validation
-from rlcvar.data.completion import complete
-from rlcvar.data.path_files import write_paths
-from rlcvar.data.split import hold_out, split_by_year, without_test_years
-from rlcvar.files import write_text
-from rlcvar.parquet import read_parquet
+from rlcvar.data.paths.completion import complete
+from rlcvar.data.paths.files import write_paths
+from rlcvar.data.paths.split import hold_out, split_by_year, without_test_years
+from rlcvar.storage.files import write_text
+from rlcvar.storage.parquet import read_parquet
 
 
 def run(
@@ -28,16 +28,16 @@ def run(
     samples = (
         split_by_year(rows, lob, split, selection) if split else without_test_years(rows, lob, selection)
     )
-    judges = samples.test
+    scored = samples.test
     if validation:
         for fold in folds:
             samples = hold_out(samples, fold, validation)
         # Held-out insurers stop at the valuation date too. They lend steps only to one another.
-        judges = complete(samples.test, completion)
+        scored = complete(samples.test, completion)
 
     write_paths(observed, samples.train)
     write_paths(completed, complete(samples.train, completion))
-    write_paths(test, judges)
+    write_paths(test, scored)
     report = samples.account.assign(lob=lob)[["lob", "sample", "outcome", "paths", "premium_share"]]
     write_text(account, report.to_csv(index=False))
     dropped = report.loc[report["outcome"] != "kept", "paths"].sum()

@@ -1,28 +1,25 @@
 """Write one line's calibration record, to be signed off."""
 
 from pathlib import Path
+from typing import Any
 
 from rlcvar.config.economy import Floor
-from rlcvar.config.evidence import Report
-from rlcvar.files import write_record, write_text
 from rlcvar.report.pages.calibration_record import calibration_record, record_page
-from rlcvar.report.tables.evidence import Brief, Evidence
+from rlcvar.report.tables.calibration import CalibrationInputs
+from rlcvar.storage.files import write_record, write_text
 
 
 def run(
-    brief: Brief,
+    settings: dict[str, Any],
     floor: Floor,
-    report: Report,
-    stochastic: list[Path],
-    fixed_shock: list[Path],
+    decimals: int,
     policies: list[Path],
     held_out: Path,
     page: Path,
     record: Path,
+    **scores: list[Path],
 ) -> None:
-    confidence = report.confidence
-    evidence = Evidence.read(brief, confidence, stochastic, fixed_shock)
-    content = calibration_record(evidence, floor, confidence, policies, held_out)
+    content = calibration_record(CalibrationInputs(**settings | scores), floor, policies, held_out)
     write_record(record, content)
-    write_text(page, record_page(content, report.decimals))
+    write_text(page, record_page(content, decimals))
     print(f"{content['lob']}: {content['outcome']}")

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from rlcvar.config.evidence import Tolerance
-from rlcvar.files import write_text
-from rlcvar.report.pages.exhibits import PageBrief, Tables
+from rlcvar.config.report import Tolerance
+from rlcvar.report.pages.exhibits import PageContent, Tables
 from rlcvar.report.pages.results import results_page, shrink
+from rlcvar.storage.files import write_text
 
 
 def run(
-    brief: PageBrief,
+    content: PageContent,
     published: bool,
     tolerances: list[Tolerance],
     tables: list[Path],
@@ -19,4 +19,4 @@ def run(
 ) -> None:
     for figure, copy in zip(figures, copies, strict=True):
         shrink(figure, copy)
-    write_text(page, results_page(Tables(tables, brief), published, *tolerances))
+    write_text(page, results_page(Tables(tables, content), published, *tolerances))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rlcvar.config.data import Download
 from rlcvar.data.download import obtain
-from rlcvar.files import write_bytes, write_record
+from rlcvar.storage.files import write_bytes, write_record
 
 
 def run(

@@ -1,4 +1,4 @@
-"""Score an entrant with the shock held at each of several levels."""
+"""Score a group of methods with the shock held at each of several levels."""
 
 from pathlib import Path
 
@@ -7,15 +7,15 @@ import pandas as pd
 
 from rlcvar.config.economy import Floor, Losses
 from rlcvar.config.evaluation import Scoring
-from rlcvar.data.path_files import read_paths
-from rlcvar.evaluation.judge import Entrant, Judge
-from rlcvar.evaluation.scenarios import fixed_shock
-from rlcvar.parquet import write_parquet
+from rlcvar.data.paths.files import read_paths
+from rlcvar.evaluation.scoring import MethodGroup, Scorer
+from rlcvar.single_line.scenarios import fixed_shock
+from rlcvar.storage.parquet import write_parquet
 
 
 def run(
     lob: str,
-    entrant: Entrant,
+    method_group: MethodGroup,
     shocks: list[float],
     mean_shocks: list[float],
     losses: Losses,
@@ -26,9 +26,9 @@ def run(
     scores: Path,
 ) -> None:
     paths = read_paths(test)
-    judge, everything = Judge(lob, entrant, policies, floor, scoring), np.full(len(paths), True)
+    scorer, everything = Scorer(lob, method_group, policies, floor, scoring), np.full(len(paths), True)
     frames = [
-        judge.scores(
+        scorer.scores(
             fixed_shock(paths, shock, mean_shocks, losses), paths.company, "shock", {shock: everything}
         )
         for shock in shocks

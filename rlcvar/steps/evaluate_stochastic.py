@@ -1,4 +1,4 @@
-"""Score an entrant on random shocks, by regime and on their mix."""
+"""Score a group of methods on random shocks, by regime and on their mix."""
 
 from pathlib import Path
 
@@ -6,15 +6,15 @@ import numpy as np
 
 from rlcvar.config.economy import Floor, Losses, Regime
 from rlcvar.config.evaluation import Scoring
-from rlcvar.data.path_files import read_paths
-from rlcvar.evaluation.judge import MIX, Entrant, Judge
-from rlcvar.evaluation.scenarios import regime_mix
-from rlcvar.parquet import write_parquet
+from rlcvar.data.paths.files import read_paths
+from rlcvar.evaluation.scoring import MIX, MethodGroup, Scorer
+from rlcvar.single_line.scenarios import regime_mix
+from rlcvar.storage.parquet import write_parquet
 
 
 def run(
     lob: str,
-    entrant: Entrant,
+    method_group: MethodGroup,
     regimes: list[Regime],
     losses: Losses,
     floor: Floor,
@@ -29,5 +29,5 @@ def run(
     parts = {MIX: np.full(len(row), True)} | {
         level: scenarios.regime == level for level in range(len(regimes))
     }
-    judge = Judge(lob, entrant, policies, floor, scoring)
-    write_parquet(scores, judge.scores(scenarios, paths.company[row], "regime", parts))
+    scorer = Scorer(lob, method_group, policies, floor, scoring)
+    write_parquet(scores, scorer.scores(scenarios, paths.company[row], "regime", parts))

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from rlcvar.config.evaluation import Scoring
-from rlcvar.data.path_files import read_paths
+from rlcvar.data.paths.files import read_paths
 from rlcvar.evaluation.track_record import track_record
 from rlcvar.policies.names import FORMULA, HYBRID
 from rlcvar.policies.network import load_policy

@@ -1,25 +1,16 @@
 """Draw one figure, as PNG and PDF."""
 
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
-from rlcvar.report.figures import actions, episodes, learning, metrics
+from pydantic import validate_call
+
+from rlcvar.report.declarations import FIGURES
 from rlcvar.report.figures.style import house_style, save
-from rlcvar.report.figures.subject import FigureBrief, Sources, Subject
-
-PLOTS = {
-    plot.__name__: plot
-    for plot in (
-        actions.policy_actions,
-        episodes.sample_paths,
-        episodes.shortfall_tail,
-        learning.learning_curves,
-        metrics.fixed_shock,
-        metrics.frontier,
-        metrics.regimes,
-    )
-}
 
 
-def run(name: str, brief: FigureBrief, png: Path, pdf: Path, **sources: list[Path]) -> None:
+def run(name: str, module: str, settings: dict[str, Any], png: Path, pdf: Path, **files: list[Path]) -> None:
+    import_module(module)
     with house_style():
-        save(PLOTS[name](Subject(brief, Sources(**sources))), png, pdf)
+        save(validate_call(FIGURES[name].make)(settings | files), png, pdf)

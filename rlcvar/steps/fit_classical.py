@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rlcvar.config.evaluation import Bootstrap
-from rlcvar.data.path_files import read_paths
+from rlcvar.data.paths.files import read_paths
 from rlcvar.policies.classical import fit_classical
 from rlcvar.policies.store import write_methods
 

@@ -3,13 +3,15 @@
 from pathlib import Path
 
 from rlcvar.config.economy import Weights
-from rlcvar.data.path_files import read_paths
-from rlcvar.evaluation.tuning import Ground, Tuner
+from rlcvar.data.paths.files import read_paths
+from rlcvar.evaluation.tuning import Tuner, TuningSettings
 from rlcvar.policies.store import write_methods
 
 
-def run(ground: Ground, cost: Weights, capped_actions: list[float], completed: Path, methods: Path) -> None:
-    tuner = Tuner(read_paths(completed), ground)
+def run(
+    tuning: TuningSettings, cost: Weights, capped_actions: list[float], completed: Path, methods: Path
+) -> None:
+    tuner = Tuner(read_paths(completed), tuning)
     tuned = {}
     for name, actions in ("rule_capped", capped_actions), ("rule", None):
         print(f"tuning {name} on {completed}", flush=True)

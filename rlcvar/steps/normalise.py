@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from rlcvar.data.cells import KEY, SCHEMA, parse_cas
-from rlcvar.files import read_record, reading
-from rlcvar.parquet import write_parquet
+from rlcvar.storage.files import read_record, reading
+from rlcvar.storage.parquet import write_parquet
 
 
 def run(editions: list[Path], records: list[Path], cells: Path) -> None:

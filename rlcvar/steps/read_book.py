@@ -6,8 +6,8 @@ from pathlib import Path
 from rlcvar.config.data import Book
 from rlcvar.data.book import read_book
 from rlcvar.data.cells import KEY, SCHEMA
-from rlcvar.files import write_record
-from rlcvar.parquet import write_parquet
+from rlcvar.storage.files import write_record
+from rlcvar.storage.parquet import write_parquet
 
 
 def run(lob: str, book: Book, file: Path, cells: Path, record: Path) -> None:

@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from rlcvar.files import write_bytes
-from rlcvar.report.pages.exhibits import PageBrief, Tables
+from rlcvar.report.pages.exhibits import PageContent, Tables
 from rlcvar.report.pages.report import report_page
+from rlcvar.storage.files import write_bytes
 
 
 def run(
-    brief: PageBrief,
+    content: PageContent,
     settings: dict[str, Any],
     tables: list[Path],
     figures: list[Path],
@@ -17,5 +17,5 @@ def run(
     models: list[Path],
     page: Path,
 ) -> None:
-    html = report_page(Tables(tables, brief), figures, sources, models, settings)
+    html = report_page(Tables(tables, content), figures, sources, models, settings)
     write_bytes(page, html.encode(errors="replace"))  # a file's name need not be valid Unicode

@@ -9,10 +9,10 @@ import pandas as pd
 
 from rlcvar.config.agent import Agent
 from rlcvar.config.economy import Losses, Regime
-from rlcvar.data.path_files import read_paths
-from rlcvar.data.paths import DECISIONS
-from rlcvar.data.ranges import ranges_of
-from rlcvar.files import write_record, write_text
+from rlcvar.data.paths.files import read_paths
+from rlcvar.data.paths.path import DECISIONS
+from rlcvar.data.paths.ranges import ranges_of
+from rlcvar.storage.files import write_record, write_text
 from rlcvar.training.checkpoint import resume, save_checkpoint
 from rlcvar.training.learner import Learner
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from rlcvar.archive import read_archive, write_archive
-from rlcvar.files import reading
+from rlcvar.storage.archive import read_archive, write_archive
+from rlcvar.storage.files import reading
 from rlcvar.training.learner import Learner
 from rlcvar.training.vec_env import running_statistics
 

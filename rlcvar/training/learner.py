@@ -12,12 +12,13 @@ from stable_baselines3.common.vec_env import VecNormalize
 
 from rlcvar.config.agent import Agent, Ppo
 from rlcvar.config.economy import REGIME_NAMES, Losses, Regime
-from rlcvar.data.paths import Paths
-from rlcvar.model.curriculum import Stage
-from rlcvar.model.episodes import Episodes
+from rlcvar.data.paths.path import Paths
 from rlcvar.policies.network import Network, Normaliser
+from rlcvar.single_line.curriculum import Stage
+from rlcvar.single_line.environment import spaces_of
+from rlcvar.single_line.episodes import Episodes
 from rlcvar.training.fast_ppo import FastPPO
-from rlcvar.training.vec_env import ReservingVecEnv
+from rlcvar.training.vec_env import BatchVecEnv
 
 _PROGRESS_SECONDS = 10
 
@@ -52,7 +53,7 @@ class Learner:
         self.agent = agent
         self.level = level
         self.episodes = Episodes(paths, agent, losses, Stage(level, regimes, agent.curriculum))
-        self.env = ReservingVecEnv(self.episodes, agent.ppo.environments)
+        self.env = BatchVecEnv(self.episodes, agent.ppo.environments, *spaces_of(self.episodes))
         self.normaliser = VecNormalize(
             self.env,
             norm_obs=agent.ppo.normalise_observations,

@@ -1,23 +1,34 @@
 """The batched environment that training uses, and its normaliser."""
 
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
+from gymnasium.spaces import Space
 from stable_baselines3.common.vec_env import VecEnv, VecNormalize
 from stable_baselines3.common.vec_env.base_vec_env import VecEnvIndices, VecEnvStepReturn
 
-from rlcvar.arrays import Floats, Ints
-from rlcvar.model.environment import spaces_of
-from rlcvar.model.episodes import Episodes
+from rlcvar.arrays import Floats
 
 
-class ReservingVecEnv(VecEnv):
-    """Many episodes as arrays. They all have nine steps, so they end, and start again, together."""
+class EpisodeBatch(Protocol):
+    """Episodes of one length, as arrays with a row each. They end, and start again, together."""
+
+    def begin(self, count: int, rng: np.random.Generator) -> Floats:
+        """Draw `count` new episodes, and return their first observations."""
+
+    def step(self, action: Any) -> tuple[Floats, Floats, bool]:
+        """Return the observations, the rewards, and whether the episodes have ended."""
+
+
+class BatchVecEnv(VecEnv):
+    """Any problem's batch of episodes, as Stable-Baselines3 takes it."""
 
     render_mode = None
 
-    def __init__(self, episodes: Episodes, count: int) -> None:
-        super().__init__(count, *spaces_of(episodes))
+    def __init__(
+        self, episodes: EpisodeBatch, count: int, observations: Space[Any], actions: Space[Any]
+    ) -> None:
+        super().__init__(count, observations, actions)
         self.episodes = episodes
         self.returns: list[float] = []
         """The mean reward per episode of each finished batch."""
@@ -29,9 +40,9 @@ class ReservingVecEnv(VecEnv):
             self._rng = np.random.default_rng(self._seeds[0])
             self._reset_seeds()
         self._return = 0.0
-        return self.episodes.start(self.episodes.draw(self.num_envs, self._rng))
+        return self.episodes.begin(self.num_envs, self._rng)
 
-    def step_async(self, actions: Ints) -> None:
+    def step_async(self, actions: np.ndarray) -> None:
         self._actions = actions
 
     def step_wait(self) -> VecEnvStepReturn:

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlcvar.advice.options import ReserveOptions
-from rlcvar.advice.reserve import estimate_reserve
+from rlcvar.advice.reserve.estimate import estimate_reserve
+from rlcvar.advice.reserve.options import ReserveOptions
 from rlcvar.advice.writers import json as json_writer
-from rlcvar.data.triangle import Triangle
 from rlcvar.errors import RlcvarError
+from rlcvar.triangle import Triangle
 
 
 def answer(rows, premium=None, yearly=True, **options):

@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
-from rlcvar.advice.output import FORMATS, Destination, deliver
 from rlcvar.advice.result import Bars, Grid, Result, Table, column
+from rlcvar.commands.output import FORMATS, Destination, deliver
 
 LABELS = ("=1+1", "<b>", "@SUM(A1)", "$\\oops$", "a\x1b[2Jb")
 

@@ -5,25 +5,25 @@ import pandas as pd
 import pytest
 
 import rlcvar
-from rlcvar.advice.credentials import SHIPPED
+from rlcvar.advice.recommend.policy_info import SHIPPED
 from rlcvar.cli import main
 from rlcvar.data import cas
 from rlcvar.data.cells import parse_cas
-from rlcvar.data.completion import complete
 from rlcvar.data.download import packaged_copy
-from rlcvar.data.split import split_by_year
-from rlcvar.evaluation.rollout import roll_out
-from rlcvar.evaluation.scenarios import fixed_shock
+from rlcvar.data.paths.completion import complete
+from rlcvar.data.paths.split import split_by_year
 from rlcvar.evaluation.track_record import track_record
-from rlcvar.home import PACKAGE
-from rlcvar.model.best_estimate import BestEstimate
-from rlcvar.model.controls import Controls
 from rlcvar.policies.network import Network
+from rlcvar.policies.rollout import roll_out
 from rlcvar.policies.rules import Formula
 from rlcvar.policies.store import describe
-from tests.made_up import REGIMES, ROSTER, STUDY, paths_of
+from rlcvar.resources import PACKAGE
+from rlcvar.single_line.best_estimate import BestEstimate
+from rlcvar.single_line.controls import Controls
+from rlcvar.single_line.scenarios import fixed_shock
+from tests.made_up import DEFINITIONS, REGIMES, STUDY, paths_of
 
-EXAMPLE = PACKAGE / "examples" / "example.csv"
+EXAMPLE = PACKAGE / "shipped" / "example.csv"
 ESTIMATE = BestEstimate([1.1, 1.0] + [1.0] * 8, [0.5] * 10)
 BOOK = pd.DataFrame(
     [(2024, 1, 50, 100, 1000), (2024, 2, 80, 150, 1000), (2025, 1, 400, 1600, 2000)],
@@ -42,7 +42,7 @@ def always_a_fifth(tmp_path):
             "lob": "motor",
             "seed": 0,
             "data_sha256": "0",
-            "agent": ROSTER.agents["hybrid"].model_dump(),
+            "agent": DEFINITIONS.agents["hybrid"].model_dump(),
             "losses": STUDY.losses.model_dump(),
             "regimes": [regime.model_dump() for regime in REGIMES],
             "trained_ranges": {
@@ -133,7 +133,7 @@ def test_a_shipped_policy_matches_the_default_settings_its_data_and_its_record(l
     network = rlcvar.load_policy(SHIPPED / f"{lob}.npz")
     cells = pd.concat(parse_cas(packaged_copy(lob, edition)[0]) for edition in cas.EDITIONS)
     samples = split_by_year(cells, lob, STUDY.split, STUDY.selection)
-    assert network.about["agent"] == ROSTER.agents["hybrid"].model_dump()
+    assert network.about["agent"] == DEFINITIONS.agents["hybrid"].model_dump()
     refitted = BestEstimate.fit(complete(samples.train, STUDY.completion))
     assert network.controls.estimate.growth == pytest.approx(refitted.growth)
     again = track_record({"hybrid": network}, samples.test, network.about, STUDY.evaluation.scoring())

@@ -4,20 +4,20 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rlcvar.data import cas
-from rlcvar.data.cells import parse_cas
-from rlcvar.errors import RlcvarError
-from rlcvar.evaluation.backtest_calibration import (
+from rlcvar.backtest.calibration import (
     PastErrors,
     calibrated_multiples,
     conformal_multiples,
     past_errors,
 )
-from rlcvar.evaluation.backtest_cases import cases
-from rlcvar.evaluation.backtest_scores import calibration_to_ship, coverage_curves, score, summarise
-from rlcvar.parquet import write_parquet
+from rlcvar.backtest.cases import cases
+from rlcvar.backtest.scores import calibration_to_ship, coverage_curves, score, summarise
+from rlcvar.data import cas
+from rlcvar.data.cells import parse_cas
+from rlcvar.errors import RlcvarError
 from rlcvar.reserving.calibration import load_calibration
-from rlcvar.steps import backtest_calibration, backtest_report
+from rlcvar.steps import backtest_calibration, figure, table
+from rlcvar.storage.parquet import write_parquet
 
 
 def as_cells(square, first_year, company="1"):
@@ -105,10 +105,20 @@ def test_the_steps_say_when_the_older_outcomes_are_missing(market, tmp_path, cap
     cells = market[older_outcomes | (market["accident_year"] >= 1998) | (calendar_year(market) <= 1997)]
     curves, shipped = tmp_path / "curves.parquet", tmp_path / "calibration.json"
     write_parquet(curves, coverage_curves(cells, 100, 0))
-    csv, markdown, *others = (
+    csv, markdown, latex, png, pdf = (
         tmp_path / f"backtest.{suffix}" for suffix in ("csv", "md", "tex", "png", "pdf")
     )
-    backtest_report.run([0.95], 3, curves, csv, markdown, *others)
+    table.run(
+        "backtest",
+        "rlcvar.report.tables.backtest",
+        {"levels": [0.95]},
+        3,
+        csv,
+        markdown,
+        latex,
+        curves=[curves],
+    )
+    figure.run("backtest", "rlcvar.report.figures.backtest", {}, png, pdf, curves=[curves])
 
     for text in markdown.read_text(), capsys.readouterr().err:
         assert ("Only accident years 1998-2007" in text) != older_outcomes

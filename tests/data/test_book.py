@@ -7,8 +7,8 @@ from rlcvar import RlcvarError
 from rlcvar.config.data import Book
 from rlcvar.data.cells import parse_cas
 from rlcvar.data.download import packaged_copy
-from rlcvar.data.path_files import read_paths
-from rlcvar.data.selection import select_paths
+from rlcvar.data.paths.files import read_paths
+from rlcvar.data.paths.selection import select_paths
 from rlcvar.steps import build_paths, read_book
 from tests.made_up import STUDY
 

@@ -8,15 +8,15 @@ from rlcvar import RlcvarError
 from rlcvar.config.data import Split
 from rlcvar.data import cas
 from rlcvar.data.cells import SCHEMA, parse_cas
-from rlcvar.data.completion import complete
 from rlcvar.data.download import packaged_copy
-from rlcvar.data.path_files import read_paths, write_paths
-from rlcvar.data.selection import select_paths
-from rlcvar.data.split import hold_out, split_by_year
-from rlcvar.evaluation.tuning import Ground, Tuner
-from rlcvar.parquet import write_parquet
+from rlcvar.data.paths.completion import complete
+from rlcvar.data.paths.files import read_paths, write_paths
+from rlcvar.data.paths.selection import select_paths
+from rlcvar.data.paths.split import hold_out, split_by_year
+from rlcvar.evaluation.tuning import Tuner, TuningSettings
 from rlcvar.policies.classical import fit_classical
 from rlcvar.steps import build_paths
+from rlcvar.storage.parquet import write_parquet
 from tests.made_up import REGIMES, STUDY, agent, learner, paths_of, random_paths
 
 NAN = np.nan
@@ -88,7 +88,7 @@ def test_no_cell_after_the_valuation_year_reaches_a_factor_a_donor_or_a_weight(t
         packaged("wkcomp"),
     )
     calendar = cells["accident_year"] + cells["lag"] - 1
-    ground = Ground(
+    tuning = TuningSettings(
         regimes=REGIMES, losses=STUDY.losses, floor=STUDY.floor, tuning={"evaluations": 8, "seed": 0}
     )
 
@@ -105,7 +105,7 @@ def test_no_cell_after_the_valuation_year_reaches_a_factor_a_donor_or_a_weight(t
         return [
             fit_classical(observed, STUDY.baselines.bootstrap, [0, 0.1]),
             completed.sha256(),
-            Tuner(completed, ground).rule(STUDY.evaluation.cost),
+            Tuner(completed, tuning).rule(STUDY.evaluation.cost),
             model.ppo.adam.parameters.tolist(),
         ]
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from rlcvar.evaluation.intervals import Interval, Result
 from rlcvar.evaluation.metrics import cost, resample_insurers, score
-from rlcvar.evaluation.scenarios import fixed_shock, regime_mix
+from rlcvar.single_line.scenarios import fixed_shock, regime_mix
 from tests.made_up import REGIMES, STUDY, random_paths, scenarios_of
 
 SCORING = STUDY.evaluation.scoring()

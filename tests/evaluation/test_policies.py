@@ -7,16 +7,16 @@ from hypothesis import strategies as st
 
 from rlcvar.data.cells import parse_cas
 from rlcvar.data.download import packaged_copy
-from rlcvar.data.selection import select_paths
+from rlcvar.data.paths.selection import select_paths
 from rlcvar.evaluation.metrics import cost
-from rlcvar.evaluation.rollout import hindsight, roll_out
-from rlcvar.evaluation.scenarios import regime_mix
-from rlcvar.evaluation.tuning import Ground, Tuner
-from rlcvar.model.best_estimate import BestEstimate
+from rlcvar.evaluation.tuning import Tuner, TuningSettings
 from rlcvar.policies.classical import FlatMargin, Ultimate, fit_chain_ladder, fit_classical
 from rlcvar.policies.policy import Capped
+from rlcvar.policies.rollout import hindsight, roll_out
 from rlcvar.policies.rules import Formula, Rule
 from rlcvar.policies.store import read_methods, write_methods
+from rlcvar.single_line.best_estimate import BestEstimate
+from rlcvar.single_line.scenarios import regime_mix
 from tests.made_up import REGIMES, STUDY, paths_of, random_paths, scenarios_of
 
 ACTIONS, WEIGHTS = STUDY.baselines.capped_actions, STUDY.evaluation.cost
@@ -99,7 +99,8 @@ def test_hindsight_worked_by_hand():
 @pytest.fixture(scope="module")
 def tuner():
     return Tuner(
-        random_paths(), Ground(regimes=REGIMES, losses=STUDY.losses, floor=STUDY.floor, tuning=STUDY.tuning)
+        random_paths(),
+        TuningSettings(regimes=REGIMES, losses=STUDY.losses, floor=STUDY.floor, search=STUDY.tuning),
     )
 
 

@@ -7,10 +7,10 @@ import pytest
 
 from rlcvar import load_policy
 from rlcvar.config.agent import Agent
-from rlcvar.config.load import load_study, read_settings
-from rlcvar.data.path_files import read_paths
-from rlcvar.evaluation.rollout import roll_out
+from rlcvar.data.paths.files import read_paths
+from rlcvar.policies.rollout import roll_out
 from rlcvar.policies.store import read_methods
+from rlcvar.study.load import load_study, read_settings
 from rlcvar.training.checkpoint import resume
 from tests.made_up import STUDY, learner, scenarios_of
 
@@ -41,5 +41,5 @@ def test_fitted_methods():
 
 
 def test_a_config_file():
-    study, roster = load_study(read_settings(STORED / "config.yaml"))
-    assert (study.lobs, roster.agents["first_design"].anchor) == (["wkcomp", "othliab"], "rolled")
+    study, definitions = load_study(read_settings(STORED / "config.yaml"))
+    assert (study.lobs, definitions.agents["first_design"].anchor) == (["wkcomp", "othliab"], "rolled")

@@ -1,7 +1,7 @@
 import pytest
 
-from rlcvar.data.reader.options import ReadOptions
-from rlcvar.data.reader.read import read_triangle
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.read import read_triangle
 from tests.reader.saving import as_text, as_workbook
 
 

@@ -9,10 +9,10 @@ import zipfile
 import openpyxl
 import pytest
 
-from rlcvar.data.reader.numbers import amount
-from rlcvar.data.reader.options import ReadOptions
-from rlcvar.data.reader.read import read_triangle
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.numbers import amount
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.read import read_triangle
 from tests.reader.saving import INCURRED, PAID, as_text, as_workbook, changed, only, wide
 
 
@@ -198,7 +198,7 @@ def test_401_are_refused(read, table):
 
 def test_text_needs_no_slow_library(save):
     script = (
-        "import sys; from rlcvar.data.reader.read import ReadOptions, read_triangle;"
+        "import sys; from rlcvar.reader.read import ReadOptions, read_triangle;"
         "read_triangle(sys.argv[1], ReadOptions());"
         "print(*{'pandas', 'openpyxl', 'pydantic', 'chainladder', 'numpy'} & set(sys.modules))"
     )

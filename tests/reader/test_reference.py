@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rlcvar.data.reader.accumulation import verdict
-from rlcvar.data.reader.options import ReadOptions
-from rlcvar.data.reader.read import read_segments, read_triangle
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.accumulation import verdict
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.read import read_segments, read_triangle
 
 
 def chain_ladder_reserve(values):

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from rlcvar.commands.reading import add_reading_flags, read_options
-from rlcvar.data.reader.options import ReadOptions
-from rlcvar.data.reader.read import read_segments, read_triangle
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.read import read_segments, read_triangle
 from tests.reader.saving import (
     INCURRED,
     PAID,

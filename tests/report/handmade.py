@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rlcvar.evaluation.intervals import Scores
-from rlcvar.parquet import write_parquet
+from rlcvar.storage.parquet import write_parquet
 
 USUAL = {"rar": 1, "cvar95": 1, "ces": 0.8, "rvr": 0.1, "cost": 1, "capital": 0.3, "reversal_rate": 0.1}
 
@@ -27,3 +27,11 @@ def scores(rows, by="regime"):
         for file in files:
             write_parquet(file, pd.concat(rows).rename(columns={"condition": by}))
         return Scores(files, confidence=1)
+
+
+def with_scores(kind, stochastic, fixed_shock=(), **settings):
+    """A table's inputs, with these rows in place of files."""
+    usual = {"lobs": ["wkcomp"], "agents": [], "confidence": 0.95}
+    inputs = kind(**usual | settings, stochastic_files=[], fixed_shock_files=[])
+    vars(inputs).update(stochastic=scores(stochastic), fixed_shock=scores(fixed_shock, "shock"))
+    return inputs

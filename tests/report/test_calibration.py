@@ -3,10 +3,10 @@ import json
 
 import pytest
 
-from rlcvar.config.load import load_study
 from rlcvar.report.pages.calibration_record import calibration_record, record_page
-from rlcvar.report.tables.evidence import Brief, Evidence
-from tests.report.handmade import scored, scores
+from rlcvar.report.tables.calibration import CalibrationInputs
+from rlcvar.study.load import load_study
+from tests.report.handmade import scored, with_scores
 
 SETTINGS = {
     "alphas": [0.8, 0.9, 0.99],
@@ -20,15 +20,15 @@ LINE = "wkcomp-fold0"
 @pytest.fixture
 def calibrate(toy):
     """Each argument has a figure per candidate. Their capitals rise with α."""
-    study, roster = load_study({"calibration": SETTINGS})
-    names = roster.calibration
-    brief = Brief(
-        lobs=["wkcomp"],
-        agents=names,
-        variants={name: roster.agents[name] for name in names},
-        tolerance=study.calibration.tolerance,
-        stress_tolerance=study.calibration.stress_tolerance,
-    )
+    study, definitions = load_study({"calibration": SETTINGS})
+    names = definitions.calibration
+    settings = {
+        "lobs": ["wkcomp"],
+        "agents": names,
+        "variants": {name: definitions.agents[name] for name in names},
+        "tolerance": study.calibration.tolerance,
+        "stress_tolerance": study.calibration.stress_tolerance,
+    }
     policies = [toy.build(toy.plan.policy("hybrid", LINE, 0, level)) for level in range(3)]
     held_out = toy.build(f"results/data/{LINE}/test.parquet")
 
@@ -39,8 +39,8 @@ def calibrate(toy):
             calm.append(scored(name, 0, lob=LINE, **figures, rvr_common_floor=breaches[place]))
             fixed.append(scored(name, 1.0, lob=LINE, cvar95=0.02))
             fixed.append(scored(name, 2.0, lob=LINE, cvar95=stressed_tails[place]))
-        evidence = Evidence(brief, scores(calm), scores(fixed, "shock"), [])
-        record = calibration_record(evidence, study.floor, 0.95, policies, held_out)
+        inputs = with_scores(CalibrationInputs, calm, fixed, **settings)
+        record = calibration_record(inputs, study.floor, policies, held_out)
         return record, " ".join(record_page(record, 3).split())
 
     return run

@@ -1,10 +1,13 @@
+import subprocess
+import sys
+
 import pytest
 
-from rlcvar.config.load import load_study
 from rlcvar.policies.names import CLASSICAL
-from rlcvar.report.tables.claims import claims
-from rlcvar.report.tables.evidence import Brief, Evidence
-from tests.report.handmade import scored, scores
+from rlcvar.report.paper.claim_tests import ClaimInputs
+from rlcvar.report.paper.claims import claims
+from rlcvar.study.load import load_study
+from tests.report.handmade import scored, with_scores
 
 LIMITS = {"material": 0.1, "comparable": 0.02, "bounded_rvr": 0.05, "sharp": 1.5}
 VERDICTS = ["verdict_static", "verdict_capped", "verdict_yearly"]
@@ -12,8 +15,8 @@ VERDICTS = ["verdict_static", "verdict_capped", "verdict_yearly"]
 
 def tried(changes, variants=(), by_shock=None):
     """The claims table when all methods score alike, but for `changes` by (method, regime, checkpoint)."""
-    study, roster = load_study({"sensitivity": {"variants": list(variants)}, "claims": LIMITS})
-    agents = ["rl_cvar", *roster.sensitivity]
+    study, definitions = load_study({"sensitivity": {"variants": list(variants)}, "claims": LIMITS})
+    agents = ["rl_cvar", *definitions.sensitivity]
     keys = [(method, regime, 3) for method in (*CLASSICAL, *agents) for regime in (-1, 0, 3)]
     keys += [("rl_cvar", 0, 0), ("rl_cvar", 3, 1)]
     stochastic = [scored(*key, **changes.get(key, {})) for key in keys]
@@ -22,19 +25,33 @@ def tried(changes, variants=(), by_shock=None):
         for shock, metrics in (by_shock or {1.0: {}}).items()
         for method in (*CLASSICAL, "rl_cvar")
     ]
-    brief = Brief(
-        lobs=["wkcomp"],
+    inputs = with_scores(
+        ClaimInputs,
+        stochastic,
+        fixed,
         agents=agents,
-        variants={name: roster.agents[name] for name in agents},
+        variants={name: definitions.agents[name] for name in agents},
         variant_lobs=["wkcomp"],
         claims=study.claims,
         cold_regime={"trained_through": 1, "scored_on": 3},
     )
-    return claims(Evidence(brief, scores(stochastic), scores(fixed, "shock"), [])).set_index("name")
+    return claims(inputs).set_index("name")
 
 
 def on_mix(**methods):
     return {(method, -1, 3): metrics for method, metrics in methods.items()}
+
+
+def test_a_new_classical_method_does_not_join_the_papers_three():
+    """In a process of its own, since the names are read as the modules load."""
+    code = """
+from rlcvar.policies import names
+names.ESTIMATORS += ("benktander",)
+from rlcvar.report.paper.claims import Claim
+print(*Claim("", "", "").estimators)
+"""
+    opponents = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert opponents == ["chain_ladder", "bornhuetter_ferguson", "bootstrap"]
 
 
 def test_a_claim_must_hold_against_the_hardest_estimator():

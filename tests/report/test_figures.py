@@ -4,16 +4,13 @@ import sys
 import matplotlib
 import numpy as np
 import pytest
-from pydantic_core import to_jsonable_python
 
 from rlcvar.config.economy import Floor
-from rlcvar.model.losses import Scenarios
 from rlcvar.policies.classical import Ultimate
 from rlcvar.report.figures.episodes import exceedance, sample_episodes
-from rlcvar.report.figures.style import house_style, legend_above, look_of, panels
-from rlcvar.report.figures.subject import OPPONENTS, Line
-from rlcvar.report.pages.glossary import FIGURES
-from rlcvar.steps.figure import PLOTS
+from rlcvar.report.figures.replay import Line
+from rlcvar.report.figures.style import OPPONENTS, house_style, legend_above, look_of, panels
+from rlcvar.single_line.losses import Scenarios
 from tests.report.toy_study import ToyStudy
 
 
@@ -30,13 +27,9 @@ def test_sample_paths_are_at_the_stated_percentiles():
 
 
 def test_the_tail_counts_decisions_that_fall_short():
-    books_the_loss = {"flat": Ultimate([1.0] * 10, [0.0] * 10)}
+    books_the_loss = {"flat": [Ultimate([1.0] * 10, [0.0] * 10)]}
     line = Line("", growing_by([0.2, 0.6]), Floor(base=0, slope=0, memory=0.5), books_the_loss, {})
     assert exceedance(line, "flat", np.array([0, 0.3, 1])) == pytest.approx([2 / 18, 1 / 18, 0])
-
-
-def test_every_figure_is_planned_drawn_and_captioned(toy):
-    assert set(toy.figures) == set(PLOTS) == set(FIGURES)
 
 
 def test_figures_repeat_byte_for_byte_whatever_the_users_style(toy):
@@ -73,9 +66,14 @@ def test_many_agents_get_distinct_looks_and_a_legend_that_fits():
     ],
 )
 def test_figures_are_given_only_the_settings_that_they_use(change, redrawn):
-    before, after = (to_jsonable_python(study.figures) for study in (ToyStudy(), ToyStudy(**change)))
-    assert {name for name in before if before[name] != after[name]} == redrawn
-    assert {name for name in before if "fixed_shock" in before[name]["inputs"]} == {"fixed_shock", "frontier"}
+    before, after = (
+        {name: figure.inputs(study.plan) for name, figure in study.figures.items()}
+        for study in (ToyStudy(), ToyStudy(**change))
+    )
+    ours = {name for name, inputs in before.items() if hasattr(inputs, "agents")}
+    assert {name for name in ours if before[name] != after[name]} == redrawn
+    by_shock = {name for name in ours if before[name].files().get("fixed_shock_files")}
+    assert by_shock == {"fixed_shock", "frontier"}
     assert "results/tables" not in str(before)
 
 

@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
 
-from rlcvar.report.tables.evidence import Brief, Evidence
-from rlcvar.report.tables.frontier import equal_capital, tail_at
-from tests.report.handmade import scored, scores
+from rlcvar.report.tables.frontier import FrontierInputs, equal_capital, tail_at
+from tests.report.handmade import scored, scores, with_scores
 
 
 def test_the_tail_is_read_geometrically_and_within_each_resample():
@@ -26,8 +25,8 @@ def test_equal_capital_compares_only_within_the_opponents_frontier():
         scored("hybrid", capital=0.4, cvar95=[0.03, 0.02, 0.035]),  # and 0.04 here
         scored("timid", capital=0.9, cvar95=0.001),
     ]
-    brief = Brief(lobs=["wkcomp"], roles={"0.1": "bold", "1": "hybrid", "3": "timid"})
-    table = equal_capital(Evidence(brief, scores(rows), scores([]), []))
+    hybrids = {"0.1": "bold", "1": "hybrid", "3": "timid"}
+    table = equal_capital(with_scores(FrontierInputs, rows, by_risk_aversion=hybrids))
     assert table["appetite"].tolist() == [0.1, 1]
     assert table["cvar95_difference"].tolist() == pytest.approx([-0.01, -0.01])
     assert table["cvar95_difference_high"].tolist() == pytest.approx([0.01, -0.005])

@@ -8,13 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from rlcvar.config.load import load_study, read_settings
 from rlcvar.errors import RlcvarError
-from rlcvar.files import write_record
-from rlcvar.home import workflow_home
-from rlcvar.plan.jobs import Plan
-from rlcvar.plan.pages import Pages
-from rlcvar.plan.tables import table_plans
+from rlcvar.report.pages.inputs import Pages
+from rlcvar.resources import workflow_home
+from rlcvar.storage.files import write_record
+from rlcvar.study.load import load_study, read_settings
+from rlcvar.study.plan import Plan
 from tests.report.toy_study import ToyStudy, run_step
 
 MARKUP = '<img src="x"> & </table>.csv'
@@ -123,7 +122,7 @@ def test_a_report_on_the_users_own_agent_alone(tmp_path, monkeypatch):
 def test_the_results_page_shows_its_own_small_figures(toy):
     page = toy.docs().read_text(encoding="utf-8")
     links = re.findall(r"!\[.*\]\((.*)\)", page)
-    assert sorted(links) == sorted(f"figures/{name}.png" for name in toy.figures)
+    assert sorted(links) == sorted(f"figures/{name}.png" for name in toy.pages.docs()["content"]["figures"])
     for link in links:
         assert Path("docs", link).stat().st_size < 0.6 * Path("results", link).stat().st_size
     assert "These are not the published results" in page
@@ -132,8 +131,9 @@ def test_the_results_page_shows_its_own_small_figures(toy):
 
 def test_the_published_settings_retrain_on_the_papers_lines_only():
     plan = Plan(*load_study(read_settings(workflow_home() / "workflow/configs/published.yaml")))
-    tables = table_plans(plan)
-    assert Pages(plan, tables, {}).docs()["published"]
-    assert len(tables["comparison"].brief["lobs"]) == 6
-    for table in tables.values():
-        assert table.default or table.brief["lobs"] == ["wkcomp", "othliab"]
+    pages = Pages(plan)
+    assert pages.docs()["published"]
+    assert len(pages.tables["comparison"].inputs(plan).lobs) == 6
+    for name in pages.docs()["content"]["tables"]:
+        table = pages.tables[name]
+        assert table.target == "tables" or table.inputs(plan).lobs == ["wkcomp", "othliab"]

@@ -9,20 +9,18 @@ import pandas as pd
 from pydantic import validate_call
 from pydantic_core import to_jsonable_python
 
-from rlcvar.config.load import load_study
-from rlcvar.data.path_files import write_paths
-from rlcvar.data.paths import DECISIONS, LAGS, Paths
-from rlcvar.files import write_record
-from rlcvar.model.best_estimate import BestEstimate
-from rlcvar.model.controls import Controls
-from rlcvar.plan.figures import figure_plans
-from rlcvar.plan.jobs import LEVELS, Plan
-from rlcvar.plan.pages import Pages
-from rlcvar.plan.tables import table_plans
+from rlcvar.data.paths.files import write_paths
+from rlcvar.data.paths.path import DECISIONS, LAGS, Paths
 from rlcvar.policies.classical import FlatMargin, fit_classical
 from rlcvar.policies.network import Network
 from rlcvar.policies.rules import Formula, Rule
 from rlcvar.policies.store import write_methods
+from rlcvar.report.pages.inputs import Pages
+from rlcvar.single_line.best_estimate import BestEstimate
+from rlcvar.single_line.controls import Controls
+from rlcvar.storage.files import write_record
+from rlcvar.study.load import load_study
+from rlcvar.study.plan import LEVELS, Plan
 
 SMALL = {
     "lobs": ["wkcomp"],
@@ -56,9 +54,8 @@ class ToyStudy:
 
     def __init__(self, **settings):
         self.plan = Plan(*load_study(SMALL, settings))
-        self.tables = table_plans(self.plan)
-        self.figures = figure_plans(self.plan, self.tables)
-        self.pages = Pages(self.plan, self.tables, self.figures)
+        self.pages = Pages(self.plan)
+        self.tables, self.figures = self.pages.tables, self.pages.figures
         self.paths = invented_paths()
         self.estimate = BestEstimate.fit(self.paths)
 
@@ -70,11 +67,8 @@ class ToyStudy:
         return file
 
     def docs(self):
-        copies = [f"docs/figures/{name}.png" for name in self.figures]
-        inputs = {
-            "tables": [f"results/tables/{name}.csv" for name in self.tables],
-            "figures": [f"results/figures/{name}.png" for name in self.figures],
-        }
+        inputs = self.pages.docs_inputs()
+        copies = [figure.replace("results/", "docs/") for figure in inputs["figures"]]
         Path("docs/figures").mkdir(parents=True, exist_ok=True)
         self._run("docs", self.pages.docs(), inputs, page="docs/results.md", copies=copies)
         return Path("docs/results.md")
@@ -94,7 +88,7 @@ class ToyStudy:
         file.with_name("account.csv").write_text(account)
 
     def _models(self, file, name, lob, seed, level):
-        agent, seed, level = self.plan.roster.agents[name], int(seed[4:]), int(level[6:])
+        agent, seed, level = self.plan.definitions.agents[name], int(seed[4:]), int(level[6:])
         rng = np.random.default_rng([seed, level, len(name)])
         about = {"name": name, "lob": lob, "seed": seed, "level": level, "agent": agent.model_dump()}
         about |= {"data_sha256": self.paths.sha256(), "versions": {"numpy": f"9.{level // LEVELS[-1]}"}}
@@ -122,22 +116,30 @@ class ToyStudy:
         formula = {"hybrid_formula": Formula(self.estimate, [0.1] * DECISIONS, 0.1, 0.1, 0)}
         write_methods(file, (files | {"frontier": frontier}).get(file.stem, formula))
 
-    def _scores(self, file, lob, *entrant):
-        entrant, levels = "/".join(entrant), LEVELS if file.stem == "stochastic" else LEVELS[-1:]
+    def _scores(self, file, lob, *method_group):
+        method_group, levels = "/".join(method_group), LEVELS if file.stem == "stochastic" else LEVELS[-1:]
         inputs = {"test": f"results/data/{lob}/test.parquet"}
-        inputs |= {"policies": self.plan.policies(lob, entrant, levels)}
-        self._run(f"evaluate_{file.stem}", getattr(self.plan, file.stem)(lob, entrant), inputs, scores=file)
+        name, _, seed = method_group.partition("/seed")
+        if name in self.plan.definitions.agents:
+            inputs["policies"] = [self.plan.policy(name, lob, seed, level) for level in levels]
+        else:
+            inputs["policies"] = [f"results/fitted/{lob}/{method_group}.json"] * (name != "hindsight")
+        self._run(
+            f"evaluate_{file.stem}", getattr(self.plan, file.stem)(lob, method_group), inputs, scores=file
+        )
+
+    def _declared(self, step, file, declaration, **arguments):
+        inputs = declaration.inputs(self.plan)
+        settings = {"name": file.stem, "module": declaration.module, "settings": inputs.settings()}
+        self._run(step, settings, inputs.files(), **arguments)
 
     def _tables(self, file):
-        table = self.tables[file.stem]
-        settings = {"name": file.stem, "brief": table.brief, "report": self.plan.study.report}
-        outputs = {"markdown": file.with_suffix(".md"), "latex": file.with_suffix(".tex")}
-        self._run("table", settings, table.inputs(), csv=file, **outputs)
+        outputs = {"csv": file, "markdown": file.with_suffix(".md"), "latex": file.with_suffix(".tex")}
+        decimals = self.plan.study.report.decimals
+        self._declared("table", file, self.tables[file.stem], decimals=decimals, **outputs)
 
     def _figures(self, file):
-        figure = self.figures[file.stem]
-        settings = {"name": file.stem, "brief": figure.brief}
-        self._run("figure", settings, figure.inputs, png=file, pdf=file.with_suffix(".pdf"))
+        self._declared("figure", file, self.figures[file.stem], png=file, pdf=file.with_suffix(".pdf"))
 
     def _report(self, file):
         self._run("report", self.pages.report(), self.pages.report_inputs(), page=file)

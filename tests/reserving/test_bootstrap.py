@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlcvar.reserving.bootstrap import LINK_RATIO, POISSON, simulate, value_at_risk
+from rlcvar.reserving.bootstrap import LINK_RATIO, POISSON, simulate
 from rlcvar.reserving.mack import standard_errors
 from rlcvar.reserving.projection import project
+from rlcvar.reserving.risk import cvar, value_at_risk
 
 
 def upper(square):
@@ -30,7 +31,12 @@ def totals(projection):
 
 
 def test_value_at_risk_and_cvar_worked_by_hand():
-    assert value_at_risk(np.arange(1.0, 9), 0.75) == pytest.approx((6, 7.5))
+    draws = np.arange(1.0, 9)
+    assert (value_at_risk(draws, 0.75), cvar(draws, 0.75)) == pytest.approx((6, 7.5))
+    columns = np.column_stack([draws, -draws])
+    assert value_at_risk(columns, 0.75, axis=0).tolist() == [6, -3]
+    assert cvar(columns, 0.75, axis=0) == pytest.approx([7.5, -1.5])
+    assert value_at_risk(np.arange(1.0, 101), np.array([0, 0.07, 1])).tolist() == [1, 7, 100]
 
 
 @pytest.mark.parametrize(("cumulative", "method"), [(paid(), POISSON), (incurred(), LINK_RATIO)])
@@ -69,8 +75,8 @@ def test_one_cell_next_to_zero_does_not_blow_up_the_tail(make):
     cumulative = make()
     cumulative[2, 0] = 0.001
     projection = project(cumulative)
-    _, cvar = value_at_risk(totals(projection), 0.995)
-    assert cvar - projection.reserve.sum() < 0.25 * projection.ultimate.sum()
+    worst = cvar(totals(projection), 0.995)
+    assert worst - projection.reserve.sum() < 0.25 * projection.ultimate.sum()
 
 
 def test_a_resampled_volume_near_zero_is_held_and_counted():

@@ -10,7 +10,7 @@ from rlcvar.reserving.chain_ladder import (
     link_ratios,
     to_ultimate,
 )
-from rlcvar.reserving.mack import scatter, standard_errors
+from rlcvar.reserving.mack import mack_sigma, standard_errors
 from rlcvar.reserving.projection import project
 
 NAN = np.nan
@@ -59,7 +59,7 @@ def test_origins_of_the_same_age_share_their_estimation_error():
 def test_a_start_from_zero_counts_in_the_average_but_not_in_sigma():
     # The average is 600/200 = 3, so sigma² = 80²/100 + 120²/100.
     cumulative = np.array([[100, 220], [100, 180], [0, 200]], dtype=float)
-    assert scatter(project(cumulative)).sigma ** 2 == pytest.approx([208])
+    assert mack_sigma(project(cumulative)).sigma ** 2 == pytest.approx([208])
 
 
 def test_no_standard_error_is_made_up_where_no_step_was_seen_twice():

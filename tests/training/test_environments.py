@@ -5,13 +5,17 @@ from gymnasium.utils.env_checker import check_env
 from stable_baselines3.common.env_checker import check_env as check_for_sb3
 
 from rlcvar import RlcvarError
-from rlcvar.evaluation.rollout import states
-from rlcvar.model.environment import ReservingEnv
-from rlcvar.model.losses import Scenarios
-from rlcvar.training.vec_env import ReservingVecEnv
+from rlcvar.policies.rollout import states
+from rlcvar.single_line.environment import ReservingEnv, spaces_of
+from rlcvar.single_line.losses import Scenarios
+from rlcvar.training.vec_env import BatchVecEnv
 from tests.made_up import agent, episodes, learner
 
 AGENTS = [agent("rl_cvar"), agent("hybrid"), agent("rl_cvar", anchor="rolled")]
+
+
+def batched(episodes, count):
+    return BatchVecEnv(episodes, count, *spaces_of(episodes))
 
 
 @pytest.mark.filterwarnings("error")
@@ -33,7 +37,7 @@ def test_an_unknown_line_is_named():
 
 @pytest.mark.parametrize("settings", AGENTS)
 def test_a_batch_of_one_is_the_single_environment(settings):
-    single, batch = ReservingEnv(episodes(settings, 2)), ReservingVecEnv(episodes(settings, 2), 1)
+    single, batch = ReservingEnv(episodes(settings, 2)), batched(episodes(settings, 2), 1)
     batch.seed(5)
     np.testing.assert_array_equal(single.reset(seed=5)[0], batch.reset()[0])
     for action in np.random.default_rng(0).integers(7, size=40):
@@ -48,7 +52,7 @@ def test_a_batch_of_one_is_the_single_environment(settings):
 @pytest.mark.parametrize("settings", AGENTS)
 def test_single_batched_and_evaluation_give_the_same_states_and_reserves(settings):
     untrained = learner(settings, level=3)
-    network, batch = untrained.network({}), ReservingVecEnv(untrained.episodes, 6)
+    network, batch = untrained.network({}), batched(untrained.episodes, 6)
     for layer in network.layers:  # fresh weights would pick one action everywhere
         layer[:] = np.random.default_rng(2).normal(0, 1, layer.shape)
     batch.seed(1)

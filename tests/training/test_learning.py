@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 import pytest
 
-from rlcvar.evaluation.rollout import roll_out
-from rlcvar.evaluation.scenarios import fixed_shock
-from rlcvar.model.risk import cvar
+from rlcvar.policies.rollout import roll_out
+from rlcvar.reserving.risk import cvar
+from rlcvar.single_line.scenarios import fixed_shock
 from tests.made_up import STUDY, agent, learner, paths_of
 
 QUIET = STUDY.losses.model_copy(update={"noise": 0})

@@ -9,7 +9,7 @@ from stable_baselines3 import PPO
 from stable_baselines3.common.logger import Logger
 
 from rlcvar import RlcvarError, load_policy
-from rlcvar.archive import write_archive
+from rlcvar.storage.archive import write_archive
 from rlcvar.training.checkpoint import resume, save_checkpoint
 from rlcvar.training.learner import ppo_arguments
 from tests.made_up import agent, learner

@@ -23,7 +23,7 @@ EVERY_TARGET = [
     *("all", "ablation", "frontier", "calibration", "validation", "backtest"),
     *("paths", "models", "baselines", "scores", "tables", "figures", "policies", "docs"),
 ]
-_SOURCE = ["rlcvar", "workflow", "profiles", "Snakefile", "config.yaml", "environment.yml"]
+_SOURCE = ["rlcvar", "workflow", "profiles", "Snakefile", "config.yaml"]
 
 
 def copy_source(target, origin=CHECKOUT, extra=()):

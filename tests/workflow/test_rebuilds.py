@@ -40,7 +40,9 @@ def test_touched_files_run_nothing(finished):
 
 
 def test_comments_and_the_order_of_keys_run_nothing(finished):
-    finished.edit("rlcvar/model/reward.py", lambda code: "# A comment.\n" + code.replace('"""The', '"""A', 1))
+    finished.edit(
+        "rlcvar/single_line/reward.py", lambda code: "# A comment.\n" + code.replace('"""The', '"""A', 1)
+    )
     finished.edit("workflow/rules/train.smk", lambda rules: "# A comment.\n" + rules)
     finished.edit(
         "config.yaml", lambda text: yaml.safe_dump(reordered(yaml.safe_load(text)), sort_keys=False)
@@ -119,21 +121,21 @@ def test_the_recession_retrains_only_the_last_regime(finished):
 
 
 def test_the_rewards_code_retrains(finished):
-    finished.edit("rlcvar/model/reward.py", lambda code: code.replace("return -(", "return -2 * ("))
+    finished.edit("rlcvar/single_line/reward.py", lambda code: code.replace("return -(", "return -2 * ("))
     planned = finished.plan()
     assert planned.jobs("train") == trainings(["rl_cvar", "hybrid", "tail_0"])
     assert planned.rules - SUMMARIES == {"train", "distil", *EVALUATIONS}
     assert not any("/classical" in job for job in planned.jobs())
 
 
-def test_a_plots_code_redraws_only_figures(finished):
+def test_a_plots_code_redraws_only_that_figure(finished):
     finished.edit("rlcvar/report/figures/learning.py", lambda code: code + "\nEDITED = True\n")
-    assert finished.plan().rules - {"report"} == {"figure"}
+    assert finished.plan().jobs() == {"figure/learning_curves", "report"}
 
 
 def test_a_book_replaced_by_an_older_file_is_read_again(fresh):
     book, target = fresh.folder / "my book.csv", "results/data/my_book/cells.parquet"
-    shutil.copy(fresh.source / "rlcvar/examples/example.csv", book)
+    shutil.copy(fresh.source / "rlcvar/shipped/example.csv", book)
     fresh.configure(lobs=[book.name])
     assert fresh.build(target).jobs() == {"read_book/my_book"}
     book.write_text("".join(book.read_text().splitlines(keepends=True)[:-1]))

@@ -51,7 +51,7 @@ def test_every_rule_is_local_or_has_a_request(fresh):
     profile = CHECKOUT / "profiles/slurm"
     planned = fresh.plan(*EVERY_TARGET, "--profile", str(profile)).text
     working = set(re.findall(r"^rule (\w+):\n(?:    .*\n)*?    log:", planned, re.MULTILINE))
-    common = (CHECKOUT / "workflow/rules/common.smk").read_text()
-    local = set(re.findall(r"\w+", re.search(r"localrules:\n((?:    .*\n)+)", common)[1]))
+    rules = "".join(file.read_text() for file in (CHECKOUT / "workflow/rules").glob("*.smk"))
+    local = set(re.findall(r"^rule (\w+):\n(?:    .*\n)*?    localrule: True", rules, re.MULTILINE))
     assert "download" in local
     assert working - local == set(yaml.safe_load((profile / "config.yaml").read_text())["set-resources"])

@@ -1,14 +1,13 @@
 """The whole graph of jobs, on the tiny study."""
 
+import json
 import re
 import shutil
 
 import pandas as pd
 
-from rlcvar.config.load import load_study
-from rlcvar.plan.jobs import Plan
-from rlcvar.plan.tables import table_plans
-from tests.workflow.harness import CHECKOUT, EVERY_TARGET, HERE, TINY
+from rlcvar.report.declarations import find_declarations
+from tests.workflow.harness import CHECKOUT, EVERY_TARGET, HERE
 
 
 def logs(study):
@@ -17,7 +16,7 @@ def logs(study):
 
 
 def test_every_table_is_built_in_three_formats(built):
-    names = [*table_plans(Plan(*load_study(TINY))), "backtest"]
+    names = list(find_declarations()[0])
     assert {"comparison", "claims", "ablation", "frontier", "calibration", "validation"} <= set(names)
     for name in names:
         table = built.folder / "results/tables" / name
@@ -63,3 +62,23 @@ def test_a_checkout_runs_its_own_code_and_says_so_if_it_cannot(fresh):
 
     shutil.rmtree(fresh.source / "rlcvar")
     assert warning in fresh.plan(target).text
+
+
+def test_every_rule_names_the_module_that_it_runs_and_watches():
+    rules = "".join(file.read_text() for file in (CHECKOUT / "workflow/rules").glob("*.smk"))
+    watched, run = re.findall(r'job=job\(\s*"([\w.]+)"', rules), re.findall(r'"run_step ([\w.]+) ', rules)
+    assert watched == run and len(run) == rules.count("    shell:")
+    steps = {f"rlcvar.steps.{file.stem}" for file in (CHECKOUT / "rlcvar/steps").glob("[a-z]*.py")}
+    assert set(run) == steps
+
+
+def test_snakemakes_lint_asks_only_for_conda_environments(fresh):
+    """Jobs run in Snakemake's own environment, since that holds the code that is hashed."""
+    text = fresh.attempt([*fresh.snakemake, "--lint", "json"]).text
+    lints, _ = json.JSONDecoder().raw_decode(text[text.index("{\n") :])
+    titles = {lint["title"] for item in lints["snakefiles"] + lints["rules"] for lint in item["lints"]}
+    assert titles == {"Specify a conda environment or container for each rule."}
+
+
+def test_use_conda_says_that_it_does_nothing(fresh):
+    assert "--use-conda does nothing here" in fresh.plan("data", "--use-conda").text

@@ -7,15 +7,14 @@ from pathlib import Path
 
 from pydantic_core import to_jsonable_python
 
-from rlcvar import resume
-from rlcvar.config.load import load_study, read_settings
+from rlcvar.study import stale_locks
+from rlcvar.study.load import load_study, read_settings
 from rlcvar.data import cas
 from rlcvar.errors import RlcvarError
-from rlcvar.home import PACKAGE, workflow_home
-from rlcvar.plan.fingerprint import file_hash, fingerprint
-from rlcvar.plan.gaps import rebuild_missing_files
-from rlcvar.plan.jobs import LEVELS, Plan
-from rlcvar.plan.tables import table_plans
+from rlcvar.resources import PACKAGE, workflow_home
+from rlcvar.study.code_hash import file_hash, code_hash
+from rlcvar.study.snakemake_patch import rebuild_missing_files
+from rlcvar.study.plan import LEVELS, Plan
 
 if Path(workflow.basedir).resolve() != workflow_home():
     logger.warning(
@@ -31,68 +30,49 @@ if workflow_home() == PACKAGE.parent:
 # The defaults, then this folder's config.yaml, then --configfile and --config.
 try:
     own = Path("config.yaml")
-    study, roster = load_study(read_settings(own) if own.exists() else {}, config)
+    study, definitions = load_study(read_settings(own) if own.exists() else {}, config)
 except RlcvarError as error:
     sys.exit(f"Invalid settings:\n{error}")
 
-plan = Plan(study, roster)
-TABLES = table_plans(plan)
-ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+plan = Plan(study, definitions)
 
 # A bare `python` may be another interpreter. The right one's path stays out of the rules' own
 # commands, or moving the environment would count as a change of code.
-shell.prefix(f"set -euo pipefail; step_python={shlex.quote(sys.executable)}; ")
-STEP = """printf '%s\\n' {params.job:q} {params.files:q} | "$step_python" -P -m rlcvar.steps 2>&1 | tee {log:q}"""
+shell.prefix(
+    "set -euo pipefail; run_step() {{ "
+    + f"""printf '%s\\n' "$2" "$3" | {shlex.quote(sys.executable)} -P -m rlcvar.steps "$1" 2>&1 | tee "$4"; """
+    + "}}; "
+)
 
+if "conda" in {method.name.lower() for method in workflow.deployment_settings.deployment_method}:
+    logger.warning("Warning: --use-conda does nothing here. Jobs run in the environment that runs Snakemake.")
 if workflow.is_main_process:
     rebuild_missing_files()
 if workflow.is_main_process and not workflow.output_settings.dryrun:
-    resume.begin_run()
+    stale_locks.begin_run()
     if "--no-hooks" in sys.argv:  # `onstart` will not tell where the jobs go
-        resume.mark_place("a cluster")
+        stale_locks.mark_place("a cluster")
 
 
 onstart:
     if workflow.non_local_exec:
-        resume.mark_place("a cluster")
-
-
-# These take less time than submitting them would, and compute nodes often cannot download.
-localrules:
-    download,
-    normalise,
-    read_book,
-    build_paths,
-    fit_classical,
-    evaluate_stochastic,
-    evaluate_fixed_shock,
-    table,
-    figure,
-    report,
-    calibration_record,
-    docs,
-    export_policy,
-    backtest,
-    backtest_calibration,
+        stale_locks.mark_place("a cluster")
 
 
 wildcard_constraints:
     **plan.wildcard_patterns(),
-    table="|".join(TABLES),
 
 
-def job(step, settings=lambda wildcards: {}, **watched):
-    """The one param that Snakemake compares between runs: the step's code and its slice of the settings.
+def job(module, settings=lambda wildcards: {}, **watched):
+    """The one param that Snakemake compares between runs: the module's code and its slice of the settings.
 
-    `watched` are further functions of the wildcards, which are compared but not passed to the step.
+    `watched` are further functions of the wildcards, which are compared but not passed to the module.
     """
 
     def describe(wildcards):
         parts = {name: to_jsonable_python(part(wildcards)) for name, part in watched.items()}
         parts["settings"] = to_jsonable_python(settings(wildcards))
-        return json.dumps(
-            {"step": step, "code": fingerprint(f"rlcvar.steps.{step}"), **parts}, sort_keys=True
-        )
+        return json.dumps({"code": {module: code_hash(module)}, **parts}, sort_keys=True)
 
     return describe
 
@@ -100,15 +80,3 @@ def job(step, settings=lambda wildcards: {}, **watched):
 def files(**untracked):
     """The job's inputs and outputs by name, with any settings that cannot change its result."""
     return lambda wildcards, input, output: json.dumps(dict([*input.items(), *output.items()], **untracked))
-
-
-def table_files(*names):
-    return expand("results/tables/{table}.{suffix}", table=names, suffix=["csv", "md", "tex"])
-
-
-def figure_files(*names):
-    return expand("results/figures/{figure}.{suffix}", figure=names, suffix=["png", "pdf"])
-
-
-def record_files():
-    return expand("results/calibration/{lob}.{suffix}", lob=study.lines("calibration"), suffix=["md", "json"])

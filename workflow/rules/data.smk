@@ -4,32 +4,31 @@ rule download:
         record="results/raw/{cas_lob}/{edition}.json",
     log:
         "logs/download/{cas_lob}/{edition}.log",
-    conda:
-        ENVIRONMENT
+    localrule: True
     params:
         job=job(
-            "download", lambda w: {"lob": w.cas_lob, "edition": w.edition, "source": study.download.source}
+            "rlcvar.steps.download",
+            lambda w: {"lob": w.cas_lob, "edition": w.edition, "source": study.download.source},
         ),
         files=files(timeout_seconds=study.download.timeout_seconds, attempts=study.download.attempts),
     shell:
-        STEP
+        "run_step rlcvar.steps.download {params.job:q} {params.files:q} {log:q}"
 
 
 rule normalise:
     input:
         editions=expand("results/raw/{{cas_lob}}/{edition}.csv", edition=cas.EDITIONS),
-        records=lambda w: plan.sources([w.cas_lob]),
+        records=expand("results/raw/{{cas_lob}}/{edition}.json", edition=cas.EDITIONS),
     output:
         cells="results/data/{cas_lob}/cells.parquet",
     log:
         "logs/normalise/{cas_lob}.log",
-    conda:
-        ENVIRONMENT
+    localrule: True
     params:
-        job=job("normalise"),
+        job=job("rlcvar.steps.normalise"),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.normalise {params.job:q} {params.files:q} {log:q}"
 
 
 rule read_book:
@@ -40,22 +39,21 @@ rule read_book:
         record="results/raw/{book}/own.json",
     log:
         "logs/read_book/{book}.log",
-    conda:
-        ENVIRONMENT
+    localrule: True
     params:
         job=job(
-            "read_book",
+            "rlcvar.steps.read_book",
             lambda w: {"lob": w.book, "book": study.books[w.book]},
             content=lambda w: file_hash(study.books[w.book].file),
         ),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.read_book {params.job:q} {params.files:q} {log:q}"
 
 
 rule build_paths:
     input:
-        cells=lambda w: plan.cells(w.lob),
+        cells=lambda w: f"results/data/{w.lob.partition('-fold')[0]}/cells.parquet",
     output:
         observed="results/data/{lob}/observed.parquet",
         completed="results/data/{lob}/completed.parquet",
@@ -63,13 +61,12 @@ rule build_paths:
         account="results/data/{lob}/account.csv",
     log:
         "logs/build_paths/{lob}.log",
-    conda:
-        ENVIRONMENT
+    localrule: True
     params:
-        job=job("build_paths", lambda w: plan.paths(w.lob)),
+        job=job("rlcvar.steps.build_paths", lambda w: plan.paths(w.lob)),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.build_paths {params.job:q} {params.files:q} {log:q}"
 
 
 rule paths:

@@ -1,38 +1,46 @@
+def fitted_files(wildcards, levels):
+    """What a group of methods was fitted to: an agent's checkpoints, a file of coefficients, or nothing."""
+    name, _, seed = wildcards.method_group.partition("/seed")
+    if name in definitions.agents:
+        return [
+            f"results/models/{name}/{wildcards.lob}/seed{seed}/regime{level}/policy.npz" for level in levels
+        ]
+    return [] if name == "hindsight" else [f"results/fitted/{wildcards.lob}/{wildcards.method_group}.json"]
+
+
 rule evaluate_stochastic:
     input:
         test=rules.build_paths.output.test,
-        policies=lambda w: plan.policies(w.lob, w.entrant, LEVELS),
+        policies=lambda w: fitted_files(w, LEVELS),
     output:
-        scores="results/scores/{lob}/{entrant}/stochastic.parquet",
+        scores="results/scores/{lob}/{method_group}/stochastic.parquet",
     log:
-        "logs/evaluate_stochastic/{lob}/{entrant}.log",
-    conda:
-        ENVIRONMENT
+        "logs/evaluate_stochastic/{lob}/{method_group}.log",
+    localrule: True
     params:
-        job=job("evaluate_stochastic", lambda w: plan.stochastic(w.lob, w.entrant)),
+        job=job("rlcvar.steps.evaluate_stochastic", lambda w: plan.stochastic(w.lob, w.method_group)),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.evaluate_stochastic {params.job:q} {params.files:q} {log:q}"
 
 
 rule evaluate_fixed_shock:
     input:
         test=rules.build_paths.output.test,
-        policies=lambda w: plan.policies(w.lob, w.entrant, LEVELS[-1:]),
+        policies=lambda w: fitted_files(w, LEVELS[-1:]),
     output:
-        scores="results/scores/{lob}/{entrant}/fixed_shock.parquet",
+        scores="results/scores/{lob}/{method_group}/fixed_shock.parquet",
     log:
-        "logs/evaluate_fixed_shock/{lob}/{entrant}.log",
-    conda:
-        ENVIRONMENT
+        "logs/evaluate_fixed_shock/{lob}/{method_group}.log",
+    localrule: True
     params:
-        job=job("evaluate_fixed_shock", lambda w: plan.fixed_shock(w.lob, w.entrant)),
+        job=job("rlcvar.steps.evaluate_fixed_shock", lambda w: plan.fixed_shock(w.lob, w.method_group)),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.evaluate_fixed_shock {params.job:q} {params.files:q} {log:q}"
 
 
 rule scores:
     input:
-        TABLES["comparison"].stochastic,
-        TABLES["fixed_shock"].fixed_shock,
+        plan.scores("stochastic", study.lobs, plan.every_group()),
+        plan.scores("fixed_shock", study.lobs, plan.every_group()),

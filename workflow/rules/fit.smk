@@ -5,13 +5,12 @@ rule fit_classical:
         methods="results/fitted/{lob}/classical.json",
     log:
         "logs/fit_classical/{lob}.log",
-    conda:
-        ENVIRONMENT
+    localrule: True
     params:
-        job=job("fit_classical", lambda w: study.baselines),
+        job=job("rlcvar.steps.fit_classical", lambda w: study.baselines),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.fit_classical {params.job:q} {params.files:q} {log:q}"
 
 
 rule fit_rules:
@@ -21,20 +20,18 @@ rule fit_rules:
         methods="results/fitted/{lob}/rules.json",
     log:
         "logs/fit_rules/{lob}.log",
-    conda:
-        ENVIRONMENT
     params:
         job=job(
-            "fit_rules",
+            "rlcvar.steps.fit_rules",
             lambda w: {
-                "ground": plan.ground(),
+                "tuning": plan.tuning(),
                 "cost": study.evaluation.cost,
                 "capped_actions": study.baselines.capped_actions,
             },
         ),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.fit_rules {params.job:q} {params.files:q} {log:q}"
 
 
 rule fit_frontier:
@@ -45,38 +42,34 @@ rule fit_frontier:
         methods="results/fitted/{lob}/frontier.json",
     log:
         "logs/fit_frontier/{lob}.log",
-    conda:
-        ENVIRONMENT
     params:
         job=job(
-            "fit_frontier",
+            "rlcvar.steps.fit_frontier",
             lambda w: {
-                "ground": plan.ground(),
+                "tuning": plan.tuning(),
                 "cost": study.evaluation.cost,
-                "appetites": study.frontier.appetites,
+                "risk_aversions": study.frontier.appetites,
                 "margins": study.frontier.margins,
             },
         ),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.fit_frontier {params.job:q} {params.files:q} {log:q}"
 
 
 rule distil:
     input:
         completed=rules.build_paths.output.completed,
-        policy=lambda w: plan.policy("hybrid", w.lob, w.seed),
+        policy="results/models/hybrid/{lob}/seed{seed}/regime3/policy.npz",
     output:
         methods="results/fitted/{lob}/hybrid_formula/seed{seed}.json",
     log:
         "logs/distil/{lob}/seed{seed}.log",
-    conda:
-        ENVIRONMENT
     params:
-        job=job("distil", lambda w: {"ground": plan.ground("hybrid")}),
+        job=job("rlcvar.steps.distil", lambda w: {"tuning": plan.tuning("hybrid")}),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.distil {params.job:q} {params.files:q} {log:q}"
 
 
 rule baselines:

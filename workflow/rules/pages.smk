@@ -1,6 +1,11 @@
-from rlcvar.plan.pages import Pages, template_hash
+from rlcvar.report.pages.inputs import Pages
 
-pages = Pages(plan, TABLES, FIGURES)
+pages = Pages(plan)
+
+
+def template_hash(name):
+    """The code hash covers only Python."""
+    return file_hash(PACKAGE / "report" / "templates" / name)
 
 
 rule report:
@@ -10,14 +15,13 @@ rule report:
         page="results/report.html",
     log:
         "logs/report.log",
-    conda:
-        ENVIRONMENT
+    localrule: True
     params:
-        job=job("report", lambda w: pages.report()),
+        job=job("rlcvar.steps.report", lambda w: pages.report()),
         template=template_hash("report.html"),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.report {params.job:q} {params.files:q} {log:q}"
 
 
 rule calibration_record:
@@ -28,31 +32,28 @@ rule calibration_record:
         record="results/calibration/{lob}.json",
     log:
         "logs/calibration_record/{lob}.log",
-    conda:
-        ENVIRONMENT
+    localrule: True
     params:
-        job=job("calibration_record", lambda w: pages.record(w.lob)),
+        job=job("rlcvar.steps.calibration_record", lambda w: pages.record(w.lob)),
         template=template_hash("calibration.md"),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.calibration_record {params.job:q} {params.files:q} {log:q}"
 
 
 # The committed page is built with workflow/configs/published.yaml.
 rule docs:
     input:
-        tables=expand("results/tables/{table}.csv", table=TABLES),
-        figures=expand("results/figures/{figure}.png", figure=FIGURES),
+        **pages.docs_inputs(),
     output:
         page="docs/results.md",
-        copies=expand("docs/figures/{figure}.png", figure=FIGURES),
+        copies=[f"docs/figures/{Path(figure).name}" for figure in pages.docs_inputs()["figures"]],
     log:
         "logs/docs.log",
-    conda:
-        ENVIRONMENT
+    localrule: True
     params:
-        job=job("docs", lambda w: pages.docs()),
+        job=job("rlcvar.steps.docs", lambda w: pages.docs()),
         template=template_hash("results.md"),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.docs {params.job:q} {params.files:q} {log:q}"

@@ -1,7 +1,7 @@
 # The first seed's policy is exported, never the best one's: that would be a choice made on the test years.
 rule export_policy:
     input:
-        policy=lambda w: plan.policy("hybrid", w.lob, plan.seeds[0]),
+        policy=f"results/models/hybrid/{{lob}}/seed{plan.seeds[0]}/regime3/policy.npz",
         fitted=expand(
             "results/fitted/{{lob}}/{name}.json",
             name=["classical", "rules", f"hybrid_formula/seed{plan.seeds[0]}"],
@@ -11,19 +11,18 @@ rule export_policy:
         exported="results/policies/{lob}.npz",
     log:
         "logs/export_policy/{lob}.log",
-    conda:
-        ENVIRONMENT
+    localrule: True
     params:
         job=job(
-            "export_policy",
+            "rlcvar.steps.export_policy",
             lambda w: {"scoring": study.evaluation.scoring(), "completed": bool(plan.paths(w.lob)["folds"])},
         ),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.export_policy {params.job:q} {params.files:q} {log:q}"
 
 
-# The files in rlcvar/policies/shipped are copies of these, under workflow/configs/published.yaml.
+# The files in rlcvar/shipped/policies are copies of these, under workflow/configs/published.yaml.
 rule policies:
     input:
         expand(rules.export_policy.output, lob=study.lobs),

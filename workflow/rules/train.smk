@@ -1,7 +1,14 @@
+def previous_checkpoint(w):
+    level = int(w.level) - 1
+    return (
+        [f"results/models/{w.agent}/{w.lob}/seed{w.seed}/regime{level}/checkpoint.npz"] if level >= 0 else []
+    )
+
+
 rule train:
     input:
         completed=rules.build_paths.output.completed,
-        previous=lambda w: plan.previous_checkpoint(w.agent, w.lob, int(w.seed), int(w.level)),
+        previous=previous_checkpoint,
     output:
         checkpoint="results/models/{agent}/{lob}/seed{seed}/regime{level}/checkpoint.npz",
         policy="results/models/{agent}/{lob}/seed{seed}/regime{level}/policy.npz",
@@ -9,17 +16,19 @@ rule train:
         curve="results/models/{agent}/{lob}/seed{seed}/regime{level}/curve.csv",
     log:
         "logs/train/{agent}/{lob}/seed{seed}/regime{level}.log",
-    conda:
-        ENVIRONMENT
     params:
-        job=job("train", lambda w: plan.training(w.agent, w.lob, int(w.seed), int(w.level))),
+        job=job("rlcvar.steps.train", lambda w: plan.training(w.agent, w.lob, int(w.seed), int(w.level))),
         files=files(),
     shell:
-        STEP
+        "run_step rlcvar.steps.train {params.job:q} {params.files:q} {log:q}"
 
 
 rule models:
     input:
         expand(
-            rules.train.output.policy, agent=roster.compared, lob=study.lobs, seed=plan.seeds, level=LEVELS
+            rules.train.output.policy,
+            agent=definitions.compared,
+            lob=study.lobs,
+            seed=plan.seeds,
+            level=LEVELS,
         ),

@@ -9,12 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from rlcvar.arrays import Floats
-from rlcvar.data.paths import DECISIONS
-from rlcvar.evaluation.rollout import states
-from rlcvar.model.losses import Scenarios
+from rlcvar.data.paths.path import DECISIONS
 from rlcvar.policies.network import Network
+from rlcvar.policies.rollout import states
+from rlcvar.report.declarations import declare_figure
+from rlcvar.report.figures.replay import ReplayInputs, floor_of
 from rlcvar.report.figures.style import panels
-from rlcvar.report.figures.subject import Subject, floor_of
+from rlcvar.single_line.losses import Scenarios
 
 _BINS = 24
 _LEAST_DECISIONS = 5  # in a cell that is drawn
@@ -26,10 +27,17 @@ _ACTIONS = {
 }
 
 
-def policy_actions(subject: Subject) -> Figure:
+@declare_figure(
+    lambda plan: ReplayInputs.of(plan, plan.seeds[:1], opponents=False),
+    title="What the agents do",
+    caption="The first seed's mean action over the states that it meets in the test scenarios. Amounts are "
+    "shares of premium, and blank states are rarely met. On a dashed line the reserve equals the loss. "
+    "An agent whose action ignores its last reserve is drawn over the unpaid amount instead.",
+)
+def policy_actions(inputs: ReplayInputs) -> Figure:
     """The first seed's agents. One whose action ignores its reserve is drawn over other inputs."""
     maps = []
-    for line in subject.lines():
+    for line in inputs.lines():
         for agent, (network, *_) in line.networks.items():
             decisions = _decisions(network, line.scenarios)
             blind = network.controls.anchor == "estimate"

@@ -1,10 +1,11 @@
 """PP plots of the back-test: how often a bound held, against how often it claims to."""
 
-import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from rlcvar.report.declarations import declare_figure
 from rlcvar.report.figures.style import legend_above, panels
+from rlcvar.report.tables.backtest import CurveInputs
 from rlcvar.reserving.calibration import ALL_LINES
 
 _STYLES = {
@@ -15,8 +16,14 @@ _STYLES = {
 }
 
 
-def pp_plot(curves: pd.DataFrame) -> Figure:
-    """All lines together in each edition, then each line of the newest."""
+@declare_figure(
+    lambda plan: CurveInputs(),
+    title="How often the bounds held",
+    caption="All lines together in each edition, then each line of the newest.",
+    target="backtest",
+)
+def backtest(inputs: CurveInputs) -> Figure:
+    curves = inputs.read()
     shown = curves[(curves["edition"] == curves["edition"].max()) | (curves["lob"] == ALL_LINES)]
     groups = sorted(shown.groupby(["lob", "edition"]), key=lambda group: (group[0][0] != ALL_LINES, group[0]))
     figure, grid = panels(len(groups), columns=4)

@@ -6,13 +6,14 @@ from matplotlib.ticker import FuncFormatter
 
 from rlcvar.arrays import Floats, Ints
 from rlcvar.config.economy import REGIME_NAMES
-from rlcvar.data.paths import LAGS
+from rlcvar.data.paths.path import LAGS
 from rlcvar.evaluation.metrics import TAIL_LEVEL
-from rlcvar.evaluation.rollout import roll_out
-from rlcvar.model.losses import Scenarios
-from rlcvar.model.state import floor_at
-from rlcvar.report.figures.style import legend_above, log_scale, look_of, panels
-from rlcvar.report.figures.subject import OPPONENTS, Line, Subject
+from rlcvar.policies.rollout import roll_out
+from rlcvar.report.declarations import declare_figure
+from rlcvar.report.figures.replay import Line, ReplayInputs
+from rlcvar.report.figures.style import OPPONENTS, legend_above, log_scale, look_of, panels
+from rlcvar.single_line.losses import Scenarios
+from rlcvar.single_line.state import floor_at, shortfall_of
 
 PERCENTILES = (10, 50, 95)
 _SHORTFALLS = np.geomspace(0.005, 20, 200)
@@ -25,10 +26,17 @@ def sample_episodes(scenarios: Scenarios) -> Ints:
     return order[[percentile * (len(order) - 1) // 100 for percentile in PERCENTILES]]
 
 
-def sample_paths(subject: Subject) -> Figure:
-    agents, lags, columns = subject.brief.agents, np.arange(1, LAGS + 1), len(PERCENTILES)
-    figure, grid = panels(len(subject.brief.lobs) * columns, columns, height=2.4)
-    for row, line in enumerate(subject.lines()):
+@declare_figure(
+    lambda plan: ReplayInputs.of(plan, plan.seeds[:1]),
+    title="Sample paths",
+    caption="The test scenarios at the 10th, 50th and 95th percentile of the loss's growth from first lag to "
+    "last. Each reserve was booked a year before the loss that it is drawn against. Agents are the "
+    "first seed's.",
+)
+def sample_paths(inputs: ReplayInputs) -> Figure:
+    agents, lags, columns = inputs.agents, np.arange(1, LAGS + 1), len(PERCENTILES)
+    figure, grid = panels(len(inputs.lobs) * columns, columns, height=2.4)
+    for row, line in enumerate(inputs.lines()):
         scenarios, reserves = line.scenarios, {}
         for method in ("chain_ladder", "rule", *agents):
             policy, floor = line.runs(method)[0]
@@ -52,15 +60,23 @@ def exceedance(line: Line, method: str, amounts: Floats) -> Floats:
     """The share of decisions that fall short by more than each amount, averaged over seeds."""
     shares = []
     for policy, floor in line.runs(method):
-        shortfall = np.sort((line.scenarios.loss - roll_out(policy, line.scenarios, floor))[1:], axis=None)
+        shortfall = np.sort(
+            shortfall_of(roll_out(policy, line.scenarios, floor), line.scenarios.loss)[1:], axis=None
+        )
         shares.append(1 - shortfall.searchsorted(amounts, side="right") / len(shortfall))
     return np.mean(shares, axis=0)
 
 
-def shortfall_tail(subject: Subject) -> Figure:
-    agents = subject.brief.agents
-    figure, grid = panels(len(subject.brief.lobs), height=3)
-    for axes, line in zip(grid, subject.lines(), strict=True):
+@declare_figure(
+    lambda plan: ReplayInputs.of(plan, plan.seeds),
+    title="The tail of shortfalls",
+    caption="How often each method falls short by more than a given amount, on the regime mix. Lower is "
+    "safer. The level line marks the worst 5% of decisions, whose mean shortfall is cvar95.",
+)
+def shortfall_tail(inputs: ReplayInputs) -> Figure:
+    agents = inputs.agents
+    figure, grid = panels(len(inputs.lobs), height=3)
+    for axes, line in zip(grid, inputs.lines(), strict=True):
         largest = 10 * _SHORTFALLS[0]
         for method in (*OPPONENTS, *agents):
             share = exceedance(line, method, _SHORTFALLS)

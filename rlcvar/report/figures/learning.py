@@ -9,24 +9,49 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
 from rlcvar.config.economy import REGIME_NAMES
-from rlcvar.files import reading
+from rlcvar.report.declarations import Inputs, declare_figure
 from rlcvar.report.figures.style import log_scale, look_of, panels
-from rlcvar.report.figures.subject import Subject
+from rlcvar.storage.files import reading
+from rlcvar.study.plan import LEVELS, Plan
 
 _WINDOWS_PER_REGIME = 12
 
 
-def learning_curves(subject: Subject) -> Figure:
+class LearningInputs(Inputs):
+    lobs: list[str]
+    agents: list[str]
+    unstaged: list[str]
+    """The agents that meet all regimes from the start."""
+    curves: list[Path]
+
+
+def _inputs(plan: Plan) -> LearningInputs:
+    lobs, agents = plan.study.lobs, plan.definitions.compared
+    return LearningInputs(
+        lobs=lobs,
+        agents=agents,
+        unstaged=[agent for agent in agents if not plan.definitions.agents[agent].curriculum.staged],
+        curves=[Path(plan.model(*each), "curve.csv") for each in product(agents, lobs, plan.seeds, LEVELS)],
+    )
+
+
+@declare_figure(
+    _inputs,
+    title="Learning curves",
+    caption="The penalty (the reward with its sign turned) during training, as a moving mean over seeds, "
+    "with their range shaded. Dotted lines mark changes of regime. Each agent has its own reward, "
+    "so levels cannot be compared between agents.",
+)
+def learning_curves(inputs: LearningInputs) -> Figure:
     """A panel per agent and line, since agents with different rewards share no scale."""
-    brief = subject.brief
-    curves = pd.concat(map(_read, subject.sources.curves))
-    figure, grid = panels(len(brief.agents) * len(brief.lobs), height=2.4)
-    for axes, (agent, lob) in zip(grid, product(brief.agents, brief.lobs), strict=True):
+    curves = pd.concat(map(_read, inputs.curves))
+    figure, grid = panels(len(inputs.agents) * len(inputs.lobs), height=2.4)
+    for axes, (agent, lob) in zip(grid, product(inputs.agents, inputs.lobs), strict=True):
         own = curves[(curves["method"] == agent) & (curves["lob"] == lob)]
         axes.set(title=f"{agent}, {lob}", xlabel="Training steps", ylabel="Penalty per episode")
         if own.empty:  # too short a run to finish an episode
             continue
-        colour = look_of(agent, brief.agents).colour
+        colour = look_of(agent, inputs.agents).colour
         # Each regime is smoothed on its own, so that the jump between two stays sharp.
         for _, stage in own.groupby("regime"):
             penalty = -stage.pivot(index="steps", columns="seed", values="episode_reward")
@@ -38,7 +63,7 @@ def learning_curves(subject: Subject) -> Figure:
             axes.plot(smooth.index, smooth.mean(axis=1), color=colour, linewidth=1.2)
         axes.margins(y=0.15)
         log_scale(axes)
-        _mark_regimes(axes, own.groupby("regime")["steps"].max(), agent not in brief.unstaged)
+        _mark_regimes(axes, own.groupby("regime")["steps"].max(), agent not in inputs.unstaged)
     return figure
 
 

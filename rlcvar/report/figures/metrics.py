@@ -7,9 +7,11 @@ from matplotlib.ticker import PercentFormatter
 
 from rlcvar.config.economy import REGIME_NAMES
 from rlcvar.policies.names import HYBRID
-from rlcvar.report.figures.style import Look, legend_above, log_scale, look_of, panels
-from rlcvar.report.figures.subject import OPPONENTS, Subject
+from rlcvar.report.declarations import declare_figure
+from rlcvar.report.figures.style import OPPONENTS, Look, legend_above, log_scale, look_of, panels
+from rlcvar.report.score_inputs import ScoreInputs, every_method, every_method_by_shock
 from rlcvar.report.tables import comparisons
+from rlcvar.report.tables.frontier import FrontierInputs, frontier_inputs
 from rlcvar.report.tables.frontier import frontier as frontier_table
 
 _METRICS = {
@@ -19,25 +21,36 @@ _METRICS = {
     "rvr": "Floor breaches (rvr)",
 }
 _SCENARIOS = {"mix": "regime mix", "history": "real history"}
+_BANDS = "Bands are bootstrap intervals over insurers and seeds. A tail under 0.0001 is drawn at that level."
 _LEAST_TAIL = 1e-4  # a logarithmic axis has no 0, so smaller tails are drawn at its foot
 
 
-def regimes(subject: Subject) -> Figure:
-    figure = _by_condition(subject, comparisons.regimes(subject.evidence()), "regime")
+@declare_figure(
+    every_method,
+    title="Metrics by regime",
+    caption=f"From the calm regime to recession. {_BANDS}",
+)
+def regimes(inputs: ScoreInputs) -> Figure:
+    figure = _by_condition(inputs, comparisons.regimes(inputs), "regime")
     for axes in figure.axes:
         axes.set_xticks(range(len(REGIME_NAMES)), REGIME_NAMES, size=7.5)
     return figure
 
 
-def fixed_shock(subject: Subject) -> Figure:
-    figure = _by_condition(subject, comparisons.fixed_shock(subject.evidence()), "shock")
+@declare_figure(
+    every_method_by_shock,
+    title="Metrics by shock",
+    caption=f"The shock held at one level, without noise. {_BANDS}",
+)
+def fixed_shock(inputs: ScoreInputs) -> Figure:
+    figure = _by_condition(inputs, comparisons.fixed_shock(inputs), "shock")
     for axes in figure.axes[-len(_METRICS) :]:
         axes.set_xlabel("Shock (1 is real history)")
     return figure
 
 
-def _by_condition(subject: Subject, table: pd.DataFrame, condition: str) -> Figure:
-    lobs, agents, columns = subject.brief.lobs, subject.brief.agents, len(_METRICS)
+def _by_condition(inputs: ScoreInputs, table: pd.DataFrame, condition: str) -> Figure:
+    lobs, agents, columns = inputs.lobs, inputs.agents, len(_METRICS)
     figure, grid = panels(len(lobs) * columns, columns, height=2.4 if len(lobs) < 3 else 1.9)
     for row, lob in enumerate(lobs):
         for column, (metric, title) in enumerate(_METRICS.items()):
@@ -55,8 +68,16 @@ def _by_condition(subject: Subject, table: pd.DataFrame, condition: str) -> Figu
     return figure
 
 
-def frontier(subject: Subject) -> Figure:
-    table = frontier_table(subject.evidence())
+@declare_figure(
+    frontier_inputs,
+    title="Capital against tail shortfall",
+    caption="The hybrid and the rule as risk aversion varies, and chain ladder as its flat margin does. "
+    "chain_ladder_floored is also lifted to the floor. Large margins may run off to the right. "
+    f"At any one capital, the lowest curve is the best. {_BANDS}",
+    target="frontier",
+)
+def frontier(inputs: FrontierInputs) -> Figure:
+    table = frontier_table(inputs)
     parts = list(table.groupby(["lob", "scenarios"], sort=False)) if len(table) else []
     figure, grid = panels(len(parts), 4 if len(parts) > 6 else 2 if len(parts) > 1 else 1, height=3)
     for axes, ((lob, scenarios), part) in zip(grid, parts, strict=True):

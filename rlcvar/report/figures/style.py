@@ -12,9 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from rlcvar.files import replacing
 from rlcvar.policies.names import HYBRID, PAPER_AGENT
+from rlcvar.storage.files import replacing
 
+# The three estimators differ little, so chain ladder stands for them all.
+OPPONENTS = ("chain_ladder_static", "chain_ladder_capped", "chain_ladder", "rule")
 _PANEL_WIDTH = {1: 5.6, 2: 4.2, 3: 3.2, 4: 2.55}  # inches, by the number of columns
 _LEGEND_INCHES_PER_LETTER = 0.075
 _SETTINGS = {

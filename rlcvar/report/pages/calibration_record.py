@@ -7,38 +7,41 @@ from typing import Any
 import pandas as pd
 
 from rlcvar.config.economy import Floor
-from rlcvar.data.path_files import read_paths
-from rlcvar.files import reading
+from rlcvar.data.paths.files import read_paths
 from rlcvar.policies.network import load_policy
+from rlcvar.report.declarations import TABLES
 from rlcvar.report.formats import Layout
-from rlcvar.report.layouts import LAYOUTS
 from rlcvar.report.pages.exhibits import render
-from rlcvar.report.tables.calibration import CHOSEN, CHOSEN_BUT_FAILS, calibration, stresses
-from rlcvar.report.tables.evidence import Evidence
+from rlcvar.report.tables.calibration import (
+    CHOSEN,
+    CHOSEN_BUT_FAILS,
+    CalibrationInputs,
+    calibration,
+    stresses,
+)
+from rlcvar.storage.files import reading
 
 NO_CANDIDATE = "no candidate meets the tolerance"
 _ROLES = ("Prepared by", "Reviewed by", "Approved by")
 
 
 def calibration_record(
-    evidence: Evidence, floor: Floor, confidence: float, policies: list[Path], held_out: Path
+    inputs: CalibrationInputs, floor: Floor, policies: list[Path], held_out: Path
 ) -> dict[str, Any]:
-    """For the brief's one line. `policies` are its candidates', in order."""
-    brief = evidence.brief
-    assert brief.tolerance is not None and brief.stress_tolerance is not None
-    (lob,) = brief.lobs
-    candidates = calibration(evidence).drop(columns="lob").to_dict("records")
+    """For the inputs' one line. `policies` are its candidates', in order."""
+    (lob,) = inputs.lobs
+    candidates = calibration(inputs).drop(columns="lob").to_dict("records")
     choice = None
     for row, policy in zip(candidates, policies, strict=True):
         if row["outcome"] in (CHOSEN, CHOSEN_BUT_FAILS):
-            choice = row | {"stress": stresses(evidence, lob, row["method"])} | _identity(policy)
+            choice = row | {"stress": stresses(inputs, lob, row["method"])} | _identity(policy)
     return {
         "lob": lob,
         "outcome": choice["outcome"] if choice else NO_CANDIDATE,
-        "tolerance": brief.tolerance.model_dump(),
-        "stress_tolerance": brief.stress_tolerance.model_dump(),
+        "tolerance": inputs.tolerance.model_dump(),
+        "stress_tolerance": inputs.stress_tolerance.model_dump(),
         "breaches_measured_against": {"base": floor.base, "slope": floor.slope},
-        "confidence": confidence,
+        "confidence": inputs.confidence,
         "validation_data_sha256": read_paths(held_out).sha256(),
         "candidates": candidates,
         "choice": choice,
@@ -59,7 +62,7 @@ def _identity(policy: Path) -> dict[str, Any]:
 
 def record_page(record: dict[str, Any], decimals: int) -> str:
     choice, limit = record["choice"], record["tolerance"]
-    columns = LAYOUTS["calibration"].columns.removeprefix("lob ")
+    columns = TABLES["calibration"].layout.columns.removeprefix("lob ")
     stress = pd.DataFrame(choice["stress"] if choice else [])
     return render(
         "calibration.md",

@@ -10,23 +10,24 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescap
 
 from rlcvar.config.base import Settings
 from rlcvar.config.economy import Weights
-from rlcvar.config.evidence import Report
-from rlcvar.files import reading
+from rlcvar.config.report import Report
 from rlcvar.report.formats import Layout, as_markdown, markdown_text
-from rlcvar.report.layouts import LAYOUTS
 from rlcvar.report.pages import glossary
 from rlcvar.report.pages.verdict import Verdict, verdict
 from rlcvar.report.pages.wording import listed
+from rlcvar.storage.files import reading
 
 _TEXT_COLUMNS = dict.fromkeys(("lob", "method", "against", "fold"), str)
 
 
-class PageBrief(Settings):
+class PageContent(Settings):
     lobs: list[str]
     agents: list[str]
     seeds: list[int]
     cost: Weights
     report: Report
+    tables: dict[str, Layout]
+    figures: dict[str, Layout]
 
 
 @dataclass(frozen=True)
@@ -47,28 +48,28 @@ def exhibit(name: str, frame: pd.DataFrame, layout: Layout, decimals: int) -> Ex
 
 
 class Tables:
-    def __init__(self, files: Iterable[Path], brief: PageBrief) -> None:
-        self.brief = brief
+    def __init__(self, files: Iterable[Path], content: PageContent) -> None:
+        self.content = content
         self.frames = {file.stem: _read(file) for file in files}
 
     def verdict(self) -> Verdict:
-        frames, brief = self.frames, self.brief
+        frames, content = self.frames, self.content
         return verdict(
             frames["comparison"],
             frames["intervals"],
             frames["claims"],
-            brief.agents,
-            brief.cost,
-            brief.report.decimals,
+            content.agents,
+            content.cost,
+            content.report.decimals,
         )
 
     def show(self, name: str, columns: str = "", caption: str = "", **keep: Sequence[Any]) -> Exhibit:
         """The rows that have one of the values in `keep`, column by column."""
-        frame, layout = self.frames[name], LAYOUTS[name]
+        frame, layout = self.frames[name], self.content.tables[name]
         for column, values in keep.items():
             frame = frame[frame[column].isin(values)] if len(frame) else frame
         layout = replace(layout, columns=columns or layout.columns, caption=caption or layout.caption)
-        return exhibit(name, frame, layout, self.brief.report.decimals)
+        return exhibit(name, frame, layout, self.content.report.decimals)
 
 
 def _read(file: Path) -> pd.DataFrame:
@@ -79,7 +80,7 @@ def _read(file: Path) -> pd.DataFrame:
         return pd.read_csv(file, dtype=_TEXT_COLUMNS, keep_default_na=False, na_values=[""])
 
 
-def render(template: str, **content: Any) -> str:
+def render(template: str, **parts: Any) -> str:
     """HTML is escaped throughout. A Markdown template passes names and sentences through `md`."""
     templates = Environment(
         loader=PackageLoader("rlcvar.report"),
@@ -90,4 +91,4 @@ def render(template: str, **content: Any) -> str:
         keep_trailing_newline=True,
     )
     templates.filters.update(md=markdown_text, md_table=as_markdown, listed=listed)
-    return templates.get_template(template).render(glossary=glossary, **content)
+    return templates.get_template(template).render(glossary=glossary, **parts)

@@ -1,4 +1,4 @@
-"""The words that explain methods, metrics and figures to a reader."""
+"""The words that explain methods and metrics to a reader."""
 
 from rlcvar.policies.names import FORMULA, HINDSIGHT, HYBRID, PAPER_AGENT
 
@@ -36,43 +36,6 @@ METRICS = {
     "cost": "The paper's objective as one figure: a weighted sum of the mean shortfall (λ₁), cvar95 (λ₂), "
     "the mean gap (λ₃) and rvr (λ₄). Lower is better.",
     "capital": "The mean amount held: the reserve less what has been paid.",
-}
-
-_BANDS = "Bands are bootstrap intervals over insurers and seeds. A tail under 0.0001 is drawn at that level."
-
-# Each figure's title and caption.
-FIGURES = {
-    "shortfall_tail": (
-        "The tail of shortfalls",
-        "How often each method falls short by more than a given amount, on the regime mix. Lower is "
-        "safer. The level line marks the worst 5% of decisions, whose mean shortfall is cvar95.",
-    ),
-    "sample_paths": (
-        "Sample paths",
-        "The test scenarios at the 10th, 50th and 95th percentile of the loss's growth from first lag to "
-        "last. Each reserve was booked a year before the loss that it is drawn against. Agents are the "
-        "first seed's.",
-    ),
-    "regimes": ("Metrics by regime", f"From the calm regime to recession. {_BANDS}"),
-    "fixed_shock": ("Metrics by shock", f"The shock held at one level, without noise. {_BANDS}"),
-    "policy_actions": (
-        "What the agents do",
-        "The first seed's mean action over the states that it meets in the test scenarios. Amounts are "
-        "shares of premium, and blank states are rarely met. On a dashed line the reserve equals the loss. "
-        "An agent whose action ignores its last reserve is drawn over the unpaid amount instead.",
-    ),
-    "learning_curves": (
-        "Learning curves",
-        "The penalty (the reward with its sign turned) during training, as a moving mean over seeds, with "
-        "their range shaded. Dotted lines mark changes of regime. Each agent has its own reward, so "
-        "levels cannot be compared between agents.",
-    ),
-    "frontier": (
-        "Capital against tail shortfall",
-        "The hybrid and the rule as the risk appetite varies, and chain ladder as its flat margin does. "
-        "chain_ladder_floored is also lifted to the floor. Large margins may run off to the right. "
-        f"At any one capital, the lowest curve is the best. {_BANDS}",
-    ),
 }
 
 CREDIT = (

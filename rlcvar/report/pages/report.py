@@ -9,9 +9,9 @@ import yaml
 from PIL import Image
 
 from rlcvar.data import cas
-from rlcvar.files import read_record, reading
 from rlcvar.policies.names import FORMULA
 from rlcvar.report.pages.exhibits import Exhibit, Tables, render
+from rlcvar.storage.files import read_record, reading
 
 _SCALE = 0.65  # from a figure's pixels to the page's, which brings its text near the size of the tables'
 
@@ -22,7 +22,7 @@ def principal_methods(tables: Tables) -> Exhibit:
         "lob method cvar95[] cost[] capital[] rvr",
         "The principal methods on the test paths, in an equal mix of the four regimes. Brackets hold the "
         "interval from a bootstrap over insurers and seeds.",
-        method=["chain_ladder", "rule", *tables.brief.agents, FORMULA],
+        method=["chain_ladder", "rule", *tables.content.agents, FORMULA],
     )
 
 
@@ -32,7 +32,7 @@ def report_page(
     records = [read_record(file) for file in sources]
     return render(
         "report.html",
-        brief=tables.brief,
+        content=tables.content,
         verdict=tables.verdict(),
         principal=principal_methods(tables),
         tables=[tables.show(name) for name in tables.frames if name != "data"],

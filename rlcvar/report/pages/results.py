@@ -4,23 +4,23 @@ from pathlib import Path
 
 from PIL import Image
 
-from rlcvar.config.evidence import Tolerance
+from rlcvar.config.report import Tolerance
 from rlcvar.data import cas
-from rlcvar.files import reading, replacing
 from rlcvar.report.pages.claim_summary import papers_lines
 from rlcvar.report.pages.exhibits import Tables, render
 from rlcvar.report.pages.report import principal_methods
 from rlcvar.report.pages.verdict import at_equal_capital
+from rlcvar.storage.files import reading, replacing
 
 _PALETTE = 128  # colours: enough for plots, at a fraction of the bytes
 
 
 def results_page(tables: Tables, published: bool, calm: Tolerance, stressed: Tolerance) -> str:
     """The template picks each table's rows and columns."""
-    lobs = tables.brief.lobs
+    lobs = tables.content.lobs
     return render(
         "results.md",
-        brief=tables.brief,
+        content=tables.content,
         published=published,
         verdict=tables.verdict(),
         principal=principal_methods(tables),
@@ -29,7 +29,7 @@ def results_page(tables: Tables, published: bool, calm: Tolerance, stressed: Tol
         stressed=stressed,
         show=tables.show,
         paper_lobs=papers_lines(lobs),
-        cold_agents=[f"{agent}_cold" for agent in tables.brief.agents],
+        cold_agents=[f"{agent}_cold" for agent in tables.content.agents],
         from_cas=any(lob in cas.LINES for lob in lobs),
     )
 

@@ -4,7 +4,14 @@ from typing import Any
 
 import pandas as pd
 
-from rlcvar.report.tables.evidence import Evidence
+from rlcvar.config.agent import Agent
+from rlcvar.config.report import Tolerance
+from rlcvar.report.declarations import declare_table
+from rlcvar.report.score_inputs import (
+    BRACKETS,
+    ScoreInputs,
+)
+from rlcvar.study.plan import Plan
 
 CHOSEN = "chosen"
 CHOSEN_BUT_FAILS = "chosen, but fails under stress"
@@ -14,17 +21,44 @@ FAILS = "outside the tolerance"
 _CALM = 0
 
 
-def calibration(evidence: Evidence) -> pd.DataFrame:
-    brief, rows = evidence.brief, []
-    usual = brief.tolerance
-    assert usual is not None
-    for lob in brief.lobs:
-        candidates = [_candidate(evidence, lob, name) for name in brief.agents]
+class CalibrationInputs(ScoreInputs):
+    variants: dict[str, Agent]
+    tolerance: Tolerance
+    stress_tolerance: Tolerance
+
+
+def calibration_inputs(plan: Plan, lobs: list[str] | None = None) -> CalibrationInputs:
+    lobs, candidates = lobs or plan.study.lines("calibration"), plan.definitions.calibration
+    held_out, groups = [f"{lob}-fold0" for lob in lobs], plan.seeded(candidates, first_only=True)
+    return CalibrationInputs.of(
+        plan,
+        lobs,
+        candidates,
+        plan.scores("stochastic", held_out, groups),
+        plan.scores("fixed_shock", held_out, groups),
+        variants=plan.definitions.settings_of(candidates),
+        tolerance=plan.study.calibration.tolerance,
+        stress_tolerance=plan.study.calibration.stress_tolerance,
+    )
+
+
+@declare_table(
+    calibration_inputs,
+    title="Calibration",
+    caption="Each candidate on held-out training insurers: in the calm regime, and at its worst fixed shock. "
+    f"Breaches are of the study's floor, whichever floor the candidate trained with. {BRACKETS}",
+    columns="lob alpha floor_base floor_slope capital cvar95[] rvr stress_cvar95 stress_rvr outcome",
+    target="calibration",
+)
+def calibration(inputs: CalibrationInputs) -> pd.DataFrame:
+    usual, rows = inputs.tolerance, []
+    for lob in inputs.lobs:
+        candidates = [_candidate(inputs, lob, name) for name in inputs.agents]
         within = [row for row in candidates if row["cvar95"] <= usual.cvar95 and row["rvr"] <= usual.rvr]
         # The stress test checks the choice and has no say in it, as in the paper.
         chosen = min(within, key=lambda row: row["capital"], default=None)
         for row in candidates:
-            robust = all(stress["within"] for stress in stresses(evidence, lob, row["method"]))
+            robust = all(stress["within"] for stress in stresses(inputs, lob, row["method"]))
             if row is chosen:
                 outcome = CHOSEN if robust else CHOSEN_BUT_FAILS
             elif row in within:
@@ -35,10 +69,10 @@ def calibration(evidence: Evidence) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _candidate(evidence: Evidence, lob: str, name: str) -> dict[str, Any]:
-    line, agent = f"{lob}-fold0", evidence.brief.variants[name]
-    calm = evidence.stochastic.get(line, name, _CALM)
-    stressed = stresses(evidence, lob, name)
+def _candidate(inputs: CalibrationInputs, lob: str, name: str) -> dict[str, Any]:
+    line, agent = f"{lob}-fold0", inputs.variants[name]
+    calm = inputs.stochastic.get(line, name, _CALM)
+    stressed = stresses(inputs, lob, name)
     return {
         "lob": lob,
         "method": name,
@@ -53,10 +87,9 @@ def _candidate(evidence: Evidence, lob: str, name: str) -> dict[str, Any]:
     }
 
 
-def stresses(evidence: Evidence, lob: str, name: str) -> list[dict[str, Any]]:
+def stresses(inputs: CalibrationInputs, lob: str, name: str) -> list[dict[str, Any]]:
     """A candidate under each fixed shock, and whether it is within the stress tolerance there."""
-    scores, limit = evidence.fixed_shock, evidence.brief.stress_tolerance
-    assert limit is not None
+    scores, limit = inputs.fixed_shock, inputs.stress_tolerance
     return [
         {
             "shock": float(shock),

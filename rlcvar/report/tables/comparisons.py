@@ -5,12 +5,20 @@ from typing import Any
 import pandas as pd
 
 from rlcvar.config.economy import REGIME_NAMES
+from rlcvar.config.report import ColdRegime
 from rlcvar.evaluation.intervals import Result
-from rlcvar.evaluation.judge import MIX
+from rlcvar.evaluation.scoring import MIX
 from rlcvar.policies.names import FORMULA, HINDSIGHT, HYBRID
-from rlcvar.report.tables.evidence import Evidence
-
-LEVELS = range(len(REGIME_NAMES))
+from rlcvar.report.declarations import declare_table
+from rlcvar.report.score_inputs import (
+    BRACKETS,
+    METRIC_COLUMNS,
+    SEEDS,
+    ScoreInputs,
+    every_method,
+    every_method_by_shock,
+)
+from rlcvar.study.plan import LEVELS, Plan
 
 
 def differences(ours: Result, theirs: Result) -> dict[str, Any]:
@@ -21,23 +29,37 @@ def differences(ours: Result, theirs: Result) -> dict[str, Any]:
     return row | ours.minus(theirs, "capital").columns("capital_difference")
 
 
-def comparison(evidence: Evidence) -> pd.DataFrame:
-    scores = evidence.stochastic
+@declare_table(
+    every_method,
+    title="Comparison",
+    caption=f"Every method on the test paths, in an equal mix of the four regimes. {SEEDS}",
+    columns=f"lob method {METRIC_COLUMNS} capital±",
+)
+def comparison(inputs: ScoreInputs) -> pd.DataFrame:
+    scores = inputs.stochastic
     return pd.DataFrame(
         {"lob": lob, "method": method, **scores.get(lob, method, MIX).columns("shortfall_rate")}
-        for lob in evidence.brief.lobs
-        for method in evidence.methods(scores, lob)
+        for lob in inputs.lobs
+        for method in inputs.methods(scores, lob)
     )
 
 
-def intervals(evidence: Evidence) -> pd.DataFrame:
-    scores, rows = evidence.stochastic, []
-    for lob in evidence.brief.lobs:
-        results = {method: scores.get(lob, method, MIX) for method in evidence.methods(scores, lob)}
+@declare_table(
+    every_method,
+    title="Paired differences",
+    caption=f"Each agent less each opponent, on the regime mix. {BRACKETS} A verdict is better or worse only "
+    "where the interval leaves out 0.",
+    columns="lob method against cvar95_difference[] cvar95_verdict cost_difference[] cost_verdict "
+    "capital_difference[]",
+)
+def intervals(inputs: ScoreInputs) -> pd.DataFrame:
+    scores, rows = inputs.stochastic, []
+    for lob in inputs.lobs:
+        results = {method: scores.get(lob, method, MIX) for method in inputs.methods(scores, lob)}
         pairs = [
             (method, against)
             for place, method in enumerate(results)
-            if method in (*evidence.brief.agents, "rule")
+            if method in (*inputs.agents, "rule")
             for against in list(results)[:place]
         ]
         pairs += [
@@ -58,9 +80,9 @@ def intervals(evidence: Evidence) -> pd.DataFrame:
 
 
 def _in_regime(
-    evidence: Evidence, lob: str, method: str, level: int, checkpoint: int | None = None
+    inputs: ScoreInputs, lob: str, method: str, level: int, checkpoint: int | None = None
 ) -> dict[str, Any]:
-    result = evidence.stochastic.get(lob, method, level, checkpoint)
+    result = inputs.stochastic.get(lob, method, level, checkpoint)
     return {
         "lob": lob,
         "method": method,
@@ -70,50 +92,108 @@ def _in_regime(
     }
 
 
-def regimes(evidence: Evidence) -> pd.DataFrame:
+@declare_table(
+    every_method,
+    title="By regime",
+    caption=f"Every method in each regime. {SEEDS}",
+    columns=f"lob method regime_name {METRIC_COLUMNS}",
+)
+def regimes(inputs: ScoreInputs) -> pd.DataFrame:
     return pd.DataFrame(
-        _in_regime(evidence, lob, method, level)
-        for lob in evidence.brief.lobs
-        for method in evidence.methods(evidence.stochastic, lob)
+        _in_regime(inputs, lob, method, level)
+        for lob in inputs.lobs
+        for method in inputs.methods(inputs.stochastic, lob)
         for level in LEVELS
     )
 
 
-def fixed_shock(evidence: Evidence) -> pd.DataFrame:
-    scores = evidence.fixed_shock
+@declare_table(
+    every_method_by_shock,
+    title="Fixed shocks",
+    caption=f"The shock held at one level, without noise. A shock of 1 is real history. {SEEDS}",
+    columns=f"lob method shock {METRIC_COLUMNS}",
+)
+def fixed_shock(inputs: ScoreInputs) -> pd.DataFrame:
+    scores = inputs.fixed_shock
     return pd.DataFrame(
         {"lob": lob, "method": method, "shock": shock, **scores.get(lob, method, shock).columns()}
-        for lob in evidence.brief.lobs
-        for method in evidence.methods(scores, lob)
+        for lob in inputs.lobs
+        for method in inputs.methods(scores, lob)
         for shock in scores.conditions()
     )
 
 
-def cold_regime(evidence: Evidence) -> pd.DataFrame:
-    test, rows = evidence.brief.cold_regime, []
-    assert test is not None
-    for lob in evidence.brief.lobs:
-        for method in evidence.methods(evidence.stochastic, lob):
-            if method in evidence.brief.agents:
-                cold = _in_regime(evidence, lob, method, test.scored_on, test.trained_through)
+class ColdRegimeInputs(ScoreInputs):
+    cold_regime: ColdRegime
+
+
+def _cold_regime_inputs(plan: Plan) -> ColdRegimeInputs:
+    lobs, agents = plan.study.lobs, plan.definitions.compared
+    files = plan.scores("stochastic", lobs, [*plan.opponents(), *plan.seeded(agents)])
+    return ColdRegimeInputs.of(plan, lobs, agents, files, cold_regime=plan.study.cold_regime)
+
+
+@declare_table(
+    _cold_regime_inputs,
+    title="Cold regime",
+    caption=f"A method ending in _cold is scored on a regime that it has not yet been trained on. {SEEDS}",
+    columns=f"lob method regime_name {METRIC_COLUMNS}",
+)
+def cold_regime(inputs: ColdRegimeInputs) -> pd.DataFrame:
+    test, rows = inputs.cold_regime, []
+    for lob in inputs.lobs:
+        for method in inputs.methods(inputs.stochastic, lob):
+            if method in inputs.agents:
+                cold = _in_regime(inputs, lob, method, test.scored_on, test.trained_through)
                 rows.append(cold | {"method": f"{method}_cold"})
-            rows.append(_in_regime(evidence, lob, method, test.scored_on))
+            rows.append(_in_regime(inputs, lob, method, test.scored_on))
     return pd.DataFrame(rows)
 
 
-def forgetting(evidence: Evidence) -> pd.DataFrame:
+def _agents_alone(plan: Plan) -> ScoreInputs:
+    lobs, agents = plan.study.lobs, plan.definitions.compared
+    return ScoreInputs.of(plan, lobs, agents, plan.scores("stochastic", lobs, plan.seeded(agents)))
+
+
+@declare_table(
+    _agents_alone,
+    title="Forgetting",
+    caption=f"Each checkpoint, named by the last regime level that it trained on, in each regime. {SEEDS}",
+    columns=f"lob method checkpoint regime_name {METRIC_COLUMNS}",
+)
+def forgetting(inputs: ScoreInputs) -> pd.DataFrame:
     return pd.DataFrame(
-        _in_regime(evidence, lob, agent, level, checkpoint) | {"checkpoint": checkpoint}
-        for lob in evidence.brief.lobs
-        for agent in evidence.brief.agents
+        _in_regime(inputs, lob, agent, level, checkpoint) | {"checkpoint": checkpoint}
+        for lob in inputs.lobs
+        for agent in inputs.agents
         for checkpoint in LEVELS
         for level in LEVELS
     )
 
 
-def validation(evidence: Evidence) -> pd.DataFrame:
-    scores, frames = evidence.stochastic, []
-    for lob in evidence.brief.lobs:
+class ValidationInputs(ScoreInputs):
+    folds: int
+
+
+def _validation_inputs(plan: Plan) -> ValidationInputs:
+    # Validation and calibration both retrain on folds of the training insurers, so they share their lines.
+    lobs, agents, folds = plan.study.lines("calibration"), plan.compared, plan.study.validation.folds
+    held_out = [f"{lob}-fold{fold}" for lob in lobs for fold in range(folds)]
+    groups = [*plan.opponents(first_only=True), *plan.seeded(agents, first_only=True)]
+    return ValidationInputs.of(plan, lobs, agents, plan.scores("stochastic", held_out, groups), folds=folds)
+
+
+@declare_table(
+    _validation_inputs,
+    title="Validation",
+    caption="Each fold of the training insurers held out in turn, with the first seed. Fold `mean` averages "
+    "them. No test year is read.",
+    columns="lob fold method cvar95 ces rvr cost cost_over_rule",
+    target="validation",
+)
+def validation(inputs: ValidationInputs) -> pd.DataFrame:
+    scores, frames = inputs.stochastic, []
+    for lob in inputs.lobs:
         rows = pd.DataFrame(
             {"lob": lob, "method": method}
             | {
@@ -121,10 +201,10 @@ def validation(evidence: Evidence) -> pd.DataFrame:
                 for metric in ("rar", "cvar95", "ces", "rvr", "cost")
             }
             | {"fold": str(fold)}
-            for fold in range(evidence.brief.folds)
+            for fold in range(inputs.folds)
             for line in [f"{lob}-fold{fold}"]
-            for method in evidence.methods(scores, line)
-            if method in ("chain_ladder", "rule", *evidence.brief.agents)
+            for method in inputs.methods(scores, line)
+            if method in ("chain_ladder", "rule", *inputs.agents)
         )
         means = rows.groupby(["lob", "method"], sort=False, as_index=False).mean(numeric_only=True)
         rows = pd.concat([rows, means.assign(fold="mean")], ignore_index=True)

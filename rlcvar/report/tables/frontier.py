@@ -7,23 +7,43 @@ import pandas as pd
 
 from rlcvar.arrays import Floats
 from rlcvar.evaluation.intervals import Interval, Result
-from rlcvar.evaluation.judge import MIX
+from rlcvar.evaluation.scoring import MIX
 from rlcvar.policies.names import HYBRID
-from rlcvar.report.tables.evidence import Evidence
+from rlcvar.report.declarations import declare_table
+from rlcvar.report.score_inputs import BRACKETS, ScoreInputs
+from rlcvar.study.plan import Plan
 
-Curves = dict[str, dict[float, Result]]  # by method, then by appetite or margin
+Curves = dict[str, dict[float, Result]]  # by method, then by risk aversion or margin
 _EQUAL_CAPITAL = ["lob", "method", "scenarios", "appetite", "capital", "against", "cvar95", "cvar95_against"]
 
 
-def _curves(evidence: Evidence) -> Iterator[tuple[str, str, Curves]]:
-    for lob in evidence.brief.lobs:
+class FrontierInputs(ScoreInputs):
+    by_risk_aversion: dict[str, str]
+    """The hybrid that was trained at each."""
+
+
+def frontier_inputs(plan: Plan) -> FrontierInputs:
+    lobs, hybrids = plan.study.lines("frontier"), plan.definitions.frontier
+    groups = ["frontier", *plan.seeded(hybrids)]
+    return FrontierInputs.of(
+        plan,
+        lobs,
+        [],
+        plan.scores("stochastic", lobs, groups),
+        plan.scores("fixed_shock", lobs, groups),
+        by_risk_aversion=dict(zip(map(str, plan.study.frontier.appetites), hybrids, strict=True)),
+    )
+
+
+def _curves(inputs: FrontierInputs) -> Iterator[tuple[str, str, Curves]]:
+    for lob in inputs.lobs:
         for scenarios, scores, condition in (
-            ("mix", evidence.stochastic, MIX),
-            ("history", evidence.fixed_shock, 1),
+            ("mix", inputs.stochastic, MIX),
+            ("history", inputs.fixed_shock, 1),
         ):
             if condition not in scores.conditions():  # evaluation.shocks leaves out real history
                 continue
-            names = {f"{HYBRID}@{appetite}": name for appetite, name in evidence.brief.roles.items()}
+            names = {f"{HYBRID}@{aversion}": name for aversion, name in inputs.by_risk_aversion.items()}
             names |= {name: name for name in scores.methods(lob) if "@" in name}
             curves: Curves = {}
             for point, name in names.items():
@@ -32,7 +52,16 @@ def _curves(evidence: Evidence) -> Iterator[tuple[str, str, Curves]]:
             yield lob, scenarios, curves
 
 
-def frontier(evidence: Evidence) -> pd.DataFrame:
+@declare_table(
+    frontier_inputs,
+    title="Frontier",
+    caption="Capital against tail shortfall. The setting multiplies λ₁ and λ₂ for the hybrid and the rule, "
+    "and is the flat margin for chain ladder, which chain_ladder_floored also lifts to the floor. "
+    f"{BRACKETS}",
+    columns="lob scenarios method setting capital cvar95[] rvr shortfall_rate",
+    target="frontier",
+)
+def frontier(inputs: FrontierInputs) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "lob": lob,
@@ -41,16 +70,25 @@ def frontier(evidence: Evidence) -> pd.DataFrame:
             "scenarios": scenarios,
             "setting": setting,
         }
-        for lob, scenarios, curves in _curves(evidence)
+        for lob, scenarios, curves in _curves(inputs)
         for method, curve in curves.items()
         for setting in sorted(curve)
     )
 
 
-def equal_capital(evidence: Evidence) -> pd.DataFrame:
+@declare_table(
+    frontier_inputs,
+    title="At equal capital",
+    caption="The hybrid's tail at each risk aversion (appetite), less each opponent's at the same capital, "
+    "read off the opponent's frontier by interpolation. Points beyond that frontier are left out. "
+    f"{BRACKETS}",
+    columns="lob scenarios appetite capital against cvar95 cvar95_against cvar95_difference[] cvar95_verdict",
+    target="frontier",
+)
+def equal_capital(inputs: FrontierInputs) -> pd.DataFrame:
     rows = []
-    for lob, scenarios, curves in _curves(evidence):
-        for appetite, ours in sorted(curves.pop(HYBRID).items()):
+    for lob, scenarios, curves in _curves(inputs):
+        for aversion, ours in sorted(curves.pop(HYBRID).items()):
             for against, curve in curves.items():
                 capitals = [result["capital"] for result in curve.values()]
                 if not min(capitals) <= ours["capital"] <= max(capitals):
@@ -61,7 +99,7 @@ def equal_capital(evidence: Evidence) -> pd.DataFrame:
                     lob,
                     HYBRID,
                     scenarios,
-                    appetite,
+                    aversion,
                     ours["capital"],
                     against,
                     ours["cvar95"],

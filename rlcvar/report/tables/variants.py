@@ -2,23 +2,43 @@
 
 import pandas as pd
 
+from rlcvar.config.agent import Agent
 from rlcvar.evaluation.intervals import METRICS
-from rlcvar.evaluation.judge import MIX
+from rlcvar.evaluation.scoring import MIX
 from rlcvar.policies.names import HYBRID, PAPER_AGENT
+from rlcvar.report.declarations import declare_table
+from rlcvar.report.score_inputs import BRACKETS, METRIC_COLUMNS, SEEDS, ScoreInputs
 from rlcvar.report.tables.comparisons import differences
-from rlcvar.report.tables.evidence import Evidence
+from rlcvar.study.plan import Plan
 
 # Each ingredient, and the metric that the paper credits it with lowering.
 _CREDITED = {"tail": "cvar95", "floor": "rvr", "curriculum": "cost", "memory": "repeat_breach_rate"}
 _VERDICTS = {"better": "holds", "worse": "fails", "unclear": "no clear effect"}
 
 
-def sensitivity(evidence: Evidence) -> pd.DataFrame:
+class VariantInputs(ScoreInputs):
+    variants: dict[str, Agent]
+
+
+def sensitivity_inputs(plan: Plan) -> VariantInputs:
+    lobs, agents = plan.study.lines("sensitivity"), [PAPER_AGENT, *plan.definitions.sensitivity]
+    files = plan.scores("stochastic", lobs, plan.seeded(agents))
+    return VariantInputs.of(plan, lobs, agents, files, variants=plan.definitions.settings_of(agents))
+
+
+@declare_table(
+    sensitivity_inputs,
+    title="Sensitivity",
+    caption="The paper's agent retrained with other settings, and scored against its own floor. "
+    f"reversal_rate is the share of decisions that move the reserve against its last move. {SEEDS}",
+    columns=f"lob method {METRIC_COLUMNS} reversal_rate±",
+)
+def sensitivity(inputs: VariantInputs) -> pd.DataFrame:
     rows = [
         {
             "lob": lob,
             "method": name,
-            **evidence.stochastic.get(lob, name, MIX).columns("reversal_rate"),
+            **inputs.stochastic.get(lob, name, MIX).columns("reversal_rate"),
             "alpha": agent.reward.alpha,
             "alpha_slope": agent.reward.alpha_slope,
             "floor_base": agent.floor.base,
@@ -26,19 +46,31 @@ def sensitivity(evidence: Evidence) -> pd.DataFrame:
             "tail_weight": agent.reward.weights.tail,
             "inefficiency_weight": agent.reward.weights.inefficiency,
         }
-        for lob in evidence.brief.variant_lobs
-        for name in evidence.brief.agents
-        for agent in [evidence.brief.variants[name]]
+        for lob in inputs.lobs
+        for name in inputs.agents
+        for agent in [inputs.variants[name]]
     ]
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=["lob", "method", *METRICS])
 
 
-def ablation(evidence: Evidence) -> pd.DataFrame:
+def _ablation_inputs(plan: Plan) -> ScoreInputs:
+    lobs, agents = plan.study.lines("ablation"), [HYBRID, *plan.definitions.ablation]
+    return ScoreInputs.of(plan, lobs, agents, plan.scores("stochastic", lobs, plan.seeded(agents)))
+
+
+@declare_table(
+    _ablation_inputs,
+    title="Ablation of the hybrid",
+    caption=f"The hybrid retrained without one ingredient. Differences are from the full hybrid. {BRACKETS}",
+    columns="lob method cvar95 cost± capital cvar95_difference[] cost_difference[] cost_verdict",
+    target="ablation",
+)
+def ablation(inputs: ScoreInputs) -> pd.DataFrame:
     rows = []
-    for lob in evidence.brief.lobs:
-        full = evidence.stochastic.get(lob, HYBRID, MIX)
-        for name in evidence.brief.agents:
-            result = evidence.stochastic.get(lob, name, MIX)
+    for lob in inputs.lobs:
+        full = inputs.stochastic.get(lob, HYBRID, MIX)
+        for name in inputs.agents:
+            result = inputs.stochastic.get(lob, name, MIX)
             change = differences(result, full)
             rows.append(
                 {
@@ -51,12 +83,31 @@ def ablation(evidence: Evidence) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def design_claims(evidence: Evidence) -> pd.DataFrame:
+class DesignInputs(ScoreInputs):
+    without: dict[str, str]
+    """The agent that lacks each ingredient."""
+
+
+def _design_inputs(plan: Plan) -> DesignInputs:
+    lobs, without = plan.study.lines("ablation"), plan.definitions.design
+    files = plan.scores("stochastic", lobs, plan.seeded([PAPER_AGENT, *without.values()]))
+    return DesignInputs.of(plan, lobs, [], files, without=without)
+
+
+@declare_table(
+    _design_inputs,
+    title="The paper's design claims",
+    caption="The paper's agent with and without each ingredient, on the metric that it is said to improve. "
+    f"{BRACKETS}",
+    columns="lob ingredient metric with without difference[] verdict",
+    target="ablation",
+)
+def design_claims(inputs: DesignInputs) -> pd.DataFrame:
     rows = []
-    for lob in evidence.brief.lobs:
-        full = evidence.stochastic.get(lob, PAPER_AGENT, MIX)
+    for lob in inputs.lobs:
+        full = inputs.stochastic.get(lob, PAPER_AGENT, MIX)
         for ingredient, metric in _CREDITED.items():
-            without = evidence.stochastic.get(lob, evidence.brief.roles[ingredient], MIX)
+            without = inputs.stochastic.get(lob, inputs.without[ingredient], MIX)
             difference = full.minus(without, metric)
             rows.append(
                 {

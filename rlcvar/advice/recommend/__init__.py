@@ -1,0 +1,1 @@
+"""`rlcvar recommend`: a one-year capital figure, by a trained policy."""

@@ -1,0 +1,238 @@
+"""How much to hold for each origin year, by a trained policy, in money."""
+
+import os
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from rlcvar.advice.recommend.decision import Replay
+from rlcvar.advice.recommend.policy_info import PolicyInfo, choose_policy
+from rlcvar.advice.result import Bars, Cell, Column, Result, Table, column
+from rlcvar.advice.triangle_checks import origins_where
+from rlcvar.arrays import Bools, Floats
+from rlcvar.config.economy import REGIME_NAMES
+from rlcvar.data.history import yearly_history
+from rlcvar.data.paths.path import DECISIONS, LAGS, Paths
+from rlcvar.errors import RlcvarError
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.read import read_triangle
+from rlcvar.reserving.chain_ladder import latest_diagonal, link_ratios, to_ultimate
+from rlcvar.triangle import Triangle
+
+UNITS = {"dollars": 1.0, "thousands": 1e3, "millions": 1e6}
+_MAX_RATIO = 1e4  # of an amount to its premium; beyond it the two cannot be in one unit
+
+
+def read_and_recommend(
+    source: Any,
+    reading: ReadOptions,
+    lob: str | None,
+    unit: str | float | None,
+    regime: str | int,
+    policy: str | os.PathLike[str] | None,
+) -> Result:
+    usd_per_unit, policy_info = _usd_per_unit(unit), choose_policy(lob, policy)
+    level = _level(regime, len(policy_info.network.about["regimes"]))
+    book = _Book(read_triangle(source, reading), usd_per_unit)
+    basis: dict[str, Cell] = {"regime": REGIME_NAMES[level], "usd_per_unit": usd_per_unit}
+    triangle = book.triangle
+    opening = Result("Reserve to hold", reading=triangle.reading, warnings=triangle.warnings, basis=basis)
+    return opening + _advise(book, policy_info, level) + policy_info.describe()
+
+
+def _usd_per_unit(unit: str | float | None) -> float:
+    try:
+        value = UNITS.get(str(unit).lower()) or float(str(unit))
+    except ValueError:
+        value = 0
+    if not 1e-9 <= value <= 1e12:
+        given = "" if unit is None else f", not {unit!r}"
+        raise RlcvarError(
+            "the policy depends on the book's size, so state the unit of its amounts: --unit dollars, "
+            f"thousands or millions (of US dollars), or the number of US dollars in one unit{given}"
+        )
+    return value
+
+
+def _level(regime: str | int, trained: int) -> int:
+    for level, name in enumerate(REGIME_NAMES[:trained]):
+        if str(regime).lower() in (name, str(level)):
+            return level
+    raise RlcvarError(f"this policy has no regime {regime!r}; it knows {', '.join(REGIME_NAMES[:trained])}")
+
+
+class _Book:
+    """The triangle's latest figures in money, and as paths the years that get a decision."""
+
+    def __init__(self, triangle: Triangle, usd_per_unit: float) -> None:
+        self.triangle = triangle
+        paid, incurred, self.premium = yearly_history(triangle, "a recommendation")
+        self.incurred, self.t = latest_diagonal(incurred)
+        self.paid, _ = latest_diagonal(paid)
+        self.chain_ladder = self.incurred * to_ultimate(link_ratios(incurred))[self.t]
+        self.booked = np.full(len(self.t), np.nan) if triangle.booked is None else triangle.booked
+        self.young = self.t < DECISIONS
+        self.decided = self.young & (self.premium > 0)
+        if not self.decided.any():
+            raise RlcvarError(f"no origin year has both a positive premium and fewer than {LAGS} lags")
+
+        premium = self.premium[self.decided]
+        ratios = np.full((2, len(premium), LAGS), np.nan)
+        ratios[..., : paid.shape[1]] = np.array([incurred, paid])[:, self.decided, :LAGS] / premium[:, None]
+        if np.nanmax(np.abs(ratios)) > _MAX_RATIO:
+            raise RlcvarError(
+                f"some claims are over {_MAX_RATIO:,.0f} times their premium: use one unit for both"
+            )
+        self.paths = Paths(
+            np.array(triangle.origins)[self.decided],
+            np.flatnonzero(self.decided),
+            premium * usd_per_unit / 1000,
+            np.maximum(ratios[0], 0),
+            ratios[1],
+        )
+
+    def spread(self, figures: Floats | Bools) -> Floats:
+        """From a figure per decided year to one per origin."""
+        every = np.full(len(self.t), np.nan)
+        every[self.decided] = figures
+        return every
+
+    def money(self, shares: Floats, otherwise: Floats | float) -> Floats:
+        return np.where(self.decided, self.spread(shares) * self.premium, otherwise)
+
+    def where(self, marked: Bools) -> str:
+        """Name the marked ones among the years that get a decision."""
+        return origins_where(self.triangle, self.spread(marked) > 0)
+
+
+def _money(key: str, heading: str, amounts: Floats) -> Column:
+    """A year without the figure adds nothing to its total."""
+    return column(
+        key, heading, "money", amounts, np.nansum(amounts) if np.isfinite(amounts).any() else np.nan
+    )
+
+
+def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
+    network, t = policy_info.network, book.t[book.decided]
+    given = book.booked[book.decided] / book.premium[book.decided]
+    replay = Replay(network, policy_info.formula, book.paths, t, given)
+    decisions = [replay.decide(each) for each in range(len(network.about["regimes"]))]
+    holds = [book.money(decision.ultimate, book.incurred) - book.paid for decision in decisions]
+    decision, hold = decisions[level], holds[level]
+
+    expected, floor = book.money(decision.expected, book.incurred), book.money(decision.floor, np.nan)
+    ultimate = book.money(decision.ultimate, book.incurred)
+    booked = book.money(decision.booked, np.where(np.isnan(book.booked), book.incurred, book.booked))
+    decided_by = np.select(
+        [~book.young, ~book.decided, floor > expected], ["untrained lag", "no premium", "floor"], "margin"
+    )
+    origin = column("origin", "Origin", "text", book.triangle.origins)
+    build_up = (
+        origin,
+        column("lag", "Lag", "count", book.t + 1),
+        _money("incurred", "Incurred", book.incurred),
+        _money("chain_ladder_ultimate", "CL ultimate", book.chain_ladder),
+        _money("expected_incurred", "In a year", expected),
+        column("volatility", "Volatility", "ratio", book.spread(decision.volatility)),
+        _money("floor", "Floor", floor),
+        _money("margin", "Margin", ultimate - np.fmax(expected, floor)),
+        _money("ultimate_to_book", "To book", ultimate),
+        column("decided_by", "Decided by", "text", decided_by),
+    )
+    holding = [
+        origin,
+        _money("paid", "Paid", book.paid),
+        _money("reserve_to_hold", "Reserve to hold", hold),
+        _money("booked", "Replayed ultimate" if np.isnan(book.booked).all() else "Booked ultimate", booked),
+        _money("change", "Change", ultimate - booked),
+    ]
+    if policy_info.formula:
+        by_formula = book.money(decision.formula, book.incurred) - book.paid
+        holding.append(_money("formula_reserve", "By the formula", by_formula))
+    by_regime = dict(zip(REGIME_NAMES, holds, strict=False))
+    regimes = (
+        origin,
+        *(_money(f"reserve_{name}", name.capitalize(), held) for name, held in by_regime.items()),
+    )
+
+    name = REGIME_NAMES[level]
+    return Result(
+        tables=(
+            Table(
+                "origins",
+                f"The ultimate to book, {name} regime",
+                build_up,
+                _build_up_notes(book, policy_info),
+            ),
+            Table(
+                "origins",
+                f"The reserve to hold, {name} regime",
+                tuple(holding),
+                _holding_notes(book, policy_info),
+            ),
+            Table("origins", "The reserve to hold in each regime", regimes, ("Each is at its mean shock.",)),
+        ),
+        warnings=(*_warnings(book, holds, level), *policy_info.outside_training(book.paths, t, book.where)),
+        plots=(
+            Bars(
+                "Reserve",
+                book.triangle.origins,
+                {"Chain ladder\nless paid": book.chain_ladder - book.paid, "To hold": hold},
+            ),
+        ),
+    )
+
+
+def _build_up_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
+    floor = policy_info.network.about["agent"]["floor"]
+    notes = [
+        "CL ultimate is chain ladder on your own incurred triangle, shown only for comparison.",
+        "In a year is the incurred expected one year on, by the factors of the policy's training data. "
+        "For the shipped policies, incurred must include IBNR: case incurred alone grows far more.",
+        "To book is that figure or the floor, whichever is more, plus the margin. The margin is for one "
+        "year's adverse development, not for the whole run-off. The shipped policies aim near its 99th "
+        "percentile, origin by origin, and the total takes no credit for diversification.",
+        f"The floor is {floor['base']:.0%} of premium plus {floor['slope']:.0%} times the volatility. "
+        "It is a stylised one, not a regulator's.",
+    ]
+    if not book.young.all():
+        notes.append(f"Years at lag {LAGS} or later have no trained decision, and hold their incurred.")
+    return tuple(notes)
+
+
+def _holding_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
+    notes = ["The reserve to hold is the ultimate to book less paid. The change is from the booked ultimate."]
+    if (missing := np.isnan(book.booked)).any():
+        which = "any year" if missing.all() else origins_where(book.triangle, missing)
+        notes.append(
+            f"There is no booked figure for {which}. In its place stands what the policy would have booked "
+            "a year ago, or the incurred for a year with no decision."
+        )
+    if policy_info.formula:
+        notes.append(
+            "The formula is the network in a form that can be checked by hand; its figures are below."
+        )
+    return tuple(notes)
+
+
+def _warnings(book: _Book, holds: Sequence[Floats], level: int) -> Iterator[str]:
+    if sign := book.triangle.sign_of_no_ibnr:
+        yield (
+            f"The incurred may leave out IBNR, since {sign}. The shipped policies need it included, and "
+            "would hold too little without it. If so, add it in, or pick a column that has it with "
+            "--column incurred=HEADING."
+        )
+    if (np.diff(np.sum(holds, axis=1)) < 0).any():
+        yield "The total falls in a worse regime, so do not rely on this policy's response to stress."
+    doubts = {
+        "Without a positive premium there is no decision, and the incurred is held": book.young
+        & ~book.decided,
+        "Paid exceeds the ultimate to book, so the reserve is negative": holds[level] < 0,
+        "Paid exceeds incurred, so check that the two are not swapped": book.paid > 1.05 * book.incurred,
+        "The booked figure is below paid, but should be the ultimate: paid plus held": book.booked
+        < book.paid,
+    }
+    for doubt, rows in doubts.items():
+        if rows.any():
+            yield f"{doubt} ({origins_where(book.triangle, rows)})."

@@ -1,0 +1,1 @@
+"""`rlcvar reserve`: the textbook methods on one triangle."""

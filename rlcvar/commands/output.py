@@ -1,0 +1,80 @@
+"""Where a command's result goes, and in which format."""
+
+import argparse
+import os
+import sys
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+from rlcvar.advice.result import Result
+from rlcvar.advice.writers.cells import printable
+from rlcvar.errors import RlcvarError
+from rlcvar.storage.files import write_bytes
+
+# Each has a module in `rlcvar.advice.writers`, imported only when it is asked for.
+FORMATS = ("table", "csv", "xlsx", "json", "html")
+_BY_SUFFIX = {".txt": "table", ".htm": "html", **{f".{name}": name for name in FORMATS[1:]}}
+
+
+@dataclass(frozen=True)
+class Destination:
+    format: str
+    path: Path | None
+    """Standard output if None."""
+
+
+def add_output_flags(parser: argparse.ArgumentParser) -> None:
+    flags = parser.add_argument_group("output")
+    flags.add_argument("--format", choices=FORMATS, help="by default a table, or what --output's ending says")
+    flags.add_argument("--output", metavar="PATH", type=Path, help="write to this file, replacing it")
+
+
+def choose_destination(namespace: argparse.Namespace, *inputs: Path) -> Destination:
+    """Check the output flags before any work is done. None of `inputs` can be the output."""
+    path: Path | None = namespace.output
+    if path is None or str(path) == "-":
+        if namespace.format == "xlsx":
+            raise RlcvarError("a workbook cannot be printed: add --output reserve.xlsx")
+        return Destination(namespace.format or "table", None)
+    try:
+        target = Path(os.path.realpath(path))  # write through a link, and leave the link in place
+        if target.exists() and not target.is_file():
+            raise RlcvarError(f"cannot write {path}: it is a folder or a device. Give --output a file name.")
+        if target.exists() and any(source.exists() and target.samefile(source) for source in inputs):
+            raise RlcvarError(
+                f"{path} is the input file, which is never overwritten. Choose another --output."
+            )
+        if not target.parent.is_dir():
+            raise RlcvarError(f"cannot write {path}: there is no folder {target.parent}")
+    except OSError as error:
+        raise RlcvarError(f"cannot write {path}: {error.strerror}") from error
+    implied = _BY_SUFFIX.get(path.suffix.lower())
+    if not (chosen := namespace.format or implied):
+        raise RlcvarError(f"{path} does not end in {', '.join(_BY_SUFFIX)}: add --format")
+    if implied not in (None, "table", chosen):
+        raise RlcvarError(f"--format {chosen} does not match the ending of {path}")
+    return Destination(chosen, target)
+
+
+def deliver(result: Result, destination: Destination) -> None:
+    content: bytes = import_module(f"rlcvar.advice.writers.{destination.format}").render(result)
+    if destination.path:
+        write_bytes(destination.path, content)
+    elif destination.format == "table":
+        encoding = sys.stdout.encoding or "utf-8"
+        sys.stdout.write(content.decode().encode(encoding, "replace").decode(encoding))
+    else:
+        sys.stdout.buffer.write(content)
+    sys.stdout.flush()  # so that the warnings come last, where they are seen
+
+    remarks: list[str] = []
+    if destination != Destination("table", None):
+        remarks += result.reading
+    if destination.format == "csv":  # the one format with no room for them
+        remarks += result.notes
+    remarks += [f"warning: {warning}" for warning in result.warnings]
+    if destination.path:
+        remarks.append(f"Wrote {destination.path}")
+    for remark in remarks:
+        print(printable(remark), file=sys.stderr)

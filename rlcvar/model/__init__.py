@@ -1,1 +1,0 @@
-"""Losses, regimes, the reserve's transition and the reward."""

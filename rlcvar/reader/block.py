@@ -1,0 +1,57 @@
+"""One measure's cells as they were found, before any of them is interpreted."""
+
+from dataclasses import dataclass, field
+
+from rlcvar.reader.sheet import Cell, Sheet
+
+LOSS_ROLES = ("paid", "incurred", "case", "amount")
+PER_ORIGIN_ROLES = ("premium", "booked")
+
+
+@dataclass
+class Notes:
+    """What the user is told: how the file was read, and what deserves a second look."""
+
+    reading: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A heading row and the rows under it."""
+
+    sheet: Sheet
+    header: int
+    long: bool
+    titles: tuple[str, ...]
+    """The lines of text above it, nearest first."""
+    origin_heading: str
+    age_heading: str
+    notes: Notes
+    valued: set[tuple[Cell, Cell]] = field(default_factory=set)
+    """The origins and ages at which some segment has an amount, so that another's zero there is real."""
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The lists run in parallel, with an entry for each cell."""
+
+    table: Table
+    segment: str
+    aliases: tuple[str, ...]
+    """Other names for the segment, such as a company's name beside its code."""
+    role: str
+    heading: str
+    basis: str
+    """"cumulative" or "incremental" where a heading or title says which, else ""."""
+    origins: list[Cell]
+    ages: list[Cell]
+    """Ages or valuation dates, and "" where the value belongs to the origin as a whole."""
+    rows: list[int]
+    columns: list[int]
+
+    def cells(self) -> list[Cell]:
+        return list(map(self.table.sheet.cell, self.rows, self.columns))
+
+    def place(self, entry: int) -> str:
+        return self.table.sheet.place(self.rows[entry], self.columns[entry])

@@ -1,0 +1,214 @@
+"""Laying a segment's blocks out by origin and age, and refusing a grid that is no triangle."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rlcvar.arrays import Bools, Floats, Ints
+from rlcvar.errors import RlcvarError
+from rlcvar.reader.axes import Ages, Origins, clocks, step_of
+from rlcvar.reader.block import Block, Notes
+from rlcvar.reader.numbers import amount, is_dash, why_no_amount
+from rlcvar.reader.shape import holes, latest_valuation, strays
+from rlcvar.reader.sheet import as_text, listed, quoted
+
+
+@dataclass(frozen=True)
+class Layer:
+    block: Block
+    incremental: bool
+    values: Floats
+    entries: Ints
+    """Each cell's entry in the block, and -1 where it has none."""
+    unreadable: Bools
+
+
+@dataclass(frozen=True)
+class Grid:
+    values: Floats
+    """By measure, origin and age, as the file has them. NaN marks the future."""
+    rows: Ints
+    """The origins that had begun by the latest valuation."""
+    ages: list[str]
+    origin_months: float
+    age_months: float | None
+    """None where the ages are unevenly spaced."""
+
+
+def _cell_name(origins: Origins, ages: Ages, row: int, column: int) -> str:
+    lags = step_of(np.array(ages.labels, dtype=float), 1) == 1
+    return f"origin {origins.labels[row]}, {'lag' if lags else 'age'} {ages.labels[column]}"
+
+
+def lay_out(
+    block: Block, incremental: bool, origins: Origins, ages: Ages, decimal: str, notes: Notes
+) -> Layer:
+    shape = (len(origins.labels), len(ages.labels))
+    values, entries = np.full(shape, np.nan), np.full(shape, -1)
+    unreadable, dashes = np.zeros(shape, dtype=bool), np.zeros(shape, dtype=bool)
+    cells, repeats = block.cells(), []
+    for entry, (origin, label, cell) in enumerate(zip(block.origins, block.ages, cells, strict=True)):
+        column = ages.of(origin, label)
+        if column is None:
+            continue
+        at, value = (origins.index[origin], column), amount(cell, decimal)
+        if (earlier := entries[at]) >= 0:
+            name = _cell_name(origins, ages, *at)
+            if value is not None and math.isnan(value) and (block.table.long or math.isnan(values[at])):
+                continue
+            # Equal increments may be two payments or one entered twice.
+            if value != values[at] or (incremental and value):
+                raise RlcvarError(_conflict(block, name, earlier, entry))
+            repeats.append(name)
+        entries[at] = entry
+        if value is None:
+            unreadable[at] = True
+        else:
+            values[at] = value
+            dashes[at] = value == 0 and is_dash(cell)
+    if repeats:
+        notes.warnings.append(f"Counted once what is given twice with the same amount: {listed(repeats, 3)}.")
+    if not incremental:  # a dash is nil until something has been paid, and after that a gap
+        values[dashes & np.logical_or.accumulate(np.nan_to_num(values) != 0, axis=1)] = np.nan
+    return Layer(block, incremental, values, entries, unreadable)
+
+
+def _conflict(block: Block, name: str, earlier: int, later: int) -> str:
+    sheet, cells = block.table.sheet, block.cells()
+    one_row = block.rows[earlier] == block.rows[later]
+    first, second = (block.place(at) if one_row else sheet.place(block.rows[at]) for at in (earlier, later))
+    return (
+        f"{name} is given twice: {quoted(cells[earlier])} on {first} and {quoted(cells[later])} on {second}. "
+        "Keep one or add them up; if they are different segments, give --column segment=HEADING."
+    )
+
+
+def settle(
+    layers: list[Layer], origins: Origins, ages: Ages, as_of: float, decimal: str, notes: Notes
+) -> Grid:
+    """Find the latest diagonal, and check that everything up to it is there."""
+    values = np.stack([layer.values for layer in layers])
+    for layer in layers:
+        if np.isnan(layer.values).all():
+            _refuse_unreadable(layer, layer.unreadable, origins, ages, decimal)
+            raise RlcvarError(f"there are no amounts under {quoted(layer.block.heading or 'the headings')}")
+    incremental = all(layer.incremental for layer in layers)
+    valued = np.zeros(values.shape[1:], dtype=bool)
+    for origin, label in layers[0].block.table.valued:
+        if origin in origins.index and (known_age := ages.of(origin, label)) is not None:
+            valued[origins.index[origin], known_age] = True
+    fits = []
+    for starts, months in clocks(origins, ages):
+        calendar = np.round(starts[:, None] + months, 3)
+        known = np.where(calendar <= as_of, values, np.nan)
+        if np.isnan(known).all():
+            continue
+        latest, padding = latest_valuation(known, calendar, incremental, valued)
+        fits.append((int(holes(known, calendar, latest).sum()), starts, months, calendar, latest, padding))
+        if not fits[-1][0]:
+            break
+    if not fits:
+        raise RlcvarError("--as-of is before the first valuation")
+    _, starts, months, calendar, latest, padding = min(fits, key=lambda fit: fit[0])
+    if padding:
+        told = notes.reading if padding == "zeros" else notes.warnings
+        told.append(f"The cells after the latest diagonal hold {padding}, and are taken to be the future.")
+    past = calendar <= latest
+    for layer in layers:
+        _check_unreadable(layer, calendar, latest, as_of, origins, ages, decimal, notes)
+    values = np.where(past, values, np.nan)
+    missing = holes(values, calendar, latest)
+    if missing.any():
+        beyond = strays(values, calendar, latest)
+        if beyond.any():
+            row, column = np.argwhere(beyond)[0]
+            layer = next(layer for layer in layers if not np.isnan(layer.values[row, column]))
+            place = layer.block.place(layer.entries[row, column])
+            raise RlcvarError(
+                f"{_cell_name(origins, ages, row, column)} ({place}) lies "
+                "beyond the diagonal on which the other origins end. Remove it, or give --as-of."
+            )
+        for layer, gaps, own in zip(layers, missing, values, strict=True):
+            _fill_or_refuse(layer, gaps, own, origins, ages, notes)
+    rows = np.flatnonzero(past[:, 0])
+    if later := [label for label, begun in zip(origins.labels, past[:, 0], strict=True) if not begun]:
+        notes.reading.append(f"Left out origins after the latest valuation: {listed(later)}.")
+    width = int(np.flatnonzero(~np.isnan(values).all(axis=(0, 1))).max()) + 1
+    even = len(set(np.round(np.diff(months[:width]), 3))) <= 1
+    if not even:
+        _check_uneven(calendar[rows, :width], latest, ages)
+    origin_months = origins.months if origins.dated else step_of(starts, origins.months)
+    age_months = step_of(months[:width], origin_months) if even else None
+    return Grid(values[:, rows, :width], rows, ages.labels[:width], origin_months, age_months)
+
+
+def _refuse_unreadable(layer: Layer, where: Bools, origins: Origins, ages: Ages, decimal: str) -> None:
+    if where.any():
+        row, column = np.argwhere(where)[0]
+        entry = layer.entries[row, column]
+        raise RlcvarError(
+            f"{_cell_name(origins, ages, row, column)} ({layer.block.place(entry)}) holds "
+            + why_no_amount(layer.block.cells()[entry], decimal)
+        )
+
+
+def _check_unreadable(
+    layer: Layer,
+    calendar: Floats,
+    latest: float,
+    as_of: float,
+    origins: Origins,
+    ages: Ages,
+    decimal: str,
+    notes: Notes,
+) -> None:
+    """Text is harmless in the future's cells, unless it looks like one more diagonal."""
+    unreadable = layer.unreadable & (calendar <= as_of)
+    if not unreadable.any():
+        return
+    _refuse_unreadable(layer, unreadable & (calendar <= latest), origins, ages, decimal)
+    following = calendar == calendar[calendar > latest].min()
+    cells = layer.block.cells()
+    texts = [as_text(cells[entry]) for entry in layer.entries[unreadable & following]]
+    figures = any(sum(map(str.isdigit, text)) > len(text) / 2 for text in texts)
+    if figures or unreadable[:, 0].any() or (len(texts) > 1 and not (unreadable & ~following).any()):
+        _refuse_unreadable(layer, unreadable, origins, ages, decimal)
+    found = listed((quoted(cells[entry]) for entry in layer.entries[unreadable]), 3)
+    notes.reading.append(f"Left out text after the latest diagonal: {found}.")
+
+
+def _fill_or_refuse(
+    layer: Layer, gaps: Bools, values: Floats, origins: Origins, ages: Ages, notes: Notes
+) -> None:
+    if not gaps.any():
+        return
+    places = np.argwhere(gaps)
+    row, column = places[0]
+    name = _cell_name(origins, ages, row, column)
+    more = f", nor have {len(places) - 1:,} more cells" if len(places) > 1 else ""
+    if layer.incremental:  # ledgers and pivot tables leave out the periods in which nothing moved
+        values[gaps] = 0
+        notes.warnings.append(f"There is no movement for {name}{more}. Each is taken as zero.")
+        return
+    entry = layer.entries[row, column]
+    place = f" ({layer.block.place(entry)})" if entry >= 0 else ""
+    measure = "" if layer.block.role == "amount" else f"{layer.block.role} "
+    advice = "Fill it in, with 0 if the amount was nil."
+    if gaps[:2, 0].all() and not gaps[-1, 0]:
+        advice = "Each origin needs its history from the first age. Fill it in, or remove those origins."
+    if more:
+        advice += " If the amounts are movements, give --incremental."
+    raise RlcvarError(f"{name}{place} has no {measure}amount{more}. {advice}")
+
+
+def _check_uneven(calendar: Floats, latest: float, ages: Ages) -> None:
+    """Uneven ages are sound only if every origin still developing has its amount on the latest diagonal."""
+    if ((calendar == latest).any(axis=1) | (calendar[:, -1] <= latest)).all():
+        return
+    gaps = np.diff(ages.values[: calendar.shape[1]])
+    at = int(np.argmax(gaps != step_of(ages.values, 1)))
+    raise RlcvarError(
+        f"the ages are unevenly spaced: {ages.labels[at]} is followed by {ages.labels[at + 1]}. "
+        "Add the missing age, or use --as-of to leave out a valuation made part-way through a period."
+    )

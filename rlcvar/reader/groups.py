@@ -1,0 +1,87 @@
+"""Splitting a table's rows by the columns that name their segment and their measure."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from rlcvar.reader.block import Table
+from rlcvar.reader.headings import basis, column_role, measure_role
+from rlcvar.reader.numbers import is_missing, is_number
+from rlcvar.reader.sheet import Cell, Sheet, as_text, printable
+
+
+@dataclass
+class Group:
+    segment: str
+    aliases: tuple[str, ...]
+    measure: str
+    """What a measure column says of these rows, if there is one."""
+    members: list[int] = field(default_factory=list)
+    """Positions in the list of rows that was split."""
+
+
+def filled_down(sheet: Sheet, rows: Sequence[int], column: int) -> list[Cell]:
+    """A column of labels, of which merged cells and pivot tables show each only once."""
+    labels: list[Cell] = []
+    for row in rows:
+        cell = sheet.cell(row, column)
+        labels.append(labels[-1] if cell == "" and labels else cell)
+    return labels
+
+
+def holds_text(sheet: Sheet, rows: Sequence[int], column: int) -> bool:
+    sample = [cell for row in rows[:200] if not is_missing(cell := sheet.cell(row, column))]
+    return 2 * sum(isinstance(cell, str) and not is_number(cell) for cell in sample) > len(sample)
+
+
+def split_rows(
+    table: Table, rows: list[int], keys: Sequence[Hashable], spare: Sequence[int], columns: Mapping[str, str]
+) -> tuple[list[Group], list[int]]:
+    """Group `rows` so that their `keys` stop repeating. Also return which `spare` columns did that."""
+    sheet = table.sheet
+    roles = {column: column_role(sheet.cell(table.header, column), columns) for column in spare[:200]}
+    named = [column for column, role in roles.items() if role == "segment"]
+    if "segment" in columns:
+        named.sort(key=lambda column: column_role(sheet.cell(table.header, column), {}) == "segment")
+    texts = [
+        c for c, role in roles.items() if role not in ("segment", "summary") and holds_text(sheet, rows, c)
+    ]
+    labels = {column: filled_down(sheet, rows, column) for column in (named + texts)[:20]}
+    measure = next((c for c in texts if c in labels and _names_measures(labels[c], columns)), None)
+    measures = [""] * len(rows) if measure is None else labels.pop(measure)
+    keys = list(zip(keys, measures, strict=True))
+    repeats, splitting = len(rows) - len(set(keys)), []
+    for column, values in labels.items():
+        first_named = named[:1] == [column]
+        if repeats or first_named:
+            finer = list(zip(keys, values, strict=True))
+            left = len(rows) - len(set(finer))
+            # A stray remark beside one repeated row must not pass for a second segment.
+            if first_named or repeats - left > (0 if column in named else len(rows) // 5):
+                keys, repeats = list(finer), left
+                splitting.append(column)
+    groups: dict[tuple[Cell, ...], Group] = {}
+    for member, key in enumerate(zip(measures, *(labels[column] for column in splitting), strict=True)):
+        if key not in groups:
+            aliases = tuple(
+                printable(labels[column][member]) for column in labels if column in named + splitting
+            )
+            groups[key] = Group(" / ".join(map(printable, key[1:])), aliases, as_text(key[0]))
+        groups[key].members.append(member)
+    return list(groups.values()), splitting + ([] if measure is None else [measure])
+
+
+def _names_measures(labels: list[Cell], columns: Mapping[str, str]) -> bool:
+    distinct = set(labels)
+    return len(distinct) < 50 and any(
+        measure_role(label, columns) in ("paid", "incurred") for label in distinct
+    )
+
+
+def described(texts: Sequence[str], columns: Mapping[str, str]) -> tuple[str, str, str]:
+    """The role, heading and basis given by the nearest of `texts` that gives each."""
+    said = next(filter(None, map(basis, texts)), "")
+    for text in texts:
+        # "Incurred month" heads an axis, and says nothing of the amounts.
+        if (role := measure_role(text, columns)) and column_role(text, columns) == role:
+            return role, text, said
+    return "amount", next((text for text in texts if column_role(text, {}) == "amount"), texts[0]), said

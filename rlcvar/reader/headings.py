@@ -1,0 +1,189 @@
+"""What headings and titles mean, in English and the main European languages."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+
+from rlcvar.reader.sheet import Cell, as_text
+
+
+def _any_word(*patterns: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(' '.join(patterns).split())})\b")
+
+
+_PAID = _any_word(
+    r"(?!un)\w*paid\w* payments? pd payes? payees? paiements? regles? reglements? \w*zahlung\w* ",
+    r"[bg]ezahlt\w* pagad[oa]s? pagos? pagat[oi] pagamenti betaald\w*",
+)
+_INCURRED = _any_word(
+    r"\w*incur\w* incd reported charges? encourus? \w*aufwand \w*aufwendungen incurrid[oa]s? schadelast"
+)
+_PREMIUM = _any_word(
+    r"\w*premiums? \w*prem \w*premnet primes? \w*pramien? \w*beitrage? primas? premi[eo]? [gn]?ep"
+)
+_BOOKED = _any_word("booked carried")
+_NOT_BOOKED_NOW = _any_word(r"u?lr percent prior previous opening last\s(year|quarter)")
+_BARE_PREMIUM = re.compile(r"(net |gross )?(earned|written)|[gn]wp")
+_PLUS_IBNR = re.compile(r"([+&]|\b(plus|and|with|incl\w*))\W*(bulk|ibnr)", re.IGNORECASE)
+_CASE = _any_word("case outstanding os oslr")
+_DERIVED = _any_word(
+    r"ratios? factors? f?ldfs? cdfs? ata age\sto\sage link counts? number\sof no\sof nbr nombre anzahl",
+    r"severit\w+ frequency average avg mean median weighted percent\w* pct rates? pattern selected",
+    r"ultimates? ult ibnr bulk\w* projected projections? completed forecast expected fitted residuals?",
+    r"latest diagonal tail check difference facteurs? \w*faktor\w* ceded exposures? unpaid unearned",
+    r"not\s(yet\s|enough\s)?reported",
+)
+_SUMMARY = _any_word(
+    r"\w*totals? totaux totale[sn]? totaal sum summe somme suma gesamt\w* all reserves? posted\w* estimate",
+    r"min max notes? comments? remarks? source id index single",
+)
+_AMOUNT = _any_word(r"amounts? values? loss\w* claims? cum\w* incr\w* montants? betrag importe sinistres")
+_ORIGIN = _any_word(
+    r"origin\w* accident\w* acc accyr accyear ay aq uw uwy uy yoa underwriting\w* cohort vintage occurrence",
+    r"(policy|loss|report|treaty|incurral|incurred|injury|claim)\s?(year|yr|quarter|month|period|date)",
+    r"year\sof\s(account|loss) survenance",
+    r"\w*(anfall|schaden|zeichnungs|schade|onge?vals)ja[ha]r ocurrencia origen",
+)
+_AGE = _any_word(
+    r"lags? age dev devs devel\w* devyear devlag dy dq delay maturity duration elapsed since",
+    r"\w*(abwicklung|entwicklung|ontwikkel)\w* desarrollo sviluppo deroulement",
+)
+_VALUATION = _any_word(
+    r"valuation\w* val valued eval\w* calendar\w* cy as\s?(of|at) stichtag kalenderjahr inventaire",
+    r"(payment|paid|transaction|reporting|accounting|financial)\s(year|quarter|month|period|date)",
+)
+_PERIOD = re.compile(r"(years?|yr|periode?|quarter|months?|date|annee|exercice|jahr|jaar|ano|anno)")
+_SEGMENT = _any_word(
+    r"segments? company companies insurer entity lob line class portfolio product book group grcode grname",
+    r"business region state country branch\w* sparte ramo cover\w* peril scenario currency",
+)
+_INCREMENTAL = _any_word(r"incr incre?ment\w* inkrement\w* movements? (non|not|un|de)\s?cumul\w*")
+_CUMULATIVE = _any_word(r"cum cumul\w* cumpaid\w* kumul\w* ac+umul\w* to\sdate")
+_FILLER = _any_word(r"triangles? data table sheet\s?\d* development and of in the net\sof\sreinsurance")
+_UNITS = {
+    1: _any_word(r"months? monthly mths? mos? m mois monate?"),
+    3: _any_word(r"quarters? quarterly qtrs? q dq aq trimestres? quartale?"),
+    6: _any_word(r"half halves h"),
+}
+
+
+@lru_cache(maxsize=4096, typed=True)
+def words(cell: Cell) -> str:
+    """Lower-case words without accents: "CumPaidLoss_D" gives "cum paid loss d"."""
+    text = unicodedata.normalize("NFKD", as_text(cell)[:300].replace("%", " percent "))
+    if not text.isascii():
+        text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-zA-Z])(?=[0-9])", " ", text)
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+
+
+def has_word(text: str, *choices: str) -> bool:
+    return not set(choices).isdisjoint(words(text).split())
+
+
+def adds_ibnr(cell: Cell) -> bool:
+    return bool(_PLUS_IBNR.search(as_text(cell)[:300].replace("_", " ")))
+
+
+def named_role(cell: Cell, columns: Mapping[str, str]) -> str:
+    """The role that the user gave to this heading, if any."""
+    text = " ".join(as_text(cell).casefold().split())
+    return next(
+        (role for role, name in columns.items() if " ".join(str(name).casefold().split()) == text), ""
+    )
+
+
+def measure_role(cell: Cell, columns: Mapping[str, str]) -> str:
+    """What the numbers under a heading or title are.
+
+    One of "paid", "incurred", "case", "premium" and "booked"; "derived" for ratios, counts and
+    projections; or "" if it does not say.
+    """
+    if role := named_role(cell, columns):
+        return role if role in ("paid", "incurred", "premium", "booked") else ""
+    return _measure(cell)
+
+
+@lru_cache(maxsize=4096)
+def _measure(cell: Cell) -> str:
+    # Titles often carry asides such as "excluding IBNR", which are not what the table holds.
+    text = re.sub(r"\b(excl\w*|incl\w*|net of|gross of|before|without)\b.*", "", words(cell))
+    if _BOOKED.search(text) and not has_word(text, "reserve", "reserves", "ibnr", "ratio", "premium"):
+        return "derived" if _NOT_BOOKED_NOW.search(text) else "booked"
+    paid, incurred, case = _PAID.search(text), _INCURRED.search(text), _CASE.search(text)
+    if adds_ibnr(cell) and (incurred or (paid and case)):
+        text = re.sub(r"\b(ibnr|bulk)\b", "", text)
+    if _DERIVED.search(text):
+        return "derived"
+    if _BARE_PREMIUM.fullmatch(text):
+        return "premium"
+    if paid and incurred:
+        return "incurred" if case else ""
+    if paid and case:
+        return "incurred"
+    if paid or incurred:
+        return "paid" if paid else "incurred"
+    return "premium" if _PREMIUM.search(text) else "case" if case else ""
+
+
+def column_role(cell: Cell, columns: Mapping[str, str]) -> str:
+    """A `measure_role`, or "origin", "age", "valuation", "period", "segment", "amount" or "summary"."""
+    if role := named_role(cell, columns):
+        return role
+    return _column(cell)
+
+
+@lru_cache(maxsize=4096)
+def _column(cell: Cell) -> str:
+    text, measure = words(cell), _measure(cell)
+    dated = any(_PERIOD.fullmatch(word) for word in text.split())
+    if not measure or (dated and len(text.split()) == 2 and measure != "derived"):
+        origin, age = _ORIGIN.search(text), _AGE.search(text)
+        if origin and not (age and (age.start() < origin.start() or has_word(text, "age", "lag"))):
+            return "origin"
+        if age or _VALUATION.search(text):
+            return "age" if age else "valuation"
+    if measure:
+        return measure
+    if _PERIOD.fullmatch(text):
+        return "period"
+    for role, pattern in (("amount", _AMOUNT), ("segment", _SEGMENT), ("summary", _SUMMARY)):
+        if pattern.search(text):
+            return role
+    return ""
+
+
+def is_summary(cell: Cell) -> bool:
+    """Whether a row or column with this label holds something other than one period's amounts."""
+    return isinstance(cell, str) and bool(measure_role(cell, {}) or _SUMMARY.search(words(cell)))
+
+
+def is_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(re.search(r"\b((sub)?total[e]?|sum|summe|gesamt)\b", words(cell)))
+
+
+@lru_cache(maxsize=4096)
+def basis(text: str) -> str:
+    """ "incremental" or "cumulative", if the text says one and not the other."""
+    text = words(text)
+    incremental, cumulative = _INCREMENTAL.search(text), _CUMULATIVE.search(_INCREMENTAL.sub("", text))
+    if bool(incremental) == bool(cumulative) or re.search(r"\bnot incr", text):
+        return ""
+    return "incremental" if incremental else "cumulative"
+
+
+def unit_months(text: str) -> int | None:
+    """The length of a period shorter than a year, if the text names one."""
+    return next((months for months, pattern in _UNITS.items() if pattern.search(words(text))), None)
+
+
+def subject(title: str) -> str:
+    """What a title says besides its measure: "Motor" for "Motor: cumulative paid losses"."""
+    known = (_PAID, _INCURRED, _PREMIUM, _BOOKED, _CASE, _AMOUNT, _ORIGIN, _AGE, _PERIOD, _FILLER)
+    kept = [
+        word
+        for word in re.findall(r"[^\W_]+", title[:300])
+        if words(word) != "earned" and not any(pattern.fullmatch(words(word)) for pattern in known)
+    ]
+    return " ".join(kept)
