@@ -1,8 +1,10 @@
 """Two changes to Snakemake's behaviour, for which it has no option. tests/workflow guards both."""
 
+import threading
 from typing import Any
 
 from snakemake.dag import DAG
+from snakemake.scheduling.job_scheduler import JobScheduler
 
 _update_needrun = DAG.update_needrun
 
@@ -23,12 +25,20 @@ def rebuild_missing_files() -> None:
     DAG.update_needrun = _update_needrun_with_gaps
 
 
-def drop_default_rate_limit(scheduling: Any) -> None:
-    """Do without the default limit of 100 jobs a second, which this workflow never reaches.
+def _wake_once(scheduler: JobScheduler, delay: float) -> None:
+    def wake() -> None:
+        del scheduler.rlcvar_timer
+        scheduler._open_jobs.release()
 
-    Under any limit, each finished job leaves behind a timer that wakes the scheduler every second for the
-    rest of the run. After a hundred jobs, that takes a whole core. A limit of the user's own is kept.
+    if not hasattr(scheduler, "rlcvar_timer"):
+        scheduler.rlcvar_timer = threading.Timer(delay, wake)
+        scheduler.rlcvar_timer.start()
+
+
+def keep_one_timer() -> None:
+    """Let the scheduler wait on one timer at a time.
+
+    It sets a timer whenever it wakes, so each finished job adds one that repeats every second for the rest
+    of the run. After a few hundred jobs, those take a whole core.
     """
-    limit = scheduling.max_jobs_per_timespan
-    if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        scheduling.max_jobs_per_timespan = None
+    JobScheduler._schedule_reevalutation = _wake_once  # Snakemake's spelling

@@ -13,7 +13,7 @@ from rlcvar.data import cas
 from rlcvar.errors import RlcvarError
 from rlcvar.resources import PACKAGE, workflow_home
 from rlcvar.study.code_hash import file_hash, code_hash
-from rlcvar.study.snakemake_patch import drop_default_rate_limit, rebuild_missing_files
+from rlcvar.study.snakemake_patch import keep_one_timer, rebuild_missing_files
 from rlcvar.study.plan import LEVELS, Plan
 
 if Path(workflow.basedir).resolve() != workflow_home():
@@ -48,7 +48,7 @@ if "conda" in {method.name.lower() for method in workflow.deployment_settings.de
     logger.warning("Warning: --use-conda does nothing here. Jobs run in the environment that runs Snakemake.")
 if workflow.is_main_process:
     rebuild_missing_files()
-    drop_default_rate_limit(workflow.scheduling_settings)
+    keep_one_timer()
 if workflow.is_main_process and not workflow.output_settings.dryrun:
     stale_locks.begin_run()
     if "--no-hooks" in sys.argv:  # `onstart` will not tell where the jobs go
