@@ -21,8 +21,8 @@ def reserve(
     link_ratios: Sequence[float | None] | None = None,
     last: int | None = None,
     tail: float = 1.0,
-    loss_ratio: float | None = None,
-    confidence: float | None = None,
+    loss_ratio: float | str | None = None,
+    confidence: float | str | None = None,
     lob: str | None = None,
     seed: int = 0,
     **reading: Any,
@@ -49,8 +49,8 @@ def reserve(
     >>> float(reserve(paid).loc["Total", "reserve"])
     60.0
     """
-    options = ReserveOptions(link_ratios, last, tail, loss_ratio, confidence, lob, seed)
-    return to_frame(read_and_reserve(source, _read_options({"measure": measure, **reading}), options))
+    options = ReserveOptions(link_ratios, last, tail, loss_ratio, confidence, lob, seed)  # type: ignore[arg-type]
+    return to_frame(read_and_reserve(source, reading_options({"measure": measure, **reading}), options))
 
 
 def recommend(
@@ -76,10 +76,11 @@ def recommend(
         A row for each origin and a last row, "Total". `attrs` holds the formula, the track record, how
         the source was read and the other parts of the command's JSON.
     """
-    return to_frame(read_and_recommend(source, _read_options(reading), lob, unit, regime, policy))
+    return to_frame(read_and_recommend(source, reading_options(reading), lob, unit, regime, policy))
 
 
-def _read_options(keywords: Mapping[str, Any]) -> ReadOptions:
+def reading_options(keywords: Mapping[str, Any]) -> ReadOptions:
+    """The keywords that a function did not name itself, as options for the reader."""
     known = [field.name for field in fields(ReadOptions)]
     for name in keywords:
         if name not in known:

@@ -1,7 +1,7 @@
 """What a command found, in a form that every output format can write."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -34,6 +34,13 @@ def _plain(value: Any, kind: Kind) -> Cell:
     if math.isnan(value):
         return None
     return int(value) if kind == "count" else float(value) + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def money(amount: float, beside: float | None = None) -> str:
+    """An amount for a sentence: whole, unless it, or the figure that it stands `beside`, is small."""
+    size = abs(amount if beside is None else beside)
+    places = 0 if not 0 < size < 1000 else min(max(2, 2 - math.floor(math.log10(size))), 10)
+    return f"{amount:z,.{places}f}"
 
 
 @dataclass(frozen=True)
@@ -69,7 +76,7 @@ class Grid:
     ages: tuple[str, ...]
     amounts: list[list[float]]
     observed: list[int]
-    """How many cells of each row are data. The rest are projected."""
+    """Where each row's projected cells start. Of those before, the ones that the file lacks are NaN."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +96,45 @@ class Histogram:
 
 
 @dataclass(frozen=True)
+class Fan:
+    """A plot of what has happened so far, and then of a median with bands around it."""
+
+    title: str
+    labels: tuple[str, ...]
+    """The history's periods, and then the future's."""
+    history: Sequence[float]
+    median: Sequence[float]
+    """For each future period. It and the bands are drawn on from the last point of the history."""
+    bands: Mapping[str, tuple[Sequence[float], Sequence[float]]]
+    """The lows and highs of each band by its name, the widest first."""
+    lines: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    """Other views of the future, drawn dashed."""
+
+
+@dataclass(frozen=True)
+class Bridge:
+    """A plot of the steps from one figure to another, which is the start plus the steps."""
+
+    title: str
+    start: tuple[str, float]
+    steps: Mapping[str, float]
+    end: str
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """A plot of residuals against origin, age and calendar period, side by side."""
+
+    title: str
+    values: Sequence[float]
+    panels: Mapping[str, tuple[Sequence[str], Sequence[int]]]
+    """For each panel's name: its labels, and each residual's place among them."""
+
+
+Plot = Bars | Histogram | Fan | Bridge | Residuals
+
+
+@dataclass(frozen=True)
 class Result:
     """Results add up, so that each method can make its own part."""
 
@@ -100,7 +146,10 @@ class Result:
     basis: Mapping[str, Cell] = field(default_factory=dict)
     """The choices behind the figures, by name."""
     grid: Grid | None = None
-    plots: tuple[Bars | Histogram, ...] = ()
+    plots: tuple[Plot, ...] = ()
+    """The first two stand under the answer, and the others after the tables."""
+    answer: tuple[str, ...] = ()
+    """The few sentences that every format puts first."""
 
     def __add__(self, other: "Result") -> "Result":
         return Result(
@@ -111,6 +160,7 @@ class Result:
             {**self.basis, **other.basis},
             self.grid or other.grid,
             self.plots + other.plots,
+            self.answer + other.answer,
         )
 
     @property
@@ -127,6 +177,7 @@ class Result:
     def context(self) -> dict[str, Any]:
         """Everything but the main table, as plain values."""
         return {
+            "answer": list(self.answer),
             **{table.key: table.records() for table in self.joined()[1:]},
             "basis": dict(self.basis),
             "reading": list(self.reading),

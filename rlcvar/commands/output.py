@@ -69,6 +69,8 @@ def deliver(result: Result, destination: Destination) -> None:
     sys.stdout.flush()  # so that the warnings come last, where they are seen
 
     remarks: list[str] = []
+    if destination.path or destination.format == "csv":
+        remarks += result.answer
     if destination != Destination("table", None):
         remarks += result.reading
     if destination.format == "csv":  # the one format with no room for them

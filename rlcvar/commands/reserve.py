@@ -44,14 +44,11 @@ def _parser() -> argparse.ArgumentParser:
     flags.add_argument(
         "--loss-ratio",
         metavar="R",
-        type=float,
         help="for Bornhuetter-Ferguson, such as 0.7 (default: Cape Cod)",
     )
 
     flags = parser.add_argument_group("confidence")
-    flags.add_argument(
-        "--confidence", metavar="P", type=float, help="add the reserve at a level, such as 0.75"
-    )
+    flags.add_argument("--confidence", metavar="P", help="add the reserve at a level, such as 0.75")
     flags.add_argument(
         "--lob",
         metavar="LINE",

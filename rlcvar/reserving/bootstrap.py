@@ -65,7 +65,7 @@ def wild_cells(cumulative: Floats) -> Bools:
 def fit_poisson(projection: Projection) -> PoissonFit | None:
     """None where the model cannot hold, as when amounts fall on average: it needs positive increments."""
     ratios = link_ratios(projection.cumulative)
-    if (ratios < 1).any() or (projection.latest < 0).any():
+    if (ratios < 1).any() or (projection.latest < 0).any() or np.isnan(projection.cumulative[:, 0]).any():
         return None
     cdf = to_ultimate(ratios)
     actual = np.diff(projection.cumulative, axis=1, prepend=0)

@@ -1,4 +1,4 @@
-"""Chain ladder and Bornhuetter-Ferguson on cumulative amounts: rows by ages, NaN after each row's latest."""
+"""Chain ladder and Bornhuetter-Ferguson on cumulative amounts: rows by ages, NaN where not observed."""
 
 import numpy as np
 
@@ -27,7 +27,7 @@ def to_ultimate(ratios: Floats, tail: float = 1.0) -> Floats:
 
 def latest_diagonal(cumulative: Floats) -> tuple[Floats, Ints]:
     """Each row's latest amount, and the index of its age."""
-    age = np.count_nonzero(~np.isnan(cumulative), axis=1) - 1
+    age = cumulative.shape[1] - 1 - np.argmax(~np.isnan(cumulative[:, ::-1]), axis=1)
     return cumulative[np.arange(len(cumulative)), age], age
 
 

@@ -7,13 +7,18 @@ import numpy as np
 
 from rlcvar.advice.reserve.confidence import at_confidence
 from rlcvar.advice.reserve.options import ReserveOptions
-from rlcvar.advice.result import Bars, Grid, Result, Table, column
-from rlcvar.advice.triangle_checks import origins_where, triangle_checks
+from rlcvar.advice.result import Bars, Grid, Result, Table, column, money
+from rlcvar.advice.triangle_checks import listing, origins_where, triangle_checks
 from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import read_triangle
-from rlcvar.reserving.chain_ladder import bornhuetter_ferguson, cape_cod_loss_ratio, to_ultimate
+from rlcvar.reserving.chain_ladder import (
+    bornhuetter_ferguson,
+    cape_cod_loss_ratio,
+    development_pairs,
+    to_ultimate,
+)
 from rlcvar.reserving.mack import mack_sigma, standard_errors
 from rlcvar.reserving.projection import Projection, project
 from rlcvar.triangle import Triangle
@@ -30,6 +35,7 @@ def estimate_reserve(triangle: Triangle, measure: str | None, options: ReserveOp
     try:
         with np.errstate(over="raise"):
             projection = project(cumulative, _own_ratios(triangle, options), options.last, options.tail)
+            _check_steps_are_seen(triangle, projection, options)
             result = _chain_ladder(triangle, measure, projection)
             result += _bornhuetter_ferguson(triangle, projection, options.loss_ratio)
             if options.confidence is not None:
@@ -60,6 +66,19 @@ def _own_ratios(triangle: Triangle, options: ReserveOptions) -> Floats | None:
             "the tail factor goes in --tail."
         )
     return np.array(options.link_ratios, dtype=float)
+
+
+def _check_steps_are_seen(triangle: Triangle, projection: Projection, options: ReserveOptions) -> None:
+    """A step that lies ahead of an origin needs a link ratio, from the data or from the user."""
+    unseen = np.count_nonzero(~np.isnan(development_pairs(projection.cumulative)[0]), axis=0) == 0
+    own = _own_ratios(triangle, options)
+    needed = unseen & (np.arange(len(unseen)) >= projection.age.min())
+    if len(lacking := np.flatnonzero(needed if own is None else needed & np.isnan(own))):
+        steps = listing([f"{triangle.ages[step]} to {triangle.ages[step + 1]}" for step in lacking])
+        raise RlcvarError(
+            f"no origin is seen at both ages of some steps ({steps}), so they have no link ratio. "
+            f"Give your own with --link-ratios, which takes {len(unseen)} entries."
+        )
 
 
 def _chain_ladder(triangle: Triangle, measure: str, projection: Projection) -> Result:
@@ -105,6 +124,7 @@ def _chain_ladder(triangle: Triangle, measure: str, projection: Projection) -> R
         },
         Grid("Completed triangle", triangle.origins, ages, completed.tolist(), (projection.age + 1).tolist()),
         (Bars("Latest and ultimate", triangle.origins, {"Latest": latest, "Ultimate": ultimate}),),
+        (f"The chain-ladder reserve is {money(reserve.sum())}.",),
     )
 
 

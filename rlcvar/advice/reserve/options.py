@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 
+from rlcvar.advice.rates import read_rate
 from rlcvar.errors import RlcvarError
 
 
@@ -33,12 +34,11 @@ class ReserveOptions:
             raise RlcvarError(f"--last is a whole number of origins, 1 or more, not {self.last!r}")
         if not _between(self.tail, 0.5, 100):
             raise RlcvarError(f"--tail is a factor from 0.5 to 100, such as 1.05, not {self.tail!r}")
-        if self.loss_ratio is not None and not _between(self.loss_ratio, 0, 5):
-            raise RlcvarError(f"--loss-ratio is a fraction from 0 to 5, such as 0.7, not {self.loss_ratio!r}")
-        if self.confidence is not None and not _between(self.confidence, 0.5, 0.999):
-            raise RlcvarError(
-                f"--confidence is a fraction from 0.5 to 0.999, such as 0.75, not {self.confidence!r}"
-            )
+        if self.loss_ratio is not None:
+            object.__setattr__(self, "loss_ratio", read_rate(self.loss_ratio, "--loss-ratio", 0, 5, 0.7))
+        if self.confidence is not None:
+            level = read_rate(self.confidence, "--confidence", 0.5, 0.999, 0.75)
+            object.__setattr__(self, "confidence", level)
         if self.lob is not None and self.confidence is None:
             raise RlcvarError("--lob calibrates the reserve at a level of confidence: add --confidence 0.95")
         if not _whole(self.seed, 0):

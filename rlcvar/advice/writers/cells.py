@@ -29,7 +29,7 @@ def decimals(result: Result) -> dict[Kind, int]:
 
 
 def show(value: Cell, kind: Kind, places: dict[Kind, int]) -> str:
-    if value is None:
+    if value is None or value != value:
         return ""
     if isinstance(value, str):
         return printable(value)

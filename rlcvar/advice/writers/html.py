@@ -1,6 +1,5 @@
 """One page that needs no other file and no network."""
 
-from base64 import b64encode
 from functools import partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -25,6 +24,6 @@ def render(result: Result) -> bytes:
         money=partial(show, kind="money", places=places),
         shown_rows=partial(shown_rows, places=places),
     )
-    plots = [(title, b64encode(image).decode()) for title, image in draw_all(result)]
+    plots = draw_all([*result.plots, *filter(None, [result.grid])])
     page = templates.get_template("page.html").render(result=result, plots=plots, version=rlcvar.__version__)
     return page.encode(errors="replace")

@@ -3,14 +3,16 @@
 import io
 import math
 import warnings
-from collections.abc import Sequence
+from base64 import b64encode
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from rlcvar.advice.result import Bars, Grid, Histogram, Result
+from rlcvar.advice.result import Bars, Bridge, Fan, Grid, Histogram, Plot, Residuals, money
 from rlcvar.advice.writers.cells import printable
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -18,9 +20,14 @@ _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9")
 _MOST_LABELS = 12
 
 
-def draw_all(result: Result) -> list[tuple[str, bytes]]:
-    """Each plot's title and image."""
-    plots: list[Grid | Bars | Histogram] = [*([result.grid] if result.grid else []), *result.plots]
+class Image(NamedTuple):
+    title: str
+    address: str
+    """The image itself, as a data address."""
+    wide: bool
+
+
+def draw_all(plots: Iterable[Plot | Grid]) -> list[Image]:
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(
@@ -30,23 +37,36 @@ def draw_all(result: Result) -> list[tuple[str, bytes]]:
         return [_draw(plot) for plot in plots]
 
 
-def _draw(plot: Grid | Bars | Histogram) -> tuple[str, bytes]:
-    figure = Figure(figsize=(6, 3.6), layout="constrained")
-    axes = figure.subplots()
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.yaxis.set_major_formatter("{x:,.12g}")
+def _draw(plot: Plot | Grid) -> Image:
+    wide = isinstance(plot, Residuals)
+    figure = Figure(figsize=(12, 2.8) if wide else (6, 3.6), layout="constrained")
     title = plot.title
-    if isinstance(plot, Grid):
-        title = "Development by origin; dashed where projected"
-        _development(axes, plot)
-    elif isinstance(plot, Bars):
-        _bars(axes, plot)
-    else:
-        _histogram(axes, plot)
-    figure.legend(loc="outside right upper", frameon=False)
+    match plot:
+        case Grid():
+            title = "Development by origin; dashed where projected"
+            _development(_axes(figure), plot)
+        case Bars():
+            _bars(_axes(figure), plot)
+        case Histogram():
+            _histogram(_axes(figure), plot)
+        case Fan():
+            _fan(_axes(figure), plot)
+        case Bridge():
+            _bridge(_axes(figure), plot)
+        case Residuals():
+            _residuals(figure, plot)
+    if figure.axes[0].get_legend_handles_labels()[0]:
+        figure.legend(loc="outside right upper", frameon=False)
     image = io.BytesIO()
     figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
-    return title, image.getvalue()
+    return Image(title, f"data:image/svg+xml;base64,{b64encode(image.getvalue()).decode()}", wide)
+
+
+def _axes(figure: Figure, count: int = 1, place: int = 0) -> Axes:
+    axes = figure.add_subplot(1, count, place + 1)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.yaxis.set_major_formatter("{x:,.12g}")
+    return axes
 
 
 def _short(label: str) -> str:
@@ -94,3 +114,56 @@ def _histogram(axes: Axes, histogram: Histogram) -> None:
     axes.xaxis.set_major_formatter("{x:,.12g}")
     axes.locator_params(axis="x", nbins=5)
     axes.set_ylabel("Draws")
+
+
+def _fan(axes: Axes, fan: Fan) -> None:
+    now = len(fan.history) - 1
+    future = range(now, now + len(fan.median) + 1)
+
+    def onward(amounts: Sequence[float]) -> list[float]:
+        return [fan.history[-1], *amounts]
+
+    axes.plot(fan.history, color="#1c2329", marker="o", ms=3, label="So far")
+    axes.plot(future, onward(fan.median), color=_COLOURS[0], label="Median")
+    for index, (name, (low, high)) in enumerate(fan.bands.items(), start=1):
+        shade = matplotlib.colormaps["Blues"](0.45 * index / len(fan.bands))
+        axes.fill_between(future, onward(low), onward(high), color=shade, lw=0, label=_short(name).strip())
+    for index, (name, amounts) in enumerate(fan.lines.items(), start=1):
+        axes.plot(future, onward(amounts), "--", color=_COLOURS[index % len(_COLOURS)], label=name)
+    _label_x(axes, fan.labels)
+
+
+def _bridge(axes: Axes, bridge: Bridge) -> None:
+    """The bars lie on their sides, which leaves room for their names."""
+    name, start = bridge.start
+    steps = np.array(list(bridge.steps.values()), dtype=float)
+    levels = start + np.cumsum([0, *steps])
+    lengths, lefts = np.array([start, *steps, levels[-1]]), np.array([0, *levels[:-1], 0])
+    colours = [_COLOURS[0], *(_COLOURS[1 if step > 0 else 2] for step in steps), _COLOURS[0]]
+    places = np.arange(len(lengths))
+    for bar in axes.barh(places, lengths, 0.6, lefts, color=colours):
+        bar.sticky_edges.x.clear()
+    axes.vlines(levels, places[:-1] + 0.3, places[1:] - 0.3, color="#4a555f", lw=0.8)
+    for place, (left, length) in enumerate(zip(lefts, lengths, strict=True)):
+        sign = "+" * bool(0 < place <= len(steps) and length > 0)
+        text = f"\N{NO-BREAK SPACE}{sign}{money(length, np.abs(levels).max())}"
+        axes.text(max(left, left + length), place, text, va="center")
+    axes.set_yticks(places, [printable(label) for label in (name, *bridge.steps, bridge.end)])
+    axes.invert_yaxis()
+    axes.margins(x=0.2)
+    if levels.min() >= 0:
+        axes.set_xlim(left=0)
+    axes.xaxis.set_major_formatter("{x:,.12g}")
+    axes.locator_params(axis="x", nbins=4)
+
+
+def _residuals(figure: Figure, residuals: Residuals) -> None:
+    values = np.asarray(residuals.values)
+    for index, (name, (labels, places)) in enumerate(residuals.panels.items()):
+        axes, at = _axes(figure, len(residuals.panels), index), np.asarray(places)
+        axes.axhline(0, color="black", lw=0.8)
+        axes.plot(at, values, "o", ms=3, color=_COLOURS[0], alpha=0.6, rasterized=len(values) > 2000)
+        seen = np.unique(at)
+        axes.plot(seen, [values[at == place].mean() for place in seen], color=_COLOURS[3])
+        _label_x(axes, labels)
+        axes.set_xlabel(name)

@@ -9,16 +9,18 @@ from rlcvar.advice.writers.cells import decimals, printable, shown_rows
 
 def render(result: Result) -> bytes:
     places = decimals(result)
-    lines = [printable(result.title), *_wrapped(result.reading)]
+    lines = [printable(result.title), *_wrapped(result.answer, "")]
     for table in result.tables:
         lines += ["", printable(table.title), *_aligned(table, places), *_wrapped(table.notes)]
+    if result.reading:
+        lines += ["", "How the file was read", *_wrapped(result.reading)]
     return "".join(f"{line}\n" for line in lines).encode()
 
 
-def _wrapped(sentences: Iterable[str]) -> list[str]:
+def _wrapped(sentences: Iterable[str], bullet: str = "- ") -> list[str]:
     return [
         textwrap.fill(
-            printable(text), 100, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False
+            printable(text), 100, initial_indent=bullet, subsequent_indent="  ", break_on_hyphens=False
         )
         for text in sentences
     ]
