@@ -221,6 +221,20 @@ backtest:  # a target of its own, always on all six CAS lines
   draws: 10000    # of each triangle's bootstrap
   seed: 0
 
+forecast:  # what a book will still cost; always on all six CAS lines. See docs/forecast-study.md.
+  critic:
+    layers: [64, 64]
+    steps: 3000
+    batch: 512
+    learning_rate: 0.008
+    weight_decay: 0.1
+    size_weight: 0.2
+    feature_noise: 0
+    targets: td
+    own_record: true
+    credibility: 0.6
+    credible_reserve: 100000
+
 report:
   decimals: 3       # in Markdown, LaTeX and pages; CSV keeps full precision
   confidence: 0.95  # of the intervals

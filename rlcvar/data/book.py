@@ -57,5 +57,6 @@ def _cells(place: str, triangle: Triangle) -> pd.DataFrame:
             "incurred": incurred[row, age],
             "paid": paid[row, age],
             "premium": np.nan_to_num(premium)[row],  # selection drops, and reports, a year without any
+            "bulk": np.nan,
         }
     )

@@ -13,9 +13,11 @@ SCHEMA = pa.schema(
         pa.field("incurred", pa.float64(), nullable=False),
         pa.field("paid", pa.float64(), nullable=False),
         pa.field("premium", pa.float64(), nullable=False),
+        pa.field("bulk", pa.float64()),  # the IBNR within `incurred`; null where it is not known
     ]
 )
 KEY = ["company", "accident_year", "lag"]
+AMOUNTS = ["incurred", "paid", "premium", "bulk"]
 
 # The older edition adds a suffix that differs by line. Insurers go by code, since names are shared.
 _CAS_HEADINGS = {
@@ -25,6 +27,7 @@ _CAS_HEADINGS = {
     "IncurLoss": "incurred",
     "IncurredLosses": "incurred",
     "CumPaidLoss": "paid",
+    "BulkLoss": "bulk",
     "EarnedPremNet": "premium",
 }
 
@@ -33,7 +36,7 @@ def parse_cas(content: bytes) -> pd.DataFrame:
     rows = pd.read_csv(io.BytesIO(content)).rename(
         columns=lambda name: _CAS_HEADINGS.get(name.split("_")[0], name)
     )
-    return rows[SCHEMA.names].astype({"company": str, "incurred": float, "paid": float, "premium": float})
+    return rows[SCHEMA.names].astype({"company": str} | dict.fromkeys(AMOUNTS, float))
 
 
 def known_at(cells: pd.DataFrame, valuation_year: int) -> pd.DataFrame:

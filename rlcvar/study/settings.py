@@ -19,6 +19,7 @@ from rlcvar.config.base import Listed, Name, Probability, Seed, Settings
 from rlcvar.config.data import Book, Completion, Download, Selection, Split, Validation
 from rlcvar.config.economy import Floor, Losses, Regimes
 from rlcvar.config.evaluation import Bootstrap, Scoring, Tuning
+from rlcvar.config.forecast import Forecast
 from rlcvar.config.overlay import checking
 from rlcvar.config.report import Claims, ColdRegime, Report, Tolerance
 from rlcvar.data import cas
@@ -92,6 +93,7 @@ class Study(Settings):
     frontier: Frontier
     calibration: Calibration
     backtest: Backtest
+    forecast: Forecast
     report: Report
 
     @model_validator(mode="before")
