@@ -11,7 +11,7 @@ from rlcvar.arrays import Floats
 from rlcvar.data import cas
 from rlcvar.data.cells import parse_cas
 from rlcvar.data.download import packaged_copy
-from rlcvar.reader.accumulation import verdict
+from rlcvar.reader.checks.accumulation import verdict
 
 
 def triangles(measure: str) -> Iterator[Floats]:

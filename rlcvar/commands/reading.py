@@ -2,7 +2,7 @@
 
 import argparse
 
-from rlcvar.reader.options import COLUMN_ROLES, ReadOptions
+from rlcvar.reader.options import COLUMN_ROLES, INCURRED_KINDS, ReadOptions
 
 
 def _role_and_heading(text: str) -> tuple[str, str]:
@@ -28,6 +28,10 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     flags.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     flags.add_argument("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")
     flags.add_argument("--as-of", metavar="DATE", help="leave out what came after this year, quarter or date")
+    flags.add_argument(
+        "--part-year", action="store_true", help="accept a last valuation part-way through a year"
+    )
+    flags.add_argument("--incurred-is", choices=INCURRED_KINDS, help="case: without IBNR; booked: with it")
 
 
 def read_options(namespace: argparse.Namespace) -> ReadOptions:
@@ -41,4 +45,6 @@ def read_options(namespace: argparse.Namespace) -> ReadOptions:
         decimal=namespace.decimal,
         encoding=namespace.encoding,
         as_of=namespace.as_of,
+        part_year=namespace.part_year,
+        incurred_is=namespace.incurred_is,
     )

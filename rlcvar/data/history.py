@@ -29,6 +29,8 @@ def yearly_history(triangle: Triangle, place: str) -> tuple[Floats, Floats, Floa
         )
     if triangle.ages[0] not in _FIRST_YEAR_END:
         raise RlcvarError(f"{place} must start at the end of each origin year, not at age {triangle.ages[0]}")
+    if triangle.part_year:
+        raise RlcvarError(f"{place} must end at a year end. Give --as-of in place of --part-year.")
     paid, incurred = triangle.amounts["paid"], triangle.amounts["incurred"]
     for origin, uneven in zip(triangle.origins, np.isnan(paid) != np.isnan(incurred), strict=True):
         if uneven.any():

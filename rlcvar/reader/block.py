@@ -1,11 +1,15 @@
 """One measure's cells as they were found, before any of them is interpreted."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import compress
+from typing import Any, Self
 
 from rlcvar.reader.sheet import Cell, Sheet
 
 LOSS_ROLES = ("paid", "incurred", "case", "amount")
-PER_ORIGIN_ROLES = ("premium", "booked")
+PER_ORIGIN_ROLES = ("premium", "booked", "ibnr")
+"""These may come as one figure for each origin, without an age."""
 
 
 @dataclass
@@ -49,6 +53,16 @@ class Block:
     """Ages or valuation dates, and "" where the value belongs to the origin as a whole."""
     rows: list[int]
     columns: list[int]
+    valuations: list[Cell] = field(default_factory=list)
+    """The valuation dates, where a table gives them as well as ages."""
+    line: str = ""
+
+    def where(self, kept: Iterable[object]) -> Self:
+        """The block with only some of its entries."""
+        flags = list(kept)
+        lists = ("origins", "ages", "rows", "columns", "valuations")
+        fewer: dict[str, Any] = {name: list(compress(getattr(self, name), flags)) for name in lists}
+        return replace(self, **fewer)
 
     def cells(self) -> list[Cell]:
         return list(map(self.table.sheet.cell, self.rows, self.columns))

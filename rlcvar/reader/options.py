@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from rlcvar.errors import RlcvarError
 
 MEASURES = ("paid", "incurred")
-COLUMN_ROLES = ("origin", "age", "valuation", *MEASURES, "premium", "booked", "segment")
+COLUMN_ROLES = ("origin", "age", "valuation", *MEASURES, "case", "ibnr", "premium", "booked", "segment")
+INCURRED_KINDS = ("case", "booked")
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,18 @@ class ReadOptions:
     encoding: str | None = None
     as_of: str | int | None = None
     """Leave out what came after this year, quarter or date."""
+    part_year: bool = False
+    """Accept a last valuation part-way through a year, and give it apart, as `Triangle.part_year`."""
+    incurred_is: str | None = None
+    """What the incurred amounts are, where the file does not tell: "case", or "booked" if with IBNR."""
 
     def __post_init__(self) -> None:
         if self.measure not in (None, *MEASURES):
             raise RlcvarError(f"the measure is 'paid' or 'incurred', not {self.measure!r}")
         if self.incremental and self.cumulative:
             raise RlcvarError("give --incremental or --cumulative, not both")
+        if self.incurred_is not in (None, *INCURRED_KINDS):
+            raise RlcvarError(f"--incurred-is takes 'case' or 'booked', not {self.incurred_is!r}")
         if self.decimal not in (None, ".", ","):
             raise RlcvarError(f"the decimal mark is '.' or ',', not {self.decimal!r}")
         if not isinstance(self.columns, Mapping):

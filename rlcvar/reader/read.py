@@ -10,17 +10,18 @@ from typing import Any
 import numpy as np
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.accumulation import verdict
-from rlcvar.reader.assembly import assemble, is_incremental
+from rlcvar.reader.assembly.assemble import assemble, is_incremental
 from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.headings import named_role
-from rlcvar.reader.meaning import sign_of_no_ibnr
-from rlcvar.reader.numbers import decimal_mark
+from rlcvar.reader.cells.headings import named_role
+from rlcvar.reader.cells.numbers import decimal_mark
+from rlcvar.reader.checks.accumulation import verdict
+from rlcvar.reader.measures.incurred import sign_of_no_ibnr
+from rlcvar.reader.measures.segments import by_segment, find_segment
+from rlcvar.reader.measures.selection import choose
+from rlcvar.reader.opening.sources import open_source
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.selection import by_segment, choose, find_segment
 from rlcvar.reader.sheet import Sheet, listed, quoted
-from rlcvar.reader.sources import open_source
-from rlcvar.reader.tables import find_blocks
+from rlcvar.reader.tables.scan import find_blocks
 from rlcvar.triangle import Triangle
 
 
@@ -37,14 +38,33 @@ def read_triangle(source: Any, options: ReadOptions) -> Triangle:
                 f"there are {len(segments):,} segments: {listed(map(quoted, segments), 12)}. "
                 f"Choose one with --segment{' or --sheet' * sheets}."
             )
-        (triangle,) = _triangles(segments, options).values()
+        (triangle,) = _all_sound(_triangles(segments, options)).values()
         return triangle
 
 
 def read_segments(source: Any, options: ReadOptions) -> dict[str, Triangle]:
     """Every segment's triangle, in the source's order. A source with no segments gives one, named ""."""
     with _naming(_name(source)):
+        return _all_sound(_triangles(*_segments(source, options)))
+
+
+def read_each_segment(source: Any, options: ReadOptions) -> dict[str, Triangle | RlcvarError]:
+    """As `read_segments`, but a faulty segment gives its error in place of a triangle.
+
+    A fault of the whole source is still raised.
+    """
+    with _naming(_name(source)):
         return _triangles(*_segments(source, options))
+
+
+def _all_sound(found: dict[str, Triangle | RlcvarError]) -> dict[str, Triangle]:
+    triangles = {}
+    for name, outcome in found.items():
+        if isinstance(outcome, RlcvarError):
+            with _naming(f"segment {quoted(name)}" if name else ""):
+                raise outcome
+        triangles[name] = outcome
+    return triangles
 
 
 def _name(source: Any) -> str:
@@ -106,13 +126,18 @@ def _nothing_found(sheets: list[Sheet], blocks: list[Block]) -> str:
     ).rstrip()
 
 
-def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[str, Triangle]:
+def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[str, Triangle | RlcvarError]:
     notes = {name: Notes() for name in segments}
-    chosen = {name: choose(blocks, options, notes[name]) for name, blocks in segments.items()}
+    chosen, faults = {}, {}
+    for name, blocks in segments.items():
+        try:
+            chosen[name] = choose(blocks, options, notes[name])
+        except RlcvarError as error:
+            faults[name] = error
     used = {name: [block for found in own.values() for block in found] for name, own in chosen.items()}
     everything = [block for blocks in used.values() for block in blocks]
     decimal, assumed = options.decimal, ""
-    if decimal is None:
+    if decimal is None and everything:
         cells = (cell for block in everything for cell in block.cells())
         decimal, assumed = decimal_mark(cells, everything[0].table.sheet.delimiter)
     triangles = {}
@@ -124,13 +149,19 @@ def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[s
         told.reading += [f"The segment is {quoted(name)}."] * bool(name) + notes[name].reading
         told.reading += ["The decimal mark is a comma."] * (decimal == ",")
         told.warnings += notes[name].warnings
-        with _naming(f"segment {quoted(name)}" if name else ""):
-            triangle = assemble(chosen[name], options, decimal, told)
-        triangles[name] = replace(triangle, sign_of_no_ibnr=sign_of_no_ibnr(chosen[name], segments[name]))
+        try:
+            triangle = assemble(chosen[name], options, decimal or ".", told)
+        except RlcvarError as error:
+            faults[name] = error
+            del chosen[name]
+            continue
+        sign = "" if triangle.incurred_is == "booked" else sign_of_no_ibnr(chosen[name], segments[name])
+        triangles[name] = replace(triangle, sign_of_no_ibnr=sign)
     if options.incremental:
         _check_incurred_is_incremental(triangles)
     doubts = () if options.cumulative else _check_cumulative(triangles, chosen, options)
-    return {name: replace(found, warnings=found.warnings + doubts) for name, found in triangles.items()}
+    sound = {name: replace(found, warnings=found.warnings + doubts) for name, found in triangles.items()}
+    return {name: faults.get(name) or sound[name] for name in segments}
 
 
 def _check_incurred_is_incremental(triangles: dict[str, Triangle]) -> None:

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.numbers import amount
+from rlcvar.reader.cells.numbers import amount
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import read_triangle
 from tests.reader.saving import INCURRED, PAID, as_text, as_workbook, changed, only, wide

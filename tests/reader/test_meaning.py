@@ -44,7 +44,7 @@ def test_signs_that_incurred_leaves_out_ibnr(read, table, sign):
 
 def test_incurred_with_and_without_ibnr_needs_a_choice(read):
     with pytest.raises(RlcvarError, match="--column incurred="):
-        read(headed("Incurred", "Incurred + IBNR"))
+        read(headed("Incurred", "Incurred + IBNR"), measure="incurred")
 
 
 @pytest.mark.parametrize("heading", ["Booked LR", "Booked %", "Prior booked"])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.accumulation import verdict
+from rlcvar.reader.checks.accumulation import verdict
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import read_segments, read_triangle
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
-from rlcvar.reader.groups import described, filled_down, holds_text, split_rows
-from rlcvar.reader.headings import column_role, is_summary, is_total, named_role
-from rlcvar.reader.numbers import is_missing, is_movement, is_number
-from rlcvar.reader.periods import is_label, is_period, is_prior
+from rlcvar.reader.cells.headings import column_role, is_summary, is_total, named_role
+from rlcvar.reader.cells.numbers import is_missing, is_movement, is_number
+from rlcvar.reader.cells.periods import is_label, is_period, is_prior
 from rlcvar.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, as_text, check_periods, listed, quoted
+from rlcvar.reader.tables.groups import described, filled_down, holds_text, split_rows
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,8 @@ class LongHeader:
     origin: int
     age: int | None
     """None in a list of premiums or booked ultimates."""
+    valuation: int | None = None
+    """A column of valuation dates beside the ages."""
 
 
 def long_header(sheet: Sheet, row: int, columns: Mapping[str, str]) -> LongHeader | None:
@@ -43,7 +45,9 @@ def long_header(sheet: Sheet, row: int, columns: Mapping[str, str]) -> LongHeade
     # Given both, a lag says more than a date, which may be only when the data were extracted.
     ages.sort(key=lambda at: roles[at] == "period" or is_period(sheet.cell(row + 1, at)))
     if ages:
-        return LongHeader(row, roles, origin, ages[0])
+        dated = [at for at in ages[1:] if is_period(sheet.cell(row + 1, at))]
+        counted = not is_period(sheet.cell(row + 1, ages[0]))
+        return LongHeader(row, roles, origin, ages[0], dated[0] if dated and counted else None)
     per_origin = having(*PER_ORIGIN_ROLES) and any(is_label(sheet.cell(r, origin)) for r in below)
     return LongHeader(row, roles, origin, None) if per_origin else None
 
@@ -82,6 +86,7 @@ def read_long(
     for group in groups:
         own_origins, own_ages = [origins[at] for at in group.members], [ages[at] for at in group.members]
         own_rows = [rows[at] for at in group.members]
+        dates = [] if header.valuation is None else [sheet.cell(row, header.valuation) for row in own_rows]
         for at in values:
             role, heading, basis = described([headings[at], group.measure], columns)
             if role == "amount" and group.measure:
@@ -92,7 +97,8 @@ def read_long(
                 if role == "amount" and len(values) == 1 and titled in ("paid", "incurred"):
                     role, heading = titled, title
             names = (group.segment, group.aliases, role, heading, basis)
-            blocks.append(Block(table, *names, own_origins, own_ages, own_rows, [at] * len(own_rows)))
+            entries = (own_origins, own_ages, own_rows, [at] * len(own_rows), dates)
+            blocks.append(Block(table, *names, *entries, group.line))
     return blocks, end
 
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from rlcvar.arrays import Bools, Floats, Ints
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.axes import Ages, Origins, clocks, step_of
+from rlcvar.reader.assembly.shape import holes, latest_valuation, strays
+from rlcvar.reader.axes.ages import Ages, clocks, step_of
+from rlcvar.reader.axes.origins import Origins
 from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.numbers import amount, is_dash, why_no_amount
-from rlcvar.reader.shape import holes, latest_valuation, strays
+from rlcvar.reader.cells.numbers import amount, is_dash, why_no_amount
 from rlcvar.reader.sheet import as_text, listed, quoted
 
 
@@ -34,6 +35,10 @@ class Grid:
     origin_months: float
     age_months: float | None
     """None where the ages are unevenly spaced."""
+    months: Floats
+    """Each age, from the start of its origin."""
+    latest: float
+    """The latest valuation, in months like `Origins.starts`."""
 
 
 def _cell_name(origins: Origins, ages: Ages, row: int, column: int) -> str:
@@ -140,7 +145,9 @@ def settle(
         _check_uneven(calendar[rows, :width], latest, ages)
     origin_months = origins.months if origins.dated else step_of(starts, origins.months)
     age_months = step_of(months[:width], origin_months) if even else None
-    return Grid(values[:, rows, :width], rows, ages.labels[:width], origin_months, age_months)
+    return Grid(
+        values[:, rows, :width], rows, ages.labels[:width], origin_months, age_months, months[:width], latest
+    )
 
 
 def _refuse_unreadable(layer: Layer, where: Bools, origins: Origins, ages: Ages, decimal: str) -> None:

@@ -6,16 +6,20 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.accumulation import holds_up
-from rlcvar.reader.axes import Origins, order_ages, order_origins
+from rlcvar.reader.assembly.beside import on_grid, part_year_amounts
+from rlcvar.reader.assembly.grid import Grid, lay_out, settle
+from rlcvar.reader.assembly.per_origin import per_origin
+from rlcvar.reader.axes.ages import Ages, order_ages
+from rlcvar.reader.axes.origins import Origins, order_origins
+from rlcvar.reader.axes.part_year import off_cycle, valuation_months
 from rlcvar.reader.block import LOSS_ROLES, Block, Notes
-from rlcvar.reader.grid import Grid, lay_out, settle
-from rlcvar.reader.meaning import mixed_bases
+from rlcvar.reader.cells.periods import last_day, periods
+from rlcvar.reader.checks.accumulation import holds_up
+from rlcvar.reader.measures.incurred import kind_and_ibnr, kind_by_heading
+from rlcvar.reader.measures.selection import mixed_bases
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.per_origin import per_origin
-from rlcvar.reader.periods import periods
 from rlcvar.reader.sheet import listed, quoted
-from rlcvar.triangle import Triangle
+from rlcvar.triangle import PartYear, Triangle
 
 _PERIOD_NAMES: dict[float | None, str] = {
     12: "yearly",
@@ -34,25 +38,48 @@ def assemble(chosen: dict[str, list[Block]], options: ReadOptions, decimal: str,
     losses = [found[0] for role, found in chosen.items() if role in LOSS_ROLES]
     origins = order_origins(losses, notes)
     as_of = _cut_off(options, origins, notes)
+    part = off_cycle(losses[0], origins, as_of, options.part_year)
+    last = [block.where(valuation_months(block, origins) == part.last) for block in losses] if part else []
+    if math.isfinite(cut := part.regular if part else as_of):
+        losses = [block.where(~(valuation_months(block, origins) > cut)) for block in losses]
+        if not losses[0].rows:
+            raise RlcvarError("--as-of is before the first valuation")
     sparse = all(block.table.long and is_incremental(block, options) for block in losses)
     ages = order_ages(losses, origins, as_of, sparse, notes)
     layers = [
         lay_out(block, is_incremental(block, options), origins, ages, decimal, notes) for block in losses
     ]
-    grid = settle(layers, origins, ages, as_of, decimal, notes)
+    grid = settle(layers, origins, ages, as_of, decimal, Notes() if part else notes)
     labels = [origins.labels[row] for row in grid.rows]
     amounts = {
         block.role: _cumulative(block, values, options, labels, notes)
         for block, values in zip(losses, grid.values, strict=True)
     }
     notes.warnings += mixed_bases(losses)
-    if "case" in amounts:
-        amounts["incurred"] = amounts["paid"] + amounts.pop("case")
-        notes.reading.append("Incurred is paid plus case reserves.")
     premium, booked = (
-        _per_origin(chosen.get(role, []), origins, grid, options, as_of, decimal, notes)
+        _per_origin(chosen.get(role, []), origins, options, as_of, decimal, notes)
         for role in ("premium", "booked")
     )
+    part_year = None
+    if part:
+        rows = np.flatnonzero(origins.starts < part.last)
+        latest = {
+            block.role: part_year_amounts(
+                block, is_incremental(block, options), amounts[block.role], origins, rows, decimal
+            )
+            for block in last
+        }
+        part_year = PartYear(
+            tuple(origins.labels[row] for row in rows),
+            _with_incurred(latest),
+            int(part.last - part.regular),
+            last_day(part.last) if origins.dated else None,
+            None if premium is None or np.isnan(premium[rows]).any() else premium[rows],
+        )
+        notes.reading.append(f"The last valuation comes {part_year.months} months after the latest diagonal.")
+    premium, booked = (None if figures is None else figures[grid.rows] for figures in (premium, booked))
+    if booked is not None and np.isnan(booked).all():
+        booked = None
     lacking = () if premium is None else tuple(labels[row] for row in np.flatnonzero(np.isnan(premium)))
     if lacking:
         notes.warnings.append(f"The premium is not used, because there is none for {listed(lacking)}.")
@@ -60,20 +87,66 @@ def assemble(chosen: dict[str, list[Block]], options: ReadOptions, decimal: str,
     for role, name, figures in ("premium", "premium", premium), ("booked", "booked ultimate", booked):
         if figures is not None:
             notes.reading.append(f"The {name} is {quoted(chosen[role][0].heading)}.")
+    kind, ibnr = options.incurred_is, None
+    if "case" in amounts:
+        kind = "case"
+        notes.reading.append("Incurred is paid plus case reserves.")
+    amounts = _with_incurred(amounts)
+    if "incurred" in amounts:
+        beside = _beside(chosen, grid, origins, ages, math.isfinite(cut), options, decimal, notes)
+        kind, ibnr = kind_and_ibnr(kind or kind_by_heading(chosen["incurred"][0]), amounts, beside, booked)
     _describe(grid, origins, labels, notes)
-    yearly = grid.origin_months == grid.age_months == 12
-    reading, warnings = (tuple(dict.fromkeys(sentences)) for sentences in (notes.reading, notes.warnings))
+    # Dates beside the lags show where in its period each lag ends.
+    dates = valuation_months(losses[0], origins)
+    early = grid.latest - dates[dates <= grid.latest].max(initial=-np.inf) if losses[0].valuations else 0
+    early = early if 0 < early < grid.months[0] else 0
     return Triangle(
         tuple(labels),
         tuple(grid.ages),
         amounts,
         premium,
         booked,
-        yearly,
-        reading,
-        warnings,
+        yearly=grid.origin_months == grid.age_months == 12,
+        reading=tuple(dict.fromkeys(notes.reading)),
+        warnings=tuple(dict.fromkeys(notes.warnings)),
         without_premium=lacking,
+        incurred_is=kind,
+        ibnr=ibnr,
+        origin_months=float(grid.origin_months),
+        step_months=grid.age_months,
+        age_months=tuple((grid.months - early).tolist()),
+        valuation=last_day(grid.latest - early) if origins.dated and not origins.fiscal else None,
+        part_year=part_year,
+        line=losses[0].line,
+        names=losses[0].aliases,
     )
+
+
+def _with_incurred(amounts: dict[str, Floats]) -> dict[str, Floats]:
+    if "case" not in amounts:
+        return amounts
+    return {"paid": amounts["paid"], "incurred": amounts["paid"] + amounts["case"]}
+
+
+def _beside(
+    chosen: dict[str, list[Block]],
+    grid: Grid,
+    origins: Origins,
+    ages: Ages,
+    cut: bool,
+    options: ReadOptions,
+    decimal: str,
+    notes: Notes,
+) -> dict[str, Floats]:
+    found = {}
+    for role in ("ibnr", "case reserves", "case incurred"):
+        for block in chosen.get(role, ()):
+            moves = block.basis == "incremental" or (role == "case incurred" and options.incremental)
+            try:
+                found[role] = on_grid(block, moves, grid, origins, ages, cut, decimal)
+            except RlcvarError as error:
+                notes.reading.append(f"Did not use {quoted(block.heading)}: {str(error).rstrip('.')}.")
+    return found
 
 
 def _cut_off(options: ReadOptions, origins: Origins, notes: Notes) -> float:
@@ -111,7 +184,6 @@ def _cumulative(
 def _per_origin(
     blocks: list[Block],
     origins: Origins,
-    grid: Grid,
     options: ReadOptions,
     as_of: float,
     decimal: str,
@@ -121,13 +193,12 @@ def _per_origin(
         return None
     role = blocks[0].role
     try:
-        figures = per_origin(blocks, origins, as_of, decimal, notes)[grid.rows]
+        return per_origin(blocks, origins, as_of, decimal, notes)
     except RlcvarError as error:
         if options.measure is None:
             raise
         notes.warnings.append(f"The {role} column is not used: {error}")  # one measure can do without it
         return None
-    return None if role == "booked" and np.isnan(figures).all() else figures
 
 
 def _describe(grid: Grid, origins: Origins, labels: list[str], notes: Notes) -> None:

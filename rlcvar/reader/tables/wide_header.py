@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from rlcvar.reader.block import PER_ORIGIN_ROLES
-from rlcvar.reader.headings import column_role, is_summary, measure_role
-from rlcvar.reader.numbers import is_number
-from rlcvar.reader.periods import age, is_label, is_period, periods
+from rlcvar.reader.cells.headings import column_role, is_summary, measure_role
+from rlcvar.reader.cells.numbers import is_number
+from rlcvar.reader.cells.periods import age, is_label, is_period, periods
 from rlcvar.reader.sheet import Cell, Sheet, as_text, check_periods
 
 _LOOK_AHEAD = 6

@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from rlcvar.reader.block import Block
-from rlcvar.reader.long import long_header, read_long
-from rlcvar.reader.numbers import is_number
-from rlcvar.reader.periods import is_period
+from rlcvar.reader.cells.numbers import is_number
+from rlcvar.reader.cells.periods import is_period
 from rlcvar.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, check_periods
-from rlcvar.reader.wide import read_wide
-from rlcvar.reader.wide_body import row_text
-from rlcvar.reader.wide_header import wide_headers
+from rlcvar.reader.tables.long import long_header, read_long
+from rlcvar.reader.tables.wide import read_wide
+from rlcvar.reader.tables.wide_body import row_text
+from rlcvar.reader.tables.wide_header import wide_headers
 
 _MOST_IDLE_CELLS = 30_000
 

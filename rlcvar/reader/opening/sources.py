@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.opening.text import read_text
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import MAX_BYTES, Sheet
-from rlcvar.reader.text import read_text
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as plain XLSX or CSV",
@@ -24,7 +24,7 @@ def open_source(source: Any, options: ReadOptions) -> tuple[list[Sheet], ReadOpt
         return _open_file(Path(source), options), options
     # Both libraries are slow to import, and whoever holds one of their objects has imported them.
     if "pandas" in sys.modules:
-        from rlcvar.data.reader import frames
+        from rlcvar.reader.opening import frames
 
         if isinstance(source, sys.modules["pandas"].DataFrame):
             return [frames.read_frame(source)], options
@@ -47,7 +47,7 @@ def _open_file(path: Path, options: ReadOptions) -> list[Sheet]:
     if not content.strip():
         raise RlcvarError("the file is empty")
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        from rlcvar.reader.workbook import read_workbook
+        from rlcvar.reader.opening.workbook import read_workbook
 
         return read_workbook(content, options.sheet)
     for signature, description in _OTHER_FORMATS.items():

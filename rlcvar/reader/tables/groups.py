@@ -4,8 +4,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rlcvar.reader.block import Table
-from rlcvar.reader.headings import basis, column_role, measure_role
-from rlcvar.reader.numbers import is_missing, is_number
+from rlcvar.reader.cells.headings import basis, column_role, heads_lines, measure_role
+from rlcvar.reader.cells.numbers import is_missing, is_number
 from rlcvar.reader.sheet import Cell, Sheet, as_text, printable
 
 
@@ -17,6 +17,7 @@ class Group:
     """What a measure column says of these rows, if there is one."""
     members: list[int] = field(default_factory=list)
     """Positions in the list of rows that was split."""
+    line: str = ""
 
 
 def filled_down(sheet: Sheet, rows: Sequence[int], column: int) -> list[Cell]:
@@ -59,6 +60,7 @@ def split_rows(
             if first_named or repeats - left > (0 if column in named else len(rows) // 5):
                 keys, repeats = list(finer), left
                 splitting.append(column)
+    line = next((c for c in labels if heads_lines(sheet.cell(table.header, c))), None)
     groups: dict[tuple[Cell, ...], Group] = {}
     for member, key in enumerate(zip(measures, *(labels[column] for column in splitting), strict=True)):
         if key not in groups:
@@ -66,6 +68,7 @@ def split_rows(
                 printable(labels[column][member]) for column in labels if column in named + splitting
             )
             groups[key] = Group(" / ".join(map(printable, key[1:])), aliases, as_text(key[0]))
+            groups[key].line = "" if line is None else printable(labels[line][member])
         groups[key].members.append(member)
     return list(groups.values()), splitting + ([] if measure is None else [measure])
 

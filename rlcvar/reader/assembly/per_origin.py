@@ -7,10 +7,10 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.axes import Origins, order_origins
+from rlcvar.reader.axes.origins import Origins, order_origins
 from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.numbers import amount, is_dash, why_no_amount
-from rlcvar.reader.periods import age, periods
+from rlcvar.reader.cells.numbers import amount, is_dash, why_no_amount
+from rlcvar.reader.cells.periods import age, periods
 from rlcvar.reader.sheet import Cell, listed, quoted
 
 

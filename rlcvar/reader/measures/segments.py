@@ -1,19 +1,18 @@
-"""Choosing among a file's blocks: which segment each belongs to, and which one holds each measure."""
+"""Which segment each block belongs to."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
-from rlcvar.reader.headings import has_word, named_role, subject
-from rlcvar.reader.numbers import amount
-from rlcvar.reader.options import MEASURES, ReadOptions
+from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Table
+from rlcvar.reader.cells.headings import has_word, named_role, subject
+from rlcvar.reader.cells.numbers import amount
+from rlcvar.reader.measures.selection import best_blocks
+from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import listed, printable, quoted
 
 _LARGEST_RATIO = 50
-_EXPENSES = ("alae", "ulae", "dcc", "expense", "expenses", "salvage", "subrogation", "recoveries")
 
 
 def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Block]]:
@@ -39,6 +38,9 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Bloc
         half_named = "" in found and len(found) > 1 and any(names.values())
         if not half_named and not any(_has_rivals(own, options) for own in found.values()):
             break
+    if naming is not namings[-1]:
+        for own in found.values():
+            own[:] = [replace(b, line=b.line or names[b.table] or subject(b.table.sheet.name)) for b in own]
     if len(found) == 1:  # a list of premiums need not repeat the only segment's name
         (name,) = found
         found[name] = found[name] + (segments.get("", []) if name else [])
@@ -57,7 +59,7 @@ def _offered(block: Block, segment: str, options: ReadOptions) -> Block:
 
 
 def _could_be_losses(block: Block) -> bool:
-    if block.role != "derived" or block.table.long:
+    if block.role not in ("derived", "ibnr") or block.table.long:
         return False
     if has_word(block.heading, "ratio", "ratios", "factors"):
         return False
@@ -66,7 +68,7 @@ def _could_be_losses(block: Block) -> bool:
 
 
 def _has_rivals(blocks: list[Block], options: ReadOptions) -> bool:
-    return any(len({block.table for block in _best(blocks, role, options)}) > 1 for role in LOSS_ROLES)
+    return any(len({block.table for block in best_blocks(blocks, role, options)}) > 1 for role in LOSS_ROLES)
 
 
 def find_segment(segments: dict[str, list[Block]], wanted: str) -> str:
@@ -87,62 +89,3 @@ def find_segment(segments: dict[str, list[Block]], wanted: str) -> str:
     raise RlcvarError(
         f"{quoted(str(wanted))} {problem}. --segment takes: {listed(map(quoted, matches or segments), 12)}"
     )
-
-
-def _best(blocks: list[Block], role: str, options: ReadOptions, gross: bool = False) -> list[Block]:
-    """The blocks with the best claim to a role."""
-
-    def rank(block: Block) -> tuple[bool, ...]:
-        heading = block.heading
-        if role == "premium":
-            matching = has_word(
-                heading, *(("gross", "dir", "direct", "gep", "gwp") if gross else ("net", "nep", "nwp"))
-            )
-            preferred: tuple[bool, ...] = (not has_word(heading, "written", "gwp", "nwp"), matching)
-        else:
-            preferred = (
-                not has_word(heading, *_EXPENSES),
-                (block.basis == "incremental") == options.incremental,
-                heading.casefold() != "reported",  # alone, it usually counts claims
-            )
-        return (named_role(heading, options.columns) == role, *preferred)
-
-    candidates = [block for block in blocks if block.role == role]
-    top = max(map(rank, candidates), default=())
-    return [block for block in candidates if rank(block) == top]
-
-
-def choose(blocks: list[Block], options: ReadOptions, notes: Notes) -> dict[str, list[Block]]:
-    """One block for each measure of losses, and the blocks that give premium and booked ultimates."""
-    best = {role: found for role in LOSS_ROLES if (found := _best(blocks, role, options))}
-    if "incurred" in best or "paid" not in best or options.incremental or options.measure == "paid":
-        best.pop("case", None)
-    if options.measure in best:
-        best = {options.measure: best[options.measure]}
-    elif any(role in best for role in MEASURES):
-        best.pop("amount", None)
-    if not best:
-        raise RlcvarError("there are case reserves, but no paid or incurred amounts")
-    for role, found in best.items():
-        if len(found) > 1:
-            flag = options.measure or "paid" if role in ("amount", "case") else role
-            raise RlcvarError(
-                f"{listed(quoted(block.heading) for block in found)} could each hold the {flag} amounts"
-                f"{' (the heading is repeated)' * (len({block.heading for block in found}) == 1)}. "
-                f"Choose with --column {flag}=HEADING."
-            )
-    sheets = [found[0].table.sheet.name for found in best.values()]
-    if len({re.sub(r"[\d ]", "", subject(name)).casefold() for name in sheets} - {""}) > 1:
-        notes.warnings.append(
-            f"The sheets {listed(map(quoted, sheets))} are taken to describe the same book."
-        )
-    gross = any(has_word(found[0].heading, "gross", "direct") for found in best.values())
-    best |= {role: found for role in PER_ORIGIN_ROLES if (found := _best(blocks, role, options, gross))}
-    chosen = {block for found in best.values() for block in found}
-    for block in blocks:
-        if block not in chosen:
-            where = block.table.sheet.place(block.table.header)
-            unnamed = block.role == "amount" and not block.table.long and "amount" not in best
-            told = notes.warnings if unnamed else notes.reading
-            told.append(f"Did not use {quoted(block.heading) if block.heading else 'the table'} ({where}).")
-    return best

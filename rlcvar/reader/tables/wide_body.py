@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.headings import is_summary, is_total, measure_role
-from rlcvar.reader.long import long_header
-from rlcvar.reader.numbers import is_number
-from rlcvar.reader.periods import age, is_label, is_period, is_prior
+from rlcvar.reader.cells.headings import is_summary, is_total, measure_role
+from rlcvar.reader.cells.numbers import is_number
+from rlcvar.reader.cells.periods import age, is_label, is_period, is_prior
 from rlcvar.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, as_text, check_periods
-from rlcvar.reader.wide_header import WideHeader, wide_headers
+from rlcvar.reader.tables.long import long_header
+from rlcvar.reader.tables.wide_header import WideHeader, wide_headers
 
 
 @dataclass

@@ -26,6 +26,13 @@ _BOOKED = _any_word("booked carried")
 _NOT_BOOKED_NOW = _any_word(r"u?lr percent prior previous opening last\s(year|quarter)")
 _BARE_PREMIUM = re.compile(r"(net |gross )?(earned|written)|[gn]wp")
 _PLUS_IBNR = re.compile(r"([+&]|\b(plus|and|with|incl\w*))\W*(bulk|ibnr)", re.IGNORECASE)
+_IBNR_ALONE = re.compile(
+    r"((net|gross|total|booked|carried|held|closing|bulk|and) )*"
+    r"(ibnr|bulk|incurred but not (yet )?reported)"
+    r"( (ibnr|loss|losses|claims|reserves?|provisions?|held|booked|balance|triangle|net|gross|amount"
+    r"|[a-z]|\d+|k?usd|k?eur|k?gbp))*"
+)
+_LINE = _any_word(r"lob line class branch\w* sparte ramo product cover\w* peril business")
 _CASE = _any_word("case outstanding os oslr")
 _DERIVED = _any_word(
     r"ratios? factors? f?ldfs? cdfs? ata age\sto\sage link counts? number\sof no\sof nbr nombre anzahl",
@@ -97,11 +104,11 @@ def named_role(cell: Cell, columns: Mapping[str, str]) -> str:
 def measure_role(cell: Cell, columns: Mapping[str, str]) -> str:
     """What the numbers under a heading or title are.
 
-    One of "paid", "incurred", "case", "premium" and "booked"; "derived" for ratios, counts and
+    One of "paid", "incurred", "case", "ibnr", "premium" and "booked"; "derived" for ratios, counts and
     projections; or "" if it does not say.
     """
     if role := named_role(cell, columns):
-        return role if role in ("paid", "incurred", "premium", "booked") else ""
+        return role if role in ("paid", "incurred", "case", "ibnr", "premium", "booked") else ""
     return _measure(cell)
 
 
@@ -109,6 +116,8 @@ def measure_role(cell: Cell, columns: Mapping[str, str]) -> str:
 def _measure(cell: Cell) -> str:
     # Titles often carry asides such as "excluding IBNR", which are not what the table holds.
     text = re.sub(r"\b(excl\w*|incl\w*|net of|gross of|before|without)\b.*", "", words(cell))
+    if _IBNR_ALONE.fullmatch(text.strip()):
+        return "ibnr"
     if _BOOKED.search(text) and not has_word(text, "reserve", "reserves", "ibnr", "ratio", "premium"):
         return "derived" if _NOT_BOOKED_NOW.search(text) else "booked"
     paid, incurred, case = _PAID.search(text), _INCURRED.search(text), _CASE.search(text)
@@ -157,6 +166,11 @@ def _column(cell: Cell) -> str:
 def is_summary(cell: Cell) -> bool:
     """Whether a row or column with this label holds something other than one period's amounts."""
     return isinstance(cell, str) and bool(measure_role(cell, {}) or _SUMMARY.search(words(cell)))
+
+
+def heads_lines(cell: Cell) -> bool:
+    """Whether a column with this heading names lines of business."""
+    return bool(_LINE.search(words(cell))) and not has_word(as_text(cell), "unit", "no", "number")
 
 
 def is_total(cell: Cell) -> bool:

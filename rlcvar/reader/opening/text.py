@@ -7,7 +7,7 @@ import re
 from itertools import islice
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.numbers import is_number
+from rlcvar.reader.cells.numbers import is_number
 from rlcvar.reader.sheet import Sheet, trimmed
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.

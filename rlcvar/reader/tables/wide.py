@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import PER_ORIGIN_ROLES, Block, Notes, Table
-from rlcvar.reader.groups import Group, described, filled_down, split_rows
-from rlcvar.reader.headings import column_role, is_summary, measure_role
-from rlcvar.reader.numbers import is_movement, is_number
-from rlcvar.reader.periods import age, heads_link_ratios, is_period, is_prior, periods
+from rlcvar.reader.cells.headings import column_role, is_summary, measure_role
+from rlcvar.reader.cells.numbers import is_movement, is_number
+from rlcvar.reader.cells.periods import age, heads_link_ratios, is_period, is_prior, periods
 from rlcvar.reader.sheet import Cell, Sheet, as_text, check_periods, listed, quoted
-from rlcvar.reader.wide_body import Section, read_body
-from rlcvar.reader.wide_header import WideHeader, is_ultimate_age
+from rlcvar.reader.tables.groups import Group, described, filled_down, split_rows
+from rlcvar.reader.tables.wide_body import Section, read_body
+from rlcvar.reader.tables.wide_header import WideHeader, is_ultimate_age
 
 
 def read_wide(
@@ -63,7 +63,9 @@ def _read_section(
         down, across = [label for label in own_side for _ in run], top * len(own_rows)
         axes = (across, down) if transposed else (down, across)
         places = ([row for row in own_rows for _ in run], run * len(own_rows))
-        blocks.append(Block(table, group.segment, group.aliases, role, heading, basis, *axes, *places))
+        blocks.append(
+            Block(table, group.segment, group.aliases, role, heading, basis, *axes, *places, line=group.line)
+        )
         for at, name in per_origin.items():
             origins = top if transposed else filled_down(sheet, own_rows, _origin_column(sheet, header, at))
             places = ([at] * len(run), run) if transposed else (own_rows, [at] * len(own_rows))

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from rlcvar.reader.headings import is_summary, is_total, words
+from rlcvar.reader.cells.headings import is_summary, is_total, words
 from rlcvar.reader.sheet import Cell, as_text
 
 
@@ -18,6 +18,11 @@ class Period(NamedTuple):
     months: int
     day: int = 0
     """The day of the month, if the label is a date."""
+
+    @property
+    def end(self) -> int:
+        """The month at whose start a valuation with this label stands."""
+        return self.start + (self.day != 1) * self.months
 
 
 _MONTHS = (
@@ -43,6 +48,12 @@ _YEAR = r"(\d{4}|\d\d)"
 _EXCEL_EPOCH = date(1899, 12, 30)
 # Labels such as 01/04/2020, 2010/11 and 2020-02 are settled by the other labels of their axis.
 _CONVENTIONS = ("usual", "day first", "months", "quarters", "halves")
+
+
+def last_day(end: float) -> date | None:
+    """The day before a month begins."""
+    year, month = divmod(round(end), 12)
+    return date(year, month + 1, 1) - timedelta(days=1) if 1 < year <= 9999 else None
 
 
 def _clean(cell: Cell) -> str:

@@ -1,0 +1,1 @@
+"""Stage 4: labels become origins and ages."""

@@ -1,0 +1,1 @@
+"""What one cell says: an amount, a period or a heading."""

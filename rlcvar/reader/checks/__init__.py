@@ -1,0 +1,1 @@
+"""Stage 6: the triangle must make sense, whatever the layout was."""

@@ -1,0 +1,90 @@
+"""Which of a segment's blocks holds each measure."""
+
+import re
+from collections.abc import Iterator
+
+from rlcvar.errors import RlcvarError
+from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes
+from rlcvar.reader.cells.headings import has_word, named_role, subject
+from rlcvar.reader.measures.incurred import with_and_without_ibnr
+from rlcvar.reader.options import MEASURES, ReadOptions
+from rlcvar.reader.sheet import listed, quoted
+
+_EXPENSES = ("alae", "ulae", "dcc", "expense", "expenses", "salvage", "subrogation", "recoveries")
+
+
+def best_blocks(blocks: list[Block], role: str, options: ReadOptions, gross: bool = False) -> list[Block]:
+    """The blocks with the best claim to a role."""
+
+    def rank(block: Block) -> tuple[bool, ...]:
+        heading = block.heading
+        if role == "premium":
+            matching = has_word(
+                heading, *(("gross", "dir", "direct", "gep", "gwp") if gross else ("net", "nep", "nwp"))
+            )
+            preferred: tuple[bool, ...] = (not has_word(heading, "written", "gwp", "nwp"), matching)
+        else:
+            preferred = (
+                not has_word(heading, *_EXPENSES),
+                (block.basis == "incremental") == options.incremental,
+                heading.casefold() != "reported",  # alone, it usually counts claims
+            )
+        return (named_role(heading, options.columns) == role, *preferred)
+
+    candidates = [block for block in blocks if block.role == role]
+    top = max(map(rank, candidates), default=())
+    return [block for block in candidates if rank(block) == top]
+
+
+def choose(blocks: list[Block], options: ReadOptions, notes: Notes) -> dict[str, list[Block]]:
+    """One block for each measure of losses, and the blocks that give premium and booked ultimates.
+
+    "ibnr", "case reserves" and "case incurred" are there only to tell what the incurred includes.
+    """
+    best = {role: found for role in LOSS_ROLES if (found := best_blocks(blocks, role, options))}
+    beside: dict[str, list[Block]] = {}
+    if options.measure is None and (pair := with_and_without_ibnr(best.get("incurred", []))):
+        best["incurred"], beside["case incurred"] = [pair[0]], [pair[1]]
+    if "incurred" in best or "paid" not in best or options.incremental or options.measure == "paid":
+        case = best.pop("case", [])
+        if len(case) == 1 and "incurred" in best and options.measure is None:
+            beside["case reserves"] = case
+    if options.measure in best:
+        best = {options.measure: best[options.measure]}
+    elif any(role in best for role in MEASURES):
+        best.pop("amount", None)
+    if not best:
+        raise RlcvarError("there are case reserves, but no paid or incurred amounts")
+    for role, found in best.items():
+        if len(found) > 1:
+            flag = options.measure or "paid" if role in ("amount", "case") else role
+            raise RlcvarError(
+                f"{listed(quoted(block.heading) for block in found)} could each hold the {flag} amounts"
+                f"{' (the heading is repeated)' * (len({block.heading for block in found}) == 1)}. "
+                f"Choose with --column {flag}=HEADING."
+            )
+    sheets = [found[0].table.sheet.name for found in best.values()]
+    if len({re.sub(r"[\d ]", "", subject(name)).casefold() for name in sheets} - {""}) > 1:
+        notes.warnings.append(
+            f"The sheets {listed(map(quoted, sheets))} are taken to describe the same book."
+        )
+    gross = any(has_word(found[0].heading, "gross", "direct") for found in best.values())
+    best |= {role: found for role in PER_ORIGIN_ROLES if (found := best_blocks(blocks, role, options, gross))}
+    best |= beside
+    if len(best.get("ibnr", ())) != 1 or not {"incurred", "case"} & set(best):
+        best.pop("ibnr", None)
+    chosen = {block for found in best.values() for block in found}
+    for block in blocks:
+        if block not in chosen:
+            where = block.table.sheet.place(block.table.header)
+            unnamed = block.role == "amount" and not block.table.long and "amount" not in best
+            told = notes.warnings if unnamed else notes.reading
+            told.append(f"Did not use {quoted(block.heading) if block.heading else 'the table'} ({where}).")
+    return best
+
+
+def mixed_bases(losses: list[Block]) -> Iterator[str]:
+    headings = [block.heading for block in losses]
+    bases = {has_word(text, "net") for text in headings if has_word(text, "net") != has_word(text, "gross")}
+    if len(bases) > 1:
+        yield f"Gross and net amounts are taken together: {listed(map(quoted, headings))}."

@@ -1,0 +1,1 @@
+"""Stage 1: a source becomes sheets of cells."""

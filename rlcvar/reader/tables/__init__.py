@@ -1,0 +1,1 @@
+"""Stage 2: the tables on a sheet become blocks of cells."""
