@@ -11,6 +11,7 @@ _FIRST_YEAR_END = ("0", "1", "12")  # counted from 0, from 1, or in months
 
 
 def yearly_history(triangle: Triangle, place: str) -> tuple[Floats, Floats, Floats]:
+    """Paid, incurred and premium. The incurred has its IBNR added, where the file gives that apart."""
     missing = [name for name in ("paid", "incurred") if name not in triangle.amounts]
     if triangle.without_premium and not missing:
         raise RlcvarError(
@@ -32,6 +33,13 @@ def yearly_history(triangle: Triangle, place: str) -> tuple[Floats, Floats, Floa
     if triangle.part_year:
         raise RlcvarError(f"{place} must end at a year end. Give --as-of in place of --part-year.")
     paid, incurred = triangle.amounts["paid"], triangle.amounts["incurred"]
+    if (with_ibnr := triangle.booked_incurred) is not None:
+        incurred = with_ibnr
+    if np.isnan(paid[:, 0] + incurred[:, 0]).any():
+        late = listed(
+            o for o, first in zip(triangle.origins, paid + incurred, strict=True) if np.isnan(first[0])
+        )
+        raise RlcvarError(f"{place} needs each origin from its first age, which {late} lack. Remove them.")
     for origin, uneven in zip(triangle.origins, np.isnan(paid) != np.isnan(incurred), strict=True):
         if uneven.any():
             raise RlcvarError(

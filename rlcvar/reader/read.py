@@ -155,7 +155,7 @@ def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[s
             faults[name] = error
             del chosen[name]
             continue
-        sign = "" if triangle.incurred_is == "booked" else sign_of_no_ibnr(chosen[name], segments[name])
+        sign = "" if triangle.booked_incurred is not None else sign_of_no_ibnr(chosen[name], segments[name])
         triangles[name] = replace(triangle, sign_of_no_ibnr=sign)
     if options.incremental:
         _check_incurred_is_incremental(triangles)

@@ -95,6 +95,10 @@ def assemble(chosen: dict[str, list[Block]], options: ReadOptions, decimal: str,
     if "incurred" in amounts:
         beside = _beside(chosen, grid, origins, ages, math.isfinite(cut), options, decimal, notes)
         kind, ibnr = kind_and_ibnr(kind or kind_by_heading(chosen["incurred"][0]), amounts, beside, booked)
+        if kind == "case" and ibnr is not None and not (np.isnan(ibnr) > np.isnan(amounts["incurred"])).any():
+            notes.reading.append(
+                f"Where incurred with IBNR is needed, {quoted(chosen['ibnr'][0].heading)} is added."
+            )
     _describe(grid, origins, labels, notes)
     # Dates beside the lags show where in its period each lag ends.
     dates = valuation_months(losses[0], origins)
