@@ -44,13 +44,19 @@ def simulate(projection: Projection, seed: int = 0, draws: int = DRAWS) -> Simul
     cells = np.count_nonzero(~np.isnan(projection.cumulative))
     draws = min(draws, max(1000, _CELL_DRAWS // int(cells)))
     random = np.random.default_rng(seed)
-    if fit := fit_poisson(projection):
-        reserves, held = _poisson(projection, fit, random, draws)
+    uncertain_tail = bool(projection.tail_se or projection.tail_sigma)
+    body = projection.with_tail(1.0) if uncertain_tail else projection
+    if fit := fit_poisson(body):
+        reserves, held = _poisson(body, fit, random, draws)
         method = POISSON
-    elif (resampled := _link_ratio(projection, random, draws)) is not None:
+    elif (resampled := _link_ratio(body, random, draws)) is not None:
         reserves, held, method = resampled, 0, LINK_RATIO
     else:
         return None
+    if uncertain_tail:
+        final = reserves + projection.latest
+        growth = _gamma(random, np.full((draws, 1), projection.tail - 1), np.full((draws, 1), projection.tail_se**2))
+        reserves = reserves + _gamma(random, final * growth, projection.tail_sigma**2 * np.abs(final))
     # Resampling is slightly biased, and a margin should measure the spread alone.
     return Simulation(reserves - reserves.mean(axis=0) + projection.reserve, method, held)
 
@@ -64,8 +70,11 @@ def wild_cells(cumulative: Floats) -> Bools:
 
 def fit_poisson(projection: Projection) -> PoissonFit | None:
     """None where the model cannot hold, as when amounts fall on average: it needs positive increments."""
+    # It is fitted to every increment from the first age on, so none can be missing or left out.
+    if np.isnan(projection.cumulative[:, 0]).any() or projection.excluded.any() or projection.part < 1:
+        return None
     ratios = link_ratios(projection.cumulative)
-    if (ratios < 1).any() or (projection.latest < 0).any() or np.isnan(projection.cumulative[:, 0]).any():
+    if (ratios < 1).any() or (projection.latest < 0).any():
         return None
     cdf = to_ultimate(ratios)
     actual = np.diff(projection.cumulative, axis=1, prepend=0)
@@ -85,7 +94,7 @@ def _poisson(
     projection: Projection, fit: PoissonFit, random: np.random.Generator, draws: int
 ) -> tuple[Floats, int]:
     pool = _standardised(fit.residuals) * np.sqrt(fit.scale)
-    averaged = ~np.isnan(development_pairs(projection.cumulative, projection.last)[0])
+    averaged = ~np.isnan(projection.pairs[0])
     fitted = np.cumsum(fit.increments, axis=1)
     amounts = np.zeros((len(fitted), draws))
     ratios = np.tile(projection.ratios[:, None], draws)
@@ -113,16 +122,17 @@ def _link_ratio(projection: Projection, random: np.random.Generator, draws: int)
     if not spread.measured.any():
         return None
     pool = _standardised(spread.residuals)
-    before, _ = development_pairs(projection.cumulative, projection.last)
+    before, _ = projection.pairs
     amounts = np.tile(projection.latest.astype(float), (draws, 1))
     for step, (ratio, sigma) in enumerate(zip(projection.ratios, spread.sigma, strict=True)):
         starts = before[~np.isnan(before[:, step]), step]
         ratios = np.full(draws, ratio)
         if volume := starts.sum():
             ratios += sigma * (random.choice(pool, (draws, len(starts))) @ np.sqrt(np.abs(starts))) / volume
-        future = projection.age <= step
-        reached = amounts[:, future]
-        amounts[:, future] = _gamma(random, reached * ratios[:, None], sigma**2 * np.abs(reached))
+        future = projection.ahead[:, step] > 0
+        reached, power = amounts[:, future], projection.ahead[future, step]
+        growth = np.where(power == 1, ratios[:, None], np.maximum(ratios, 0)[:, None] ** power)
+        amounts[:, future] = _gamma(random, reached * growth, sigma**2 * np.abs(reached) * power)
     return amounts * projection.tail - projection.latest
 
 

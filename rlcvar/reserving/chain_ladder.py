@@ -2,22 +2,24 @@
 
 import numpy as np
 
-from rlcvar.arrays import Floats, Ints
+from rlcvar.arrays import Bools, Floats, Ints
+from rlcvar.reserving.averages import volume_average
 
 
-def development_pairs(cumulative: Floats, last: int | None = None) -> tuple[Floats, Floats]:
+def development_pairs(cumulative: Floats, last: int | None = None, excluded: Bools | None = None) -> tuple[Floats, Floats]:
     """The amounts before and after each step, NaN unless the row is among the `last` that observed both."""
     before, after = cumulative[:, :-1], cumulative[:, 1:]
     used = ~np.isnan(before) & ~np.isnan(after)
     if last is not None:
         used &= np.cumsum(used[::-1], axis=0)[::-1] <= last
+    if excluded is not None:
+        used &= ~excluded
     return np.where(used, before, np.nan), np.where(used, after, np.nan)
 
 
 def link_ratios(cumulative: Floats, last: int | None = None) -> Floats:
     """Volume-weighted ratios, one per step. Zeros count as amounts; a step with no volume gets 1."""
-    before, after = (np.nansum(side, axis=0) for side in development_pairs(cumulative, last))
-    return np.divide(after, before, out=np.ones(before.shape), where=before != 0)
+    return volume_average(*development_pairs(cumulative, last))
 
 
 def to_ultimate(ratios: Floats, tail: float = 1.0) -> Floats:
@@ -29,6 +31,19 @@ def latest_diagonal(cumulative: Floats) -> tuple[Floats, Ints]:
     """Each row's latest amount, and the index of its age."""
     age = cumulative.shape[1] - 1 - np.argmax(~np.isnan(cumulative[:, ::-1]), axis=1)
     return cumulative[np.arange(len(cumulative)), age], age
+
+
+def calendar_periods(cumulative: Floats) -> Ints:
+    """For each cell, the steps from the last diagonal: 0 on it, and negative before it."""
+    now = latest_diagonal(cumulative)[1]
+    ages = cumulative.shape[1]
+    # An origin that has run off the last age is placed by its distance from the younger ones.
+    open_ages = now[now < ages - 1]
+    stride = max(1, int(np.median(-np.diff(open_ages)))) if len(open_ages) > 1 else 1
+    for row in reversed(range(len(now) - 1)):
+        if now[row] == ages - 1:
+            now[row] = max(now[row], now[row + 1] + stride)
+    return np.arange(ages) - now[:, None]
 
 
 def cape_cod_loss_ratio(latest: Floats, premium: Floats, cdf: Floats) -> float:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
+from rlcvar.reserving.averages import volume_average
 from rlcvar.reserving.chain_ladder import development_pairs, to_ultimate
 from rlcvar.reserving.projection import Projection
 
@@ -21,19 +22,22 @@ class MackSigma:
     """For each step. All NaN if no step was seen twice."""
     measured: Bools
     """The steps whose sigma comes from their own data, and not from their neighbours'."""
-    residuals: Floats
-    """Pooled over the measured steps, each in units of its sigma."""
+    cells: Floats
+    """Origins by steps: the residuals of the measured steps, each in units of its sigma; NaN elsewhere."""
+
+    @property
+    def residuals(self) -> Floats:
+        return self.cells[~np.isnan(self.cells)]
 
 
 def mack_sigma(projection: Projection, ignored: Bools | None = None) -> MackSigma:
     """Measure sigma on the origins that were averaged, less the `ignored` cells (origins by steps)."""
     # The latest origin alone shows no scatter, so it borrows that of all origins.
     last = None if projection.last == 1 else projection.last
-    before, after = development_pairs(projection.cumulative, last)
+    before, after = development_pairs(projection.cumulative, last, projection.excluded)
     if ignored is not None:
         before, after = np.where(ignored, np.nan, before), np.where(ignored, np.nan, after)
-    volume = np.nansum(before, axis=0)
-    average = np.divide(np.nansum(after, axis=0), volume, out=np.ones(volume.shape), where=volume != 0)
+    average = volume_average(before, after)
 
     usable = np.abs(before) > 0  # a step from zero has no link ratio
     errors = np.divide(
@@ -44,7 +48,7 @@ def mack_sigma(projection: Projection, ignored: Bools | None = None) -> MackSigm
     measured = count > 1
     sigma = np.sqrt((errors**2).sum(axis=0) / np.maximum(count - 1, 1))
     pooled = usable & measured & (sigma > 0)
-    residuals = errors[pooled] / np.broadcast_to(sigma, errors.shape)[pooled]
+    residuals = np.divide(errors, sigma, out=np.full(errors.shape, np.nan), where=pooled)
     return MackSigma(_fill_in(sigma, measured), measured, residuals)
 
 
@@ -63,21 +67,29 @@ def _fill_in(sigma: Floats, measured: Bools) -> Floats:
     return sigma
 
 
-def standard_errors(projection: Projection) -> tuple[Floats, float]:
-    """For each origin and for the total; NaN where sigma cannot be measured. The tail counts as certain."""
-    variance = mack_sigma(projection).sigma ** 2
-    before, _ = development_pairs(projection.cumulative, projection.last)
+def estimation_shares(projection: Projection) -> Floats:
+    """The variance of each step's average link ratio, in units of its sigma squared."""
+    before, _ = projection.pairs
     volume = np.nansum(before, axis=0)
-    share = np.divide(
-        np.nansum(np.abs(before), axis=0), volume**2, out=np.zeros(volume.shape), where=volume != 0
-    )
+    return np.divide(np.nansum(np.abs(before), axis=0), volume**2, out=np.zeros(volume.shape), where=volume != 0)
 
-    # An error made in one step grows with all the later ones.
-    carried = variance * to_ultimate(projection.ratios, projection.tail)[1:] ** 2
-    future = projection.age[:, None] <= np.arange(len(variance))
-    exposed = np.where(future, projection.completed[:, :-1], 0)
+
+def carried_variances(projection: Projection) -> Floats:
+    """Each step's sigma squared, at ultimate: an error made in one step grows with all the later ones."""
+    return mack_sigma(projection).sigma ** 2 * to_ultimate(projection.ratios, projection.tail)[1:] ** 2
+
+
+def standard_errors(projection: Projection) -> tuple[Floats, float]:
+    """For each origin and for the total; NaN where sigma cannot be measured. The tail is one more step."""
+    carried, share = carried_variances(projection), estimation_shares(projection)
+    future = projection.ahead > 0
+    exposed = projection.ahead * np.nan_to_num(projection.completed[:, :-1])
+    final = projection.completed[:, -1]
     process = np.where(future, np.abs(exposed) * carried, 0).sum(axis=1)
+    process += np.abs(final) * projection.tail_sigma**2
     estimation = np.where(future, exposed**2 * share * carried, 0).sum(axis=1)
+    estimation += (final * projection.tail_se) ** 2
     # Origins share the estimated ratios, so those errors add up before they are squared.
     shared = np.where(future.any(axis=0), exposed.sum(axis=0) ** 2 * share * carried, 0).sum()
+    shared += (final.sum() * projection.tail_se) ** 2
     return np.sqrt(process + estimation), float(np.sqrt(process.sum() + shared))

@@ -1,28 +1,46 @@
 """A triangle projected to ultimate with the factors that the actuary selected."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rlcvar.arrays import Floats, Ints
-from rlcvar.reserving.chain_ladder import latest_diagonal, link_ratios, to_ultimate
+from rlcvar.arrays import Bools, Floats, Ints
+from rlcvar.reserving.averages import AVERAGES
+from rlcvar.reserving.chain_ladder import calendar_periods, development_pairs, latest_diagonal, to_ultimate
+from rlcvar.reserving.part_year import rest_of_step
 
 
 @dataclass(frozen=True)
 class Projection:
     cumulative: Floats
+    """The amounts that the factors are measured on, which leaves out a part-year last diagonal."""
     last: int | None
     """How many of the latest origins each average takes; all of them if None."""
     averages: Floats
     ratios: Floats
     """The link ratios used: the averages, except where the actuary gave their own."""
-    tail: float
     latest: Floats
     age: Ints
-    cdf: Floats
-    """For each origin, from its latest age."""
+    ahead: Floats
+    """Origins by steps: 1 for a step still to come, 0 for one that is past, and a power for a part year."""
     completed: Floats
     """The triangle with its future filled in, up to the last age and so without the tail."""
+    to_last_age: Floats
+    """For each origin, the factor from its latest amount."""
+    excluded: Bools
+    """Origins by steps: the link ratios left out of the averages."""
+    part: float = 1.0
+    """The share of its year that the last diagonal covers."""
+    tail: float = 1.0
+    tail_se: float = 0.0
+    """The standard error of the tail factor."""
+    tail_sigma: float = 0.0
+    """Mack's sigma for the tail, as one more step."""
+
+    @property
+    def cdf(self) -> Floats:
+        """For each origin, the factor from its latest amount to ultimate."""
+        return self.to_last_age * self.tail
 
     @property
     def ultimate(self) -> Floats:
@@ -32,17 +50,62 @@ class Projection:
     def reserve(self) -> Floats:
         return self.ultimate - self.latest
 
+    @property
+    def pairs(self) -> tuple[Floats, Floats]:
+        """The amounts before and after each step, NaN where they were not averaged."""
+        return development_pairs(self.cumulative, self.last, self.excluded)
+
+    @property
+    def observed(self) -> Ints:
+        """Where each row of `completed` turns from data to projection."""
+        return self.age + ~np.isnan(self.cumulative[np.arange(len(self.age)), self.age])
+
+    def with_tail(self, factor: float, se: float = 0.0, sigma: float = 0.0) -> "Projection":
+        return replace(self, tail=factor, tail_se=se, tail_sigma=sigma)
+
+
+def whole_periods(cumulative: Floats, part: float) -> Floats:
+    """Without the last diagonal, if that covers only `part` of its year."""
+    return cumulative if part == 1 else np.where(calendar_periods(cumulative) == 0, np.nan, cumulative)
+
 
 def project(
-    cumulative: Floats, own: Floats | None = None, last: int | None = None, tail: float = 1.0
+    cumulative: Floats,
+    own: Floats | None = None,
+    last: int | None = None,
+    tail: float = 1.0,
+    *,
+    average: str = "volume",
+    excluded: Bools | None = None,
+    part: float = 1.0,
 ) -> Projection:
-    """Chain ladder. `own` has a link ratio for each step, NaN where the average is to stand."""
-    averages = link_ratios(cumulative, last)
-    ratios = averages if own is None else np.where(np.isnan(own), averages, own)
+    """Chain ladder. `own` has a link ratio for each step, NaN where the average is to stand.
+
+    With a `part` under 1, the last diagonal stands in the columns of the year-end that it has yet to reach.
+    """
     latest, age = latest_diagonal(cumulative)
+    whole = whole_periods(cumulative, part)
+    ahead = (age[:, None] <= np.arange(cumulative.shape[1] - 1)).astype(float)
+    if excluded is None:
+        excluded = np.zeros(ahead.shape, dtype=bool)
+    averages = AVERAGES[average](*development_pairs(whole, last, excluded))
+    early = np.flatnonzero(np.isnan(whole[np.arange(len(age)), age])) if ahead.size else age[:0]
+    step, rest = np.maximum(age[early] - 1, 0), rest_of_step(age[early], part)
+    for row, begun, power in zip(early, step, rest, strict=True):
+        # The oldest origin's last step has been seen only in part, so that part is scaled up.
+        if age[row] and np.isnan(whole[:, begun + 1]).all() and latest[row] * whole[row, begun] > 0:
+            averages[begun] = (latest[row] / whole[row, begun]) ** (1 / (1 - power))
+    ratios = averages if own is None else np.where(np.isnan(own), averages, own)
+
+    to_year_end = np.ones(len(age))
+    to_year_end[early] = np.where(ratios[step] > 0, ratios[step], 1) ** rest
+    ahead[early, step] += rest
     completed = cumulative.astype(float)
-    for step, ratio in enumerate(ratios):
-        future = age <= step
-        completed[future, step + 1] = completed[future, step] * ratio
-    cdf = to_ultimate(ratios, tail)[age]
-    return Projection(cumulative, last, averages, ratios, tail, latest, age, cdf, completed)
+    completed[np.arange(len(age)), age] *= to_year_end
+    for index, ratio in enumerate(ratios):
+        future = age <= index
+        completed[future, index + 1] = completed[future, index] * ratio
+    to_last_age = to_year_end * to_ultimate(ratios)[age]
+    return Projection(
+        whole, last, averages, ratios, latest, age, ahead, completed, to_last_age, excluded, part, tail
+    )

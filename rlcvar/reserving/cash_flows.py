@@ -1,0 +1,62 @@
+"""When a reserve is paid, and what it is worth today."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rlcvar.arrays import Floats
+from rlcvar.reserving.projection import Projection
+
+
+@dataclass(frozen=True)
+class YieldCurve:
+    """Yearly compounded spot rates, straight between the terms and flat beyond them."""
+
+    terms: tuple[float, ...]
+    """In years, rising."""
+    rates: tuple[float, ...]
+
+    def discount(self, years: Floats) -> Floats:
+        return (1 + np.interp(years, self.terms, self.rates)) ** -years
+
+
+@dataclass(frozen=True)
+class CashFlows:
+    payments: Floats
+    """Origins by future periods."""
+    ends: Floats
+    """Of the periods, in years from the valuation date."""
+
+    @property
+    def starts(self) -> Floats:
+        return np.append(0, self.ends[:-1])
+
+    @property
+    def middles(self) -> Floats:
+        """When each period's payments are taken to be made."""
+        return (self.starts + self.ends) / 2
+
+    def discounted(self, curve: YieldCurve) -> Floats:
+        return self.payments * curve.discount(self.middles)
+
+    def inflated(self, rate: float) -> "CashFlows":
+        """With this much more claims inflation a year than the link ratios carry on from the past."""
+        return CashFlows(self.payments * (1 + rate) ** self.middles, self.ends)
+
+    def run_off(self, curve: YieldCurve) -> Floats:
+        """The discounted reserve at the start of each period, at the forward rates."""
+        return np.cumsum(self.discounted(curve).sum(axis=0)[::-1])[::-1] / curve.discount(self.starts)
+
+
+def cash_flows(projection: Projection, tail_pattern: Floats, years_a_step: float = 1.0) -> CashFlows:
+    """The chain ladder's payments. After a part-year diagonal, the first period is the rest of that year."""
+    shares = tail_pattern if projection.tail != 1 else tail_pattern[:0]
+    rows = []
+    for row, (amounts, observed) in enumerate(zip(projection.completed, projection.observed, strict=True)):
+        within = np.diff(amounts[observed:], prepend=projection.latest[row])
+        rows.append(np.append(within, amounts[-1] * (projection.tail - 1) * shares))
+    payments = np.zeros((len(rows), max(1, *map(len, rows))))
+    for row, flows in enumerate(rows):
+        payments[row, : len(flows)] = flows
+    gone = projection.part % 1
+    return CashFlows(payments, (np.arange(1, payments.shape[1] + 1) - gone) * years_a_step)
