@@ -20,8 +20,22 @@ def reserve(
     measure: str | None = None,
     link_ratios: Sequence[float | None] | None = None,
     last: int | None = None,
-    tail: float = 1.0,
-    loss_ratio: float | str | None = None,
+    average: str = "volume",
+    exclude: str | Sequence[str] = (),
+    tail: float | str | None = None,
+    tail_se: float | str | None = None,
+    tail_sigma: float | str | None = None,
+    loss_ratio: float | str | Sequence[float | str] | None = None,
+    trend: float | str | None = None,
+    decay: float | str | None = None,
+    benktander: bool = False,
+    munich: bool = False,
+    munich_sigma: float | None = None,
+    diagnostics: bool = False,
+    one_year: bool = False,
+    cash_flows: bool = False,
+    discount: float | str | os.PathLike[str] | None = None,
+    inflation: float | str | None = None,
     confidence: float | str | None = None,
     lob: str | None = None,
     seed: int = 0,
@@ -34,8 +48,23 @@ def reserve(
         measure: "paid" or "incurred". Paid is taken where there are both.
         link_ratios: Your own, one for each step. None in the list keeps that step's average.
         last: Average each link ratio over only this many of the latest origins.
-        tail: The factor from the last age to ultimate.
-        loss_ratio: Bornhuetter-Ferguson's expected loss ratio, in place of the Cape Cod one.
+        average: "volume" or "simple".
+        exclude: Link ratios to leave out: "high", "low", or an origin and its starting age, as "2019:24".
+        tail: The factor from the last age to ultimate, or a curve: "loglinear" or "inverse-power".
+        tail_se: The tail factor's standard error, or "auto" to extrapolate it.
+        tail_sigma: Mack's sigma for the tail, or "auto".
+        loss_ratio: Bornhuetter-Ferguson's, or a list with one for each origin, in place of Cape Cod's.
+            Like every rate, it may be text, such as "70%".
+        trend: Cape Cod's yearly rise in the loss ratio.
+        decay: Cape Cod's weight for an origin one period away.
+        benktander: Add Benktander's method.
+        munich: Add the Munich chain ladder, which needs paid and incurred.
+        munich_sigma: Its sigma for the last step, in place of Mack's rule.
+        diagnostics: Add each origin's link ratios and Mack's two tests to `attrs`.
+        one_year: Add Merz and Wüthrich's one-year error, as `cdr_se`.
+        cash_flows: Add the payments by future period to `attrs`.
+        discount: A yearly rate, or the path of a yield curve, for `discounted_reserve`.
+        inflation: Yearly claims inflation beyond the past's, for `stressed_reserve`.
         confidence: Add the bootstrap's reserve at this level, such as 0.75.
         lob: With `confidence`, add the calibrated total and this line's track record.
         seed: The bootstrap's seed.
@@ -46,10 +75,11 @@ def reserve(
         read and the other parts of the command's JSON.
 
     >>> paid = pd.DataFrame({1: [100, 110, 120], 2: [150, 165, None]}, index=[2023, 2024, 2025])
-    >>> float(reserve(paid).loc["Total", "reserve"])
+    >>> float(reserve(paid, tail=1).loc["Total", "reserve"])
     60.0
     """
-    options = ReserveOptions(link_ratios, last, tail, loss_ratio, confidence, lob, seed)  # type: ignore[arg-type]
+    given = locals()
+    options = ReserveOptions(**{field.name: given[field.name] for field in fields(ReserveOptions)})
     return to_frame(read_and_reserve(source, reading_options({"measure": measure, **reading}), options))
 
 

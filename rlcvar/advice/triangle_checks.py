@@ -6,7 +6,6 @@ import numpy as np
 
 from rlcvar.arrays import Bools, Floats
 from rlcvar.reserving.bootstrap import WILD_RATIO, wild_cells
-from rlcvar.reserving.chain_ladder import development_pairs
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection
 from rlcvar.triangle import Triangle
@@ -24,6 +23,10 @@ def origins_where(triangle: Triangle, chosen: Bools) -> str:
     return listing([triangle.origins[row] for row in np.flatnonzero(chosen)])
 
 
+def step_names(triangle: Triangle, chosen: Bools) -> str:
+    return listing([f"{triangle.ages[step]} to {triangle.ages[step + 1]}" for step in np.flatnonzero(chosen)])
+
+
 def _leaps(before: Floats, after: Floats, latest: Floats) -> Bools:
     """Link ratios far above their step's, by an amount that matters to the whole book."""
     ratios = np.ma.masked_invalid(after / np.where(before > 0, before, np.nan))
@@ -38,11 +41,9 @@ def triangle_checks(triangle: Triangle, projection: Projection) -> Iterator[str]
         )
 
     def steps(chosen: Bools) -> str:
-        return listing(
-            [f"{triangle.ages[step]} to {triangle.ages[step + 1]}" for step in np.flatnonzero(chosen)]
-        )
+        return step_names(triangle, chosen)
 
-    before, after = development_pairs(projection.cumulative, projection.last)
+    before, after = projection.pairs
     if (from_zero := (before == 0) & (after != 0)).any():
         yield (
             f"Amounts develop from zero ({cells(from_zero)}). A zero counts as a real amount in the average "
@@ -65,7 +66,7 @@ def triangle_checks(triangle: Triangle, projection: Projection) -> Iterator[str]
             f"The latest amount is zero ({origins_where(triangle, empty)}), so the chain ladder reserves "
             "nothing there. If claims are still to come, use Bornhuetter-Ferguson, which needs premium."
         )
-    averaged = projection.ratios == projection.averages
+    averaged = (projection.ratios == projection.averages) & ~np.isnan(before).all(axis=0)
     if (no_volume := averaged & (np.nansum(before, axis=0) == 0)).any():
         yield (
             f"There is nothing to develop from in some steps ({steps(no_volume)}), so their link ratio is 1. "

@@ -55,7 +55,9 @@ def simulate(projection: Projection, seed: int = 0, draws: int = DRAWS) -> Simul
         return None
     if uncertain_tail:
         final = reserves + projection.latest
-        growth = _gamma(random, np.full((draws, 1), projection.tail - 1), np.full((draws, 1), projection.tail_se**2))
+        growth = _gamma(
+            random, np.full((draws, 1), projection.tail - 1), np.full((draws, 1), projection.tail_se**2)
+        )
         reserves = reserves + _gamma(random, final * growth, projection.tail_sigma**2 * np.abs(final))
     # Resampling is slightly biased, and a margin should measure the spread alone.
     return Simulation(reserves - reserves.mean(axis=0) + projection.reserve, method, held)

@@ -4,9 +4,12 @@ import numpy as np
 
 from rlcvar.arrays import Bools, Floats, Ints
 from rlcvar.reserving.averages import volume_average
+from rlcvar.triangle import latest_ages
 
 
-def development_pairs(cumulative: Floats, last: int | None = None, excluded: Bools | None = None) -> tuple[Floats, Floats]:
+def development_pairs(
+    cumulative: Floats, last: int | None = None, excluded: Bools | None = None
+) -> tuple[Floats, Floats]:
     """The amounts before and after each step, NaN unless the row is among the `last` that observed both."""
     before, after = cumulative[:, :-1], cumulative[:, 1:]
     used = ~np.isnan(before) & ~np.isnan(after)
@@ -29,7 +32,7 @@ def to_ultimate(ratios: Floats, tail: float = 1.0) -> Floats:
 
 def latest_diagonal(cumulative: Floats) -> tuple[Floats, Ints]:
     """Each row's latest amount, and the index of its age."""
-    age = cumulative.shape[1] - 1 - np.argmax(~np.isnan(cumulative[:, ::-1]), axis=1)
+    age = latest_ages(cumulative)
     return cumulative[np.arange(len(cumulative)), age], age
 
 
@@ -41,7 +44,7 @@ def calendar_periods(cumulative: Floats) -> Ints:
     open_ages = now[now < ages - 1]
     stride = max(1, int(np.median(-np.diff(open_ages)))) if len(open_ages) > 1 else 1
     for row in reversed(range(len(now) - 1)):
-        if now[row] == ages - 1:
+        if now[row] == ages - 1 or now[row] <= now[row + 1]:
             now[row] = max(now[row], now[row + 1] + stride)
     return np.arange(ages) - now[:, None]
 

@@ -71,7 +71,9 @@ def estimation_shares(projection: Projection) -> Floats:
     """The variance of each step's average link ratio, in units of its sigma squared."""
     before, _ = projection.pairs
     volume = np.nansum(before, axis=0)
-    return np.divide(np.nansum(np.abs(before), axis=0), volume**2, out=np.zeros(volume.shape), where=volume != 0)
+    return np.divide(
+        np.nansum(np.abs(before), axis=0), volume**2, out=np.zeros(volume.shape), where=volume != 0
+    )
 
 
 def carried_variances(projection: Projection) -> Floats:

@@ -7,11 +7,11 @@ through the link ratio also those of the younger origins. As in their paper, the
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.reserving.mack import carried_variances, estimation_shares
+from rlcvar.reserving.mack import carried_variances, estimation_shares, standard_errors
 from rlcvar.reserving.projection import Projection
 
 
-def one_year_errors(projection: Projection, steps_a_year: int = 1) -> tuple[Floats, float]:
+def one_year_errors(projection: Projection, steps_a_year: float = 1) -> tuple[Floats, float]:
     """For each origin and for the total; NaN where sigma cannot be measured.
 
     An uncertain tail is one more step, which only the origins at the last age make within the year.
@@ -33,4 +33,6 @@ def one_year_errors(projection: Projection, steps_a_year: int = 1) -> tuple[Floa
     ending = np.clip(steps_a_year - ahead.sum(axis=1), 0, 1) * projection.completed[:, -1]
     each += projection.tail_sigma**2 * np.abs(ending) + (projection.tail_se * ending) ** 2
     total += projection.tail_sigma**2 * np.abs(ending).sum() + (projection.tail_se * ending.sum()) ** 2
-    return np.sqrt(each), float(np.sqrt(total))
+    # After a part-year diagonal the first-order sum can pass the error of the whole run-off.
+    most, most_in_total = standard_errors(projection)
+    return np.minimum(np.sqrt(each), most), float(np.minimum(np.sqrt(total), most_in_total))

@@ -6,7 +6,12 @@ from rlcvar.reserving.cash_flows import CashFlows, YieldCurve
 
 
 def risk_margin(
-    capital: float, flows: CashFlows, curve: YieldCurve, rate: float = 0.06, taper: float = 1.0, floor: float = 0.5
+    capital: float,
+    flows: CashFlows,
+    curve: YieldCurve,
+    rate: float = 0.06,
+    taper: float = 1.0,
+    floor: float = 0.5,
 ) -> float:
     """`rate` a year on the opening `capital` as it runs off, paid at each period's end.
 

@@ -54,7 +54,7 @@ def tail_uncertainty(projection: Projection, tail: float) -> tuple[float, float]
 
 
 def tail_pattern(ratios: Floats, curve: str = "loglinear") -> Floats:
-    """The share of the tail paid in each period after the last age: by the curve, or else all in the first."""
+    """The share of the tail paid in each period after the last age: by the curve, else all in the first."""
     later = curve_ratios(ratios, curve)
     if later is None or not 1 + 1e-12 < np.exp(min(np.log(later).sum(), 50)) < 1e6:
         return np.ones(1)

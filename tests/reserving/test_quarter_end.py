@@ -1,7 +1,7 @@
 """The quarter-end methods against published figures.
 
-R is the documentation and tests of R's ChainLadder, PY those of chainladder-python, and EVW is England, Verrall
-and Wüthrich (2019), Insurance: Mathematics and Economics 85.
+R is the documentation and tests of R's ChainLadder, PY those of chainladder-python, and EVW is England,
+Verrall and Wüthrich (2019), Insurance: Mathematics and Economics 85.
 """
 
 from functools import cache
@@ -95,9 +95,13 @@ def test_discounting_and_the_risk_margin():
 
 def test_benktander_agrees_with_chainladder():
     triangle = load("genins")
-    oracle = cl.Benktander(apriori=0.7, n_iters=2).fit(triangle, sample_weight=triangle.latest_diagonal * 0 + 8e6)
+    oracle = cl.Benktander(apriori=0.7, n_iters=2).fit(
+        triangle, sample_weight=triangle.latest_diagonal * 0 + 8e6
+    )
     projection = project(sample("genins"))
-    _, ultimates = expected_loss_ultimates(projection.latest, np.full(10, 8e6), projection.cdf, np.full(10, 0.7))
+    _, ultimates = expected_loss_ultimates(
+        projection.latest, np.full(10, 8e6), projection.cdf, np.full(10, 0.7)
+    )
     assert ultimates == pytest.approx(oracle.ultimate_.values[0, 0, :, 0])
 
 

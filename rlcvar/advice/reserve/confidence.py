@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from rlcvar.advice.reserve.options import ReserveOptions
-from rlcvar.advice.result import Cell, Histogram, Result, Table, column
+from rlcvar.advice.result import Cell, Histogram, Result, Table, column, money
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.bootstrap import (
     LEAST_VOLUME,
@@ -41,7 +41,7 @@ def at_confidence(
     bound, total_cvar = float(value_at_risk(totals, level)), float(cvar(totals, level))
     best = float(projection.reserve.sum())
     book = float(
-        np.maximum(np.nanmax(np.abs(projection.cumulative), axis=1), np.abs(projection.ultimate)).sum()
+        np.nanmax(np.abs(np.column_stack([projection.cumulative, projection.ultimate])), axis=1).sum()
     )
     if total_cvar - best > _ABSURD * book:
         raise RlcvarError(
@@ -79,7 +79,11 @@ def at_confidence(
         result, calibrated = _calibrate(result, triangle, measure, projection, bound, level, options)
         if calibrated is not None:
             marks["Calibrated"] = calibrated
-    return replace(result, plots=(Histogram("Simulated total reserve", totals, marks),))
+    answer = f"At {percent} confidence the bootstrap's reserve is {money(bound)}"
+    if "Calibrated" in marks:
+        answer += f"; calibrated on real outcomes, it is {money(marks['Calibrated'])}"
+    plot = Histogram("Simulated total reserve", totals, marks)
+    return replace(result, plots=(plot,), answer=(f"{answer}.",))
 
 
 def _doubts(projection: Projection, simulation: Simulation, level: float, book: float) -> tuple[str, ...]:
@@ -168,6 +172,7 @@ def _calibrate(
     )
     unlike = {
         "your own selection of factors": options.selects_factors,
+        "a last diagonal part-way through a year": projection.part < 1,
         f"a triangle that is not {SIZE} by {SIZE}": projection.cumulative.shape != (SIZE, SIZE),
         "cells that are not positive": bool((projection.cumulative <= 0).any()),
         "amounts that may not be paid (say so with --measure paid)": measure == "amount",
