@@ -34,7 +34,10 @@ def by_year(*headings):
         (headed("Incurred excluding IBNR"), "it is headed 'Incurred excluding IBNR'"),
         (headed("case_incurred", "ultimate"), "it is headed 'case_incurred'"),
         (headed("Reported", "Incurred but not reported"), "it is headed 'Reported'"),
-        ({"Paid": wide(), "Incurred": wide(INCURRED), "IBNR": wide()}, "the file has 'IBNR' apart from it"),
+        (
+            {"Paid": wide(), "Incurred": wide(INCURRED), "IBNR": wide(spell=lambda x: 9)},
+            "the file has 'IBNR' apart from it",
+        ),
     ],
 )
 def test_signs_that_incurred_leaves_out_ibnr(read, table, sign):
