@@ -1,5 +1,8 @@
 """The metrics of a set of episodes, and of resamples of its insurers."""
 
+from collections.abc import Iterable
+from math import ceil
+
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats, Ints
@@ -14,14 +17,26 @@ TAIL_LEVEL = 0.95
 _VAR_GRID = np.concatenate([np.linspace(0, 0.88, 23), np.linspace(0.9, 1, 201)])
 
 
-def cost(reserve: Floats, scenarios: Scenarios, floor: Floor, weights: Weights) -> float:
-    """The `cost` alone, for tuning."""
-    gap = reserve[1:] - scenarios.loss[1:]
-    shortfall = shortfall_of(reserve[1:], scenarios.loss[1:])
-    breach = in_breach(reserve[1:], floor_at(scenarios.volatility[1:], floor))
-    return float(
-        _weigh(weights, shortfall.mean(), cvar(shortfall, TAIL_LEVEL), np.abs(gap).mean(), breach.mean())
-    )
+class Cost:
+    """The `cost` alone, for tuning, which asks for it hundreds of times on the same scenarios."""
+
+    def __init__(self, scenarios: Scenarios, floor: Floor, weights: Weights) -> None:
+        self.loss, self.floor_level = scenarios.loss[1:], floor_at(scenarios.volatility[1:], floor)
+        self.weights = weights
+
+    def __call__(self, reserves: Iterable[Floats]) -> float:
+        """`reserves` are the nine decisions. Taken a year at a time, they stay in the processor's cache."""
+        shortfalls, gap, breaches = [], 0.0, 0
+        for reserve, loss, level in zip(reserves, self.loss, self.floor_level, strict=True):
+            shortfall = shortfall_of(reserve, loss)
+            shortfalls.append(shortfall.compress(shortfall > 0))
+            gap += np.abs(reserve - loss).sum()
+            breaches += np.count_nonzero(in_breach(reserve, level))
+        count, short = self.loss.size, np.concatenate(shortfalls)
+        # Nil shortfalls matter to the tail only where they fill it up, so the rest are left out.
+        kept = max(len(short), ceil((1 - TAIL_LEVEL) * count))
+        tail = cvar(np.pad(short, (0, kept - len(short))), 1 - (1 - TAIL_LEVEL) * count / kept)
+        return float(_weigh(self.weights, short.sum() / count, tail, gap / count, breaches / count))
 
 
 def _weigh(weights: Weights, *terms: Floats | float) -> Floats:

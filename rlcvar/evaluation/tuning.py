@@ -1,8 +1,7 @@
 """Tuning the rule for `cost`, and fitting the formula to an agent's decisions, on training scenarios."""
 
-from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
+from itertools import accumulate, islice, pairwise
 
 import numpy as np
 from scipy.optimize import least_squares, minimize
@@ -12,9 +11,9 @@ from rlcvar.config.base import Settings
 from rlcvar.config.economy import Floor, Losses, Regime, Weights
 from rlcvar.config.evaluation import Tuning
 from rlcvar.data.paths.path import DECISIONS, Paths
-from rlcvar.evaluation.metrics import cost
-from rlcvar.policies.policy import Capped, Policy
-from rlcvar.policies.rollout import roll_out, states
+from rlcvar.evaluation.metrics import Cost
+from rlcvar.policies.policy import Capped, Policy, capped_step
+from rlcvar.policies.rollout import states
 from rlcvar.policies.rules import Formula, Rule
 from rlcvar.single_line.best_estimate import BestEstimate
 from rlcvar.single_line.scenarios import regime_mix
@@ -33,36 +32,37 @@ class TuningSettings(Settings):
 
 
 class Tuner:
-    def __init__(self, completed: Paths, tuning: TuningSettings) -> None:
-        self.tuning = tuning
+    def __init__(self, completed: Paths, settings: TuningSettings) -> None:
+        self.settings = settings
         self.estimate = BestEstimate.fit(completed)
-        self.scenarios, _ = regime_mix(completed, tuning.regimes, tuning.losses, 1, tuning.search.seed)
+        self.scenarios, _ = regime_mix(completed, settings.regimes, settings.losses, 1, settings.search.seed)
 
     def rule(self, weights: Weights, capped_actions: list[float] | None = None) -> Policy:
-        free = partial(Rule, self.estimate, [regime.mean for regime in self.tuning.regimes])
-        if capped_actions is None:
-            return self.cheapest(free, _RULE_STARTS, weights)
-        return self.cheapest(lambda *numbers: Capped(free(*numbers), capped_actions), _RULE_STARTS, weights)
-
-    def cheapest(
-        self, build: Callable[..., Policy], starts: tuple[list[float], ...], weights: Weights
-    ) -> Policy:
-        """Return `build(*numbers)` for the numbers with the lowest cost."""
-        floor = self.tuning.floor
+        """The rule with the lowest cost, free or under the cap."""
+        build = partial(Rule, self.estimate, [regime.mean for regime in self.settings.regimes])
+        any_rule = build(*_RULE_STARTS[0])
+        *visited, _ = states(any_rule, self.scenarios, self.settings.floor)
+        terms = [any_rule.terms(state) for state in visited]
+        cost = Cost(self.scenarios, self.settings.floor, weights)
 
         def objective(numbers: Floats) -> float:
-            return cost(roll_out(build(*numbers), self.scenarios, floor), self.scenarios, floor, weights)
+            reserves = (build(*numbers).book(year) for year in terms)
+            if capped_actions is None:
+                return cost(reserves)
+            step = partial(capped_step, actions=capped_actions)
+            return cost(islice(accumulate(reserves, step, initial=visited[0].reserve), 1, None))
 
-        options = {"maxfev": self.tuning.search.evaluations, "xatol": 2e-3, "fatol": 1e-5}
+        options = {"maxfev": self.settings.search.evaluations, "xatol": 2e-3, "fatol": 1e-5}
         searches = []
-        for start in starts:
+        for start in _RULE_STARTS:
             simplex = {"initial_simplex": np.vstack([start, start + np.diag(start)])}
             searches.append(minimize(objective, start, method="Nelder-Mead", options=options | simplex))
-        return build(*min(searches, key=lambda search: search.fun).x.tolist())
+        rule = build(*min(searches, key=lambda search: search.fun).x.tolist())
+        return rule if capped_actions is None else Capped(rule, capped_actions)
 
     def formula(self, agent: Policy) -> Formula:
         """Fit the formula to the reserves that the agent books, by least squares."""
-        visited = states(agent, self.scenarios, self.tuning.floor)
+        visited = states(agent, self.scenarios, self.settings.floor)
         decisions = [(before, after.reserve) for before, after in pairwise(visited)]
 
         def build(numbers: Floats) -> Formula:

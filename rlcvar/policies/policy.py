@@ -32,6 +32,11 @@ class Capped:
     actions: list[float]
 
     def next_reserve(self, state: State) -> Floats:
-        factors = 1 + np.sort(self.actions)
-        wanted = self.target.next_reserve(state) / state.reserve
-        return state.reserve * factors[np.searchsorted((factors[1:] + factors[:-1]) / 2, wanted)]
+        return capped_step(state.reserve, self.target.next_reserve(state), self.actions)
+
+
+def capped_step(reserve: Floats, wanted: Floats, actions: list[float]) -> Floats:
+    factors = 1 + np.sort(actions)
+    halfway = (factors[1:] + factors[:-1]) / 2
+    # With so few actions, counting is several times as fast as a binary search.
+    return reserve * factors.take((wanted / reserve > halfway[:, None]).sum(axis=0, dtype=np.int16))

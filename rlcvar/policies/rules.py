@@ -23,9 +23,18 @@ class Rule:
     floor_buffer: float
 
     def next_reserve(self, state: State) -> Floats:
+        return self.book(self.terms(state))
+
+    def terms(self, state: State) -> Floats:
+        """What the rule reads, a row each. None depends on a decision, so tuning works them out once."""
         stress = np.array(self.mean_shocks)[state.regime] - 1
-        margin = self.per_loss * state.loss + (self.per_unpaid + self.per_stress * stress) * state.unpaid
-        return np.maximum(self.estimate.now(state) + margin, state.floor + self.floor_buffer)
+        return np.array(
+            [self.estimate.now(state), state.loss, state.unpaid, stress * state.unpaid, state.floor]
+        )
+
+    def book(self, terms: Floats) -> Floats:
+        weights = np.array([1, self.per_loss, self.per_unpaid, self.per_stress])
+        return np.maximum(weights @ terms[:-1], terms[-1] + self.floor_buffer)
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,6 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
-
 from rlcvar.config.agent import Agent
 from rlcvar.config.economy import Losses, Regime
 from rlcvar.data.paths.files import read_paths
@@ -52,19 +49,12 @@ def run(
         "trained_ranges": ranges_of(paths),
         "versions": {"python": platform.python_version()} | {each: version(each) for each in _LIBRARIES},
     }
-    returns = learner.env.returns
-    steps = (
-        level * learner.ppo.num_timesteps + (1 + np.arange(len(returns))) * DECISIONS * learner.env.num_envs
-    )
-    rows = {
-        "lob": lob,
-        "method": name,
-        "seed": seed,
-        "regime": level,
-        "steps": steps,
-        "episode_reward": returns,
-    }
+    start, batch = level * learner.ppo.num_timesteps, DECISIONS * learner.env.num_envs
+    rows = [
+        f"{lob},{name},{seed},{level},{start + number * batch},{reward}\n"
+        for number, reward in enumerate(learner.env.returns, 1)
+    ]
     save_checkpoint(checkpoint, learner)
     learner.network(about).save(policy)
     write_record(settings, about)
-    write_text(curve, pd.DataFrame(rows).to_csv(index=False))
+    write_text(curve, "".join(["lob,method,seed,regime,steps,episode_reward\n", *rows]))

@@ -1,12 +1,17 @@
 """The workflow's Parquet files: versioned, checksummed and written whole."""
 
-from pathlib import Path
+from __future__ import annotations
 
-import pandas as pd
+from pathlib import Path
+from typing import TYPE_CHECKING
+
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from rlcvar.storage.files import check_format, reading, replacing
+
+if TYPE_CHECKING:  # importing it would add a twentieth to each training job
+    import pandas as pd
 
 _FORMAT = 1
 _FORMAT_KEY = b"rlcvar.format"
@@ -19,9 +24,13 @@ def write_parquet(path: Path, frame: pd.DataFrame, schema: pa.Schema | None = No
         pq.write_table(table, scratch, write_page_checksum=True)
 
 
-def read_parquet(path: Path) -> pd.DataFrame:
+def read_table(path: Path) -> pa.Table:
     with reading(path), pq.ParquetFile(path, page_checksum_verification=True) as file:
         table = file.read(use_threads=False)
         check_format(path, int(table.schema.metadata[_FORMAT_KEY]), _FORMAT)
-        frame: pd.DataFrame = table.to_pandas(use_threads=False)
-        return frame
+        return table
+
+
+def read_parquet(path: Path) -> pd.DataFrame:
+    frame: pd.DataFrame = read_table(path).to_pandas(use_threads=False)
+    return frame

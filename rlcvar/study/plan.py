@@ -14,7 +14,8 @@ from rlcvar.study.agents import AgentDefinitions
 from rlcvar.study.settings import Study
 
 LEVELS = range(len(REGIME_NAMES))
-_FITTED = ["classical", "rules", "frontier"]
+# With a hyphen, which no agent's name has.
+TUNED_RULES, TUNED_FRONTIER = "tuned-rules", "tuned-frontier"
 _SEED = "0|[1-9][0-9]*"
 
 
@@ -23,7 +24,7 @@ def _any_of(names: Iterable[object]) -> str:
 
 
 class Plan:
-    """A method group is what one evaluation scores: fitted methods, `hindsight`, or `{agent}/seed{n}`."""
+    """A method group is what one evaluation scores: `classical`, `hindsight`, or `{name}/seed{n}`."""
 
     def __init__(self, study: Study, definitions: AgentDefinitions) -> None:
         self.study = study
@@ -34,7 +35,7 @@ class Plan:
 
     def wildcard_patterns(self) -> dict[str, str]:
         lines, folds = _any_of([*cas.LINES, *self.study.books]), _any_of(range(self.study.validation.folds))
-        seeded = _any_of([*self.definitions.agents, FORMULA])
+        seeded = _any_of([*self.definitions.agents, FORMULA, TUNED_RULES, TUNED_FRONTIER])
         return {
             "cas_lob": _any_of(cas.LINES),
             "book": _any_of(self.study.books),
@@ -43,7 +44,7 @@ class Plan:
             "agent": _any_of(self.definitions.agents),
             "seed": _SEED,
             "level": _any_of(LEVELS),
-            "method_group": f"{_any_of([*_FITTED, 'hindsight'])}|(?:{seeded})/seed(?:{_SEED})",
+            "method_group": f"classical|hindsight|(?:{seeded})/seed(?:{_SEED})",
         }
 
     # Data
@@ -112,13 +113,13 @@ class Plan:
     def _scoring(self, lob: str, method_group: str) -> dict[str, Any]:
         study = self.study
         name, _, seed = method_group.partition("/seed")
-        who: dict[str, Any] = {"floor": study.floor}
+        who: dict[str, Any] = {"floor": study.floor} | ({"seed": int(seed)} if seed else {})
         if method_group == "hindsight":
             who["hindsight_actions"] = study.baselines.capped_actions
-        elif seed and name == FORMULA:
-            who = {"floor": self.definitions.agents[HYBRID].floor, "seed": int(seed)}
-        elif seed:
-            who = {"floor": self.definitions.agents[name].floor, "seed": int(seed), "agent": name}
+        elif name == FORMULA:
+            who["floor"] = self.definitions.agents[HYBRID].floor
+        elif seed and name in self.definitions.agents:
+            who |= {"floor": self.definitions.agents[name].floor, "agent": name}
         return {
             "lob": lob,
             "method_group": who,
@@ -136,7 +137,7 @@ class Plan:
 
     def opponents(self, first_only: bool = False) -> list[str]:
         """The method groups that do not learn."""
-        return ["classical", "rules"]
+        return ["classical", *self.seeded([TUNED_RULES], first_only)]
 
     def every_group(self) -> list[str]:
         """The method groups of the main comparison."""

@@ -69,6 +69,24 @@ rule build_paths:
         "run_step rlcvar.steps.build_paths {params.job:q} {params.files:q} {log:q}"
 
 
+# Each seed trains and tunes on a completion of its own. Seed 0's equals completed.parquet above.
+rule complete_paths:
+    input:
+        observed=rules.build_paths.output.observed,
+    output:
+        completed="results/data/{lob}/completed/seed{seed}.parquet",
+    log:
+        "logs/complete_paths/{lob}/seed{seed}.log",
+    localrule: True
+    params:
+        job=job(
+            "rlcvar.steps.complete_paths", lambda w: {"completion": study.completion, "seed": int(w.seed)}
+        ),
+        files=files(),
+    shell:
+        "run_step rlcvar.steps.complete_paths {params.job:q} {params.files:q} {log:q}"
+
+
 rule paths:
     input:
         expand(rules.build_paths.output, lob=study.lobs),

@@ -1,11 +1,15 @@
 def fitted_files(wildcards, levels):
     """What a group of methods was fitted to: an agent's checkpoints, a file of coefficients, or nothing."""
     name, _, seed = wildcards.method_group.partition("/seed")
-    if name in definitions.agents:
+    if seed and name in definitions.agents:
         return [
             f"results/models/{name}/{wildcards.lob}/seed{seed}/regime{level}/policy.npz" for level in levels
         ]
-    return [] if name == "hindsight" else [f"results/fitted/{wildcards.lob}/{wildcards.method_group}.json"]
+    return (
+        []
+        if wildcards.method_group == "hindsight"
+        else [f"results/fitted/{wildcards.lob}/{wildcards.method_group}.json"]
+    )
 
 
 rule evaluate_stochastic:

@@ -15,11 +15,11 @@ rule fit_classical:
 
 rule fit_rules:
     input:
-        completed=rules.build_paths.output.completed,
+        completed=rules.complete_paths.output.completed,
     output:
-        methods="results/fitted/{lob}/rules.json",
+        methods="results/fitted/{lob}/tuned-rules/seed{seed}.json",
     log:
-        "logs/fit_rules/{lob}.log",
+        "logs/fit_rules/{lob}/seed{seed}.log",
     params:
         job=job(
             "rlcvar.steps.fit_rules",
@@ -37,11 +37,11 @@ rule fit_rules:
 rule fit_frontier:
     input:
         observed=rules.build_paths.output.observed,
-        completed=rules.build_paths.output.completed,
+        completed=rules.complete_paths.output.completed,
     output:
-        methods="results/fitted/{lob}/frontier.json",
+        methods="results/fitted/{lob}/tuned-frontier/seed{seed}.json",
     log:
-        "logs/fit_frontier/{lob}.log",
+        "logs/fit_frontier/{lob}/seed{seed}.log",
     params:
         job=job(
             "rlcvar.steps.fit_frontier",
@@ -59,7 +59,7 @@ rule fit_frontier:
 
 rule distil:
     input:
-        completed=rules.build_paths.output.completed,
+        completed=rules.complete_paths.output.completed,
         policy="results/models/hybrid/{lob}/seed{seed}/regime3/policy.npz",
     output:
         methods="results/fitted/{lob}/hybrid_formula/seed{seed}.json",
@@ -74,4 +74,4 @@ rule distil:
 
 rule baselines:
     input:
-        expand(rules.fit_classical.output + rules.fit_rules.output, lob=study.lobs),
+        expand(rules.fit_classical.output + rules.fit_rules.output, lob=study.lobs, seed=plan.seeds),

@@ -4,7 +4,7 @@ rule export_policy:
         policy=f"results/models/hybrid/{{lob}}/seed{plan.seeds[0]}/regime3/policy.npz",
         fitted=expand(
             "results/fitted/{{lob}}/{name}.json",
-            name=["classical", "rules", f"hybrid_formula/seed{plan.seeds[0]}"],
+            name=["classical", f"tuned-rules/seed{plan.seeds[0]}", f"hybrid_formula/seed{plan.seeds[0]}"],
         ),
         test=rules.build_paths.output.test,
     output:

@@ -7,7 +7,7 @@ def previous_checkpoint(w):
 
 rule train:
     input:
-        completed=rules.build_paths.output.completed,
+        completed=rules.complete_paths.output.completed,
         previous=previous_checkpoint,
     output:
         checkpoint="results/models/{agent}/{lob}/seed{seed}/regime{level}/checkpoint.npz",

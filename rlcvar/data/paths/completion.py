@@ -11,9 +11,12 @@ from rlcvar.data.paths.path import DECISIONS, Paths
 from rlcvar.errors import RlcvarError
 
 
-def complete(observed: Paths, settings: Completion) -> Paths:
-    """Return `settings.copies` full-length versions of each path, with donors from `observed` alone."""
-    rng = np.random.default_rng(settings.seed)
+def complete(observed: Paths, settings: Completion, draw: int = 0) -> Paths:
+    """Return `settings.copies` full-length versions of each path, with donors from `observed` alone.
+
+    Each training seed takes a `draw` of its own, so that the spread over seeds includes the donors' luck.
+    """
+    rng = np.random.default_rng([settings.seed, draw])
     paths = observed[np.arange(len(observed)).repeat(settings.copies)]
     incurred, paid = paths.incurred.copy(), paths.paid.copy()
     for t in range(DECISIONS):
@@ -35,12 +38,21 @@ def complete(observed: Paths, settings: Completion) -> Paths:
         _, nearest = KDTree(known / spread).query(wanted / spread, k=list(range(1, count + 1)))
         donor = nearest[np.arange(len(rows)), rng.integers(count, size=len(rows))]
 
-        scale = incurred[rows, t] / pool.incurred[donor, t]
-        incurred[rows, t + 1] = scale * pool.incurred[donor, t + 1]
-        paid[rows, t + 1] = paid[rows, t] + scale * (pool.paid[donor, t + 1] - pool.paid[donor, t])
+        incurred[rows, t + 1], paid[rows, t + 1] = _step(incurred[rows, t], paid[rows, t], pool[donor], t)
     return replace(paths, incurred=incurred, paid=paid)
 
 
+def _step(incurred: Floats, paid: Floats, donors: Paths, t: int) -> tuple[Floats, Floats]:
+    """Add the donor's change in incurred, then pay the share of what is open that the donor paid."""
+    # Not its link ratio: the largest come from small amounts, and on larger ones they compound absurdly.
+    change = donors.incurred[:, t + 1] - donors.incurred[:, t]
+    incurred = np.maximum(incurred + change, paid.clip(0, incurred))  # no more is released than is unpaid
+    payment = donors.paid[:, t + 1] - donors.paid[:, t]
+    payable = donors.incurred[:, t + 1] - donors.paid[:, t]
+    share = np.divide(payment, payable, out=np.ones_like(payment), where=payable > 1e-6).clip(0, 1)
+    return incurred, paid + share * np.maximum(incurred - paid, 0)
+
+
 def _traits(incurred: Floats, paid: Floats, premium: Floats) -> Floats:
-    paid_share = np.divide(paid, incurred, out=np.ones_like(paid), where=incurred > 0)
-    return np.column_stack([paid_share.clip(0, 1), np.log(premium)])
+    # The root keeps a few large amounts from setting the scale.
+    return np.column_stack([np.sqrt(np.maximum(incurred - paid, 0)), np.log(premium)])

@@ -3,12 +3,11 @@
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from rlcvar.data.paths.path import LAGS, Paths
 from rlcvar.storage.files import reading
-from rlcvar.storage.parquet import read_parquet, write_parquet
+from rlcvar.storage.parquet import read_table, write_parquet
 
 SCHEMA = pa.schema(
     [
@@ -24,6 +23,8 @@ SCHEMA = pa.schema(
 
 
 def write_paths(path: Path, paths: Paths) -> None:
+    import pandas as pd  # here, since the training jobs only read
+
     rows = {
         "path": np.arange(len(paths)).repeat(LAGS),
         "company": paths.company.repeat(LAGS),
@@ -37,13 +38,14 @@ def write_paths(path: Path, paths: Paths) -> None:
 
 
 def read_paths(path: Path) -> Paths:
-    rows = read_parquet(path)
+    table = read_table(path)
     with reading(path):
-        first = rows.iloc[::LAGS]
-        return Paths(
-            company=np.array(first["company"].tolist()),
-            accident_year=first["accident_year"].to_numpy(),
-            premium=first["premium"].to_numpy(),
-            incurred=rows["incurred_ratio"].to_numpy().reshape(-1, LAGS),
-            paid=rows["paid_ratio"].to_numpy().reshape(-1, LAGS),
+        # By way of lists, since PyArrow's own conversion to NumPy imports pandas.
+        company, year, premium = (
+            np.array(table[name].to_pylist()[::LAGS]) for name in ("company", "accident_year", "premium")
         )
+        incurred, paid = (
+            np.array(table[name].to_pylist(), float).reshape(-1, LAGS)
+            for name in ("incurred_ratio", "paid_ratio")
+        )
+        return Paths(company, year, premium, incurred, paid)

@@ -11,7 +11,7 @@ from rlcvar.evaluation.scoring import MIX
 from rlcvar.policies.names import HYBRID
 from rlcvar.report.declarations import declare_table
 from rlcvar.report.score_inputs import BRACKETS, ScoreInputs
-from rlcvar.study.plan import Plan
+from rlcvar.study.plan import TUNED_FRONTIER, Plan
 
 Curves = dict[str, dict[float, Result]]  # by method, then by risk aversion or margin
 _EQUAL_CAPITAL = ["lob", "method", "scenarios", "appetite", "capital", "against", "cvar95", "cvar95_against"]
@@ -24,7 +24,7 @@ class FrontierInputs(ScoreInputs):
 
 def frontier_inputs(plan: Plan) -> FrontierInputs:
     lobs, hybrids = plan.study.lines("frontier"), plan.definitions.frontier
-    groups = ["frontier", *plan.seeded(hybrids)]
+    groups = plan.seeded([TUNED_FRONTIER, *hybrids])
     return FrontierInputs.of(
         plan,
         lobs,
