@@ -5,7 +5,7 @@ ARGS ?=
 VENV := .venv/bin/python -m
 INSTALLED := .venv/.installed
 
-.PHONY: replicate quick test lint pins
+.PHONY: replicate quick test test-lowest lint ship pins
 
 replicate: $(INSTALLED)
 	$(VENV) rlcvar run $(ARGS)
@@ -23,6 +23,15 @@ lint: $(INSTALLED)
 	.venv/bin/lint-imports --no-cache
 	$(VENV) mypy
 	.venv/bin/snakefmt --check Snakefile workflow
+
+# The quick tests again, on the lowest version of each dependency that pyproject.toml admits.
+test-lowest: $(INSTALLED)
+	.venv/bin/python tests/lowest_versions.py build/lowest
+	build/lowest/bin/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --ignore tests/workflow $(ARGS)
+
+# Rebuild the policies, models and calibration in rlcvar/shipped/. CAS is a folder with the CAS's twelve files.
+ship: $(INSTALLED)
+	$(VENV) rlcvar run ship --forcerun ship $(ARGS) $(if $(CAS),--config 'download={source: "$(CAS)"}')
 
 # The local part of a version, such as torch's +cpu, is not on every index.
 pins:

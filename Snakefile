@@ -27,6 +27,7 @@ include: "workflow/rules/report.smk"
 include: "workflow/rules/pages.smk"
 include: "workflow/rules/policies.smk"
 include: "workflow/rules/backtest.smk"
+include: "workflow/rules/ship.smk"
 
 
 rule all:

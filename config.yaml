@@ -139,6 +139,11 @@ agents:
       normalise_rewards: true
       reward_clip: null
 
+# Methods of your own, by name, which join the tables. docs/extending.md has examples.
+#   flat: my_methods:flat_margin   # a function in my_methods.py, in this folder or on Python's path
+#   dqn: {function: "my_methods:dqn", agent: hybrid, options: {steps: 50000}}
+methods: {}
+
 baselines:
   capped_actions: [-0.10, -0.066, -0.033, 0, 0.033, 0.066, 0.10]  # for every method named *_capped
   bootstrap: {percentile: 0.75, simulations: 100000, seed: 0}

@@ -1,7 +1,9 @@
 """Steps per second of our training, against stock Stable-Baselines3 PPO, side by side on one thread.
 
-All three use the paper's agent's hyperparameters and network. They take turns, so that a busy spell
-on the machine falls on each alike, and every rate is the median of its turns.
+All use the paper's agent's hyperparameters and network. `speedup` is against stock PPO on one environment,
+as the paper runs it. `speedup_batched` is against stock PPO on our 128 environments, like for like. They
+take turns, so that a busy spell on the machine falls on each alike, and every rate is the
+median of its turns.
 """
 
 import argparse
@@ -19,7 +21,7 @@ import gymnasium
 import numpy as np
 from stable_baselines3 import PPO
 from stable_baselines3.common.logger import Logger
-from stable_baselines3.common.vec_env import DummyVecEnv, VecNormalize
+from stable_baselines3.common.vec_env import DummyVecEnv, VecEnv, VecNormalize
 
 from rlcvar.config.agent import Agent
 from rlcvar.study.load import load_study
@@ -44,24 +46,31 @@ class IdleEnv(gymnasium.Env[np.ndarray, int]):
         return self.nothing, 0.0, self.steps % 9 == 0, False, {}
 
 
-def stock(env: gymnasium.Env[Any, Any], agent: Agent) -> Callable[[], int]:
-    normalised = VecNormalize(DummyVecEnv([lambda: env]), norm_obs=False, gamma=agent.ppo.gamma)
-    ppo = PPO(env=normalised, seed=0, **ppo_arguments(agent.ppo, environments=1))
+def stock(envs: VecEnv, agent: Agent, steps: int) -> Callable[[], int]:
+    normalised = VecNormalize(envs, norm_obs=False, gamma=agent.ppo.gamma)
+    ppo = PPO(env=normalised, seed=0, **ppo_arguments(agent.ppo, envs.num_envs))
     ppo.set_logger(Logger(None, []))
-    return lambda: ppo.learn(agent.ppo.rollout).num_timesteps
+    return lambda: ppo.learn(steps).num_timesteps
 
 
 def measure() -> dict[str, float]:
     study, definitions = load_study({"agents": {"rl_cvar": {"curriculum": {"steps_per_regime": 30_000}}}})
     agent = definitions.agents["rl_cvar"]
     env: Any = gymnasium.make("rlcvar.env:Reserving-v0").unwrapped
-    learner = Learner(env.episodes.paths, agent, study.losses, study.regimes.by_level(), level=0, seed=0)
+    learner, twin = (
+        Learner(env.episodes.paths, agent, study.losses, study.regimes.by_level(), 0, 0) for _ in range(2)
+    )
 
     def ours() -> int:
         learner.learn()
         return learner.ppo.num_timesteps
 
-    contenders = {"ours": ours, "stock": stock(env, agent), "stock_idle": stock(IdleEnv(env), agent)}
+    contenders = {
+        "ours": ours,
+        "stock": stock(DummyVecEnv([lambda: env]), agent, agent.ppo.rollout),
+        "stock_idle": stock(DummyVecEnv([lambda: IdleEnv(env)]), agent, agent.ppo.rollout),
+        "stock_batched": stock(twin.env, agent, agent.curriculum.steps_per_regime),
+    }
     rates: dict[str, list[float]] = {name: [] for name in contenders}
     for train in contenders.values():
         train()  # warm up
@@ -71,7 +80,11 @@ def measure() -> dict[str, float]:
             start = time.perf_counter()
             rates[name].append(train() / (time.perf_counter() - start))
     rate = {f"{name}_steps_per_second": round(statistics.median(turns)) for name, turns in rates.items()}
-    return {"speedup": round(rate["ours_steps_per_second"] / rate["stock_steps_per_second"], 1), **rate}
+    speedups = {
+        f"speedup{kind}": round(rate["ours_steps_per_second"] / rate[f"stock{kind}_steps_per_second"], 1)
+        for kind in ("", "_batched")
+    }
+    return speedups | rate
 
 
 if __name__ == "__main__":

@@ -64,7 +64,9 @@ def stages(plan: Plan, folder: Path, scratch: Path) -> dict[str, tuple[str, dict
     paths = {name: scratch / f"{name}.parquet" for name in ("cells", "observed", "completed", "test")}
 
     def scoring(method_group: str, levels: range) -> dict[str, Any]:
-        policies = [folder / policy for policy in plan.policies(lob, method_group, levels)]
+        name, _, seed = method_group.partition("/seed")
+        policies = [folder / plan.policy(name, lob, seed, level) for level in levels if seed]
+        policies = policies or [folder / f"results/fitted/{lob}/{name}.json"]
         return {"test": paths["test"], "policies": policies, "scores": scratch / "scores.parquet"}
 
     return {
@@ -96,7 +98,7 @@ def measure(step: str, arguments: dict[str, Any], rounds: int) -> tuple[float, f
 
 
 def at_scale(plan: Plan, folder: Path, times: int, rounds: int) -> dict[str, tuple[float, float]]:
-    cells = read_parquet(folder / plan.cells(plan.study.lobs[0]))
+    cells = read_parquet(folder / f"results/data/{plan.study.lobs[0]}/cells.parquet")
     spawn = multiprocessing.get_context("spawn")
     with (
         tempfile.TemporaryDirectory() as scratch,

@@ -6,6 +6,7 @@ from typing import Any
 # Loaded on first use, so that `rlcvar --help` is instant and `load_policy` needs NumPy alone.
 _HOMES = {
     "RlcvarError": "rlcvar.errors",
+    "evaluate": "rlcvar.research.evaluate",
     "load_policy": "rlcvar.policies.network",
     "recommend": "rlcvar.advice.api",
     "reserve": "rlcvar.advice.api",

@@ -22,5 +22,6 @@ set-resources:  # runtime is in minutes
   train: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
   fit_rules: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
   fit_frontier: {mem_mb: 800 * attempt, runtime: 10 * attempt * attempt}
+  evaluate_own_method: {mem_mb: 2000 * attempt, runtime: 30 * attempt * attempt}
   distil: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
   backtest_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}

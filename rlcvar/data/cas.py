@@ -40,6 +40,10 @@ def file_name(lob: str, edition: str) -> str:
     return lob + EDITIONS[edition].suffix
 
 
+def published_name(name: str) -> str:
+    """As it stands in the file's address."""
+    return _ODD_ADDRESSES.get(name, name)
+
+
 def address(base: str, lob: str, edition: str) -> str:
-    name = file_name(lob, edition)
-    return f"{base.rstrip('/')}/{EDITIONS[edition].folder}/{_ODD_ADDRESSES.get(name, name)}"
+    return f"{base.rstrip('/')}/{EDITIONS[edition].folder}/{published_name(file_name(lob, edition))}"

@@ -3,12 +3,14 @@
 import hashlib
 import os
 import time
+from concurrent.futures import Future
 from dataclasses import dataclass
 from importlib.metadata import distribution
 from pathlib import Path
+from threading import Thread
+from urllib.parse import unquote
 
 import requests
-import urllib3
 
 from rlcvar.config.data import Download
 from rlcvar.data import cas
@@ -59,7 +61,8 @@ def _genuine(content: bytes, name: str) -> bool:
 
 def _from_folder(folder: Path, name: str) -> Delivery:
     # A user who names a folder wants those files, so a fault here is an error, not a fallback.
-    path = folder / name
+    names = (name, cas.published_name(name), unquote(cas.published_name(name)))
+    path = next((folder / each for each in names if (folder / each).exists()), folder / name)
     try:
         content = path.read_bytes()
     except OSError as error:
@@ -69,27 +72,41 @@ def _from_folder(folder: Path, name: str) -> Delivery:
             f"download.source: {path} has the wrong checksum. Use the file as the CAS publishes it: "
             "saving it again, or changing its line ends, alters it."
         )
-    return Delivery(content, f"local folder, {name}")
+    return Delivery(content, f"local folder, {path.name}")
 
 
 def _fetch(address: str, name: str, timeout: float) -> bytes:
-    deadline = time.monotonic() + timeout
-    content = bytearray()
+    # A socket's timeout starts again with every byte, so a server that drips is timed from outside.
+    answer: Future[bytes] = Future()
+
+    def ask() -> None:
+        try:
+            answer.set_result(_request(address, timeout))
+        except _Undelivered as failure:
+            answer.set_exception(failure)
+        except Exception as error:  # whatever failed, the packaged copy can still serve
+            answer.set_exception(_Undelivered(f"did not deliver ({type(error).__name__})", passing=True))
+
+    Thread(target=ask, daemon=True).start()
     try:
-        with requests.get(address, timeout=timeout, stream=True) as response:
-            if (status := response.status_code) != 200:
-                raise _Undelivered(f"answered {status}", passing=status >= 500 or status in (408, 429))
-            # read1 returns whatever has arrived, so a server that drips cannot outlast the deadline.
-            while chunk := response.raw.read1(1 << 16, decode_content=True):
-                content += chunk
-                if time.monotonic() > deadline:
-                    raise _Undelivered(f"took over {timeout:g} s", passing=True)
-                if len(content) > _MAX_BYTES:
-                    raise _Undelivered("sent far more than the file holds")
-    except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-        raise _Undelivered(f"did not deliver ({type(error).__name__})", passing=True) from error
-    if not _genuine(bytes(content), name):
+        content = answer.result(timeout)
+    except TimeoutError:
+        raise _Undelivered(f"took over {timeout:g} s", passing=True) from None
+    if not _genuine(content, name):
         raise _Undelivered("sent a file with the wrong checksum", passing=True)
+    return content
+
+
+def _request(address: str, timeout: float) -> bytes:
+    content = bytearray()
+    # Longer than the caller waits, so that this only ends a request which has been given up.
+    with requests.get(address, timeout=2 * timeout, stream=True) as response:
+        if (status := response.status_code) != 200:
+            raise _Undelivered(f"answered {status}", passing=status >= 500 or status in (408, 429))
+        for chunk in response.iter_content(1 << 16):
+            content += chunk
+            if len(content) > _MAX_BYTES:
+                raise _Undelivered("sent far more than the file holds")
     return bytes(content)
 
 

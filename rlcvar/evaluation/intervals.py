@@ -2,10 +2,11 @@
 
 Every method was scored on the same resamples of the insurers, so resample b of one method pairs
 with resample b of another. Each also draws the seeds anew, and does so alike for every method.
+A seed sets both the training and the completion of the training paths.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,8 @@ class Interval:
     value: float
     low: float
     high: float
+    seeds_agree: bool = True
+    """For a difference: whether it has the same sign in every seed, and so in every completion."""
 
     @classmethod
     def of(cls, draws: Floats, confidence: float) -> "Interval":
@@ -35,11 +38,15 @@ class Interval:
     def columns(self, name: str) -> dict[str, float]:
         return {name: self.value, f"{name}_low": self.low, f"{name}_high": self.high}
 
+    @property
+    def clear_sign(self) -> int:
+        """Of a difference: 0 unless the interval leaves out 0 and the seeds agree."""
+        return ((self.low > 0) - (self.high < 0)) * self.seeds_agree
+
     def verdict(self, metric: str) -> str:
-        """For a difference in `metric`: "better" or "worse" only where the interval leaves out 0."""
-        if self.low <= 0 <= self.high or np.isnan(self.value):
+        if not self.clear_sign or np.isnan(self.value):
             return "unclear"
-        return "better" if (self.low > 0) == (metric in _HIGHER_IS_BETTER) else "worse"
+        return "better" if (self.clear_sign > 0) == (metric in _HIGHER_IS_BETTER) else "worse"
 
 
 class Result:
@@ -69,7 +76,9 @@ class Result:
         return Interval.of(self.draws(metric), self.confidence)
 
     def minus(self, other: "Result", metric: str) -> Interval:
-        return Interval.of(self.draws(metric) - other.draws(metric), self.confidence)
+        difference = Interval.of(self.draws(metric) - other.draws(metric), self.confidence)
+        by_seed = self.by_seed(metric)[:, 0] - other.by_seed(metric)[:, 0]
+        return replace(difference, seeds_agree=bool((by_seed * difference.value > 0).all()))
 
     def columns(self, *extra: str) -> dict[str, float]:
         """The metrics, then for each its standard deviation over seeds and its interval."""

@@ -1,6 +1,6 @@
-"""Scoring one group of methods: a file of fitted methods, an agent's checkpoints, or hindsight."""
+"""Scoring methods on the test paths: under random shocks, and under fixed ones."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,80 +11,111 @@ import pandas as pd
 
 from rlcvar.arrays import Bools, Floats
 from rlcvar.config.base import Settings
-from rlcvar.config.economy import Floor, Weights
+from rlcvar.config.economy import Floor, Losses, Regime, Weights
 from rlcvar.config.evaluation import Scoring
+from rlcvar.data.paths.path import Paths
 from rlcvar.evaluation.metrics import resample_insurers, score
 from rlcvar.policies.names import HINDSIGHT
 from rlcvar.policies.network import load_policy
+from rlcvar.policies.policy import Policy
 from rlcvar.policies.rollout import hindsight, roll_out
 from rlcvar.policies.store import read_methods
 from rlcvar.single_line.losses import Scenarios
+from rlcvar.single_line.scenarios import fixed_shock, regime_mix
 
 # In the `regime` column, all regimes together. In `seed` and `checkpoint`, a method that has none.
 MIX = NONE = -1
 
 
+@dataclass(frozen=True)
+class Method:
+    name: str
+    reserves: Callable[[Scenarios], Floats]
+    floor: Floor
+    seed: int = NONE
+    checkpoint: int = NONE
+
+    @classmethod
+    def of(
+        cls, name: str, policy: Policy, floor: Floor, seed: int = NONE, checkpoint: int = NONE
+    ) -> "Method":
+        return cls(name, partial(roll_out, policy, floor=floor), floor, seed, checkpoint)
+
+
 class MethodGroup(Settings):
+    """What one job scores: a file of fitted methods, an agent's checkpoints, or hindsight."""
+
     floor: Floor
     agent: str | None = None
     seed: int = NONE
     hindsight_actions: list[float] | None = None
 
-
-@dataclass(frozen=True)
-class Plan:
-    method: str
-    checkpoint: int
-    reserves: Callable[[Scenarios], Floats]
-
-
-def plans(method_group: MethodGroup, files: list[Path], weights: Weights) -> Iterator[Plan]:
-    if actions := method_group.hindsight_actions:
-        yield Plan(
-            HINDSIGHT, NONE, partial(hindsight, floor=method_group.floor, actions=actions, weights=weights)
-        )
-    for file in files:
-        if method_group.agent:
-            network = load_policy(file)
-            yield Plan(
-                method_group.agent,
-                network.about["level"],
-                partial(roll_out, network, floor=method_group.floor),
+    def methods(self, files: list[Path], weights: Weights) -> Iterator[Method]:
+        if actions := self.hindsight_actions:
+            yield Method(
+                HINDSIGHT, partial(hindsight, floor=self.floor, actions=actions, weights=weights), self.floor
             )
-        else:
-            for method, policy in read_methods(file).items():
-                yield Plan(method, NONE, partial(roll_out, policy, floor=method_group.floor))
+        for file in files:
+            if self.agent:
+                network = load_policy(file)
+                yield Method.of(self.agent, network, self.floor, self.seed, network.about["level"])
+            else:
+                for name, policy in read_methods(file).items():
+                    yield Method.of(name, policy, self.floor, self.seed)
 
 
 @dataclass(frozen=True)
 class Scorer:
+    """Each table has a row per method, checkpoint, regime or shock, and resample of the insurers."""
+
     lob: str
-    method_group: MethodGroup
-    files: list[Path]
+    test: Paths
+    methods: Sequence[Method]
+    losses: Losses
     common_floor: Floor
     settings: Scoring
 
-    def scores(
+    def stochastic(self, regimes: Sequence[Regime], draws: int) -> pd.DataFrame:
+        scenarios, row = regime_mix(self.test, regimes, self.losses, draws, self.settings.seed)
+        parts = {level: scenarios.regime == level for level in range(len(regimes))}
+        return self._scores(
+            scenarios, self.test.company[row], "regime", {MIX: np.full(len(row), True)} | parts
+        )
+
+    def fixed_shock(self, shocks: Sequence[float], mean_shocks: Sequence[float]) -> pd.DataFrame:
+        everything = np.full(len(self.test), True)
+        return pd.concat(
+            self._scores(scenarios, self.test.company, "shock", {shock: everything})
+            for shock in shocks
+            for scenarios in [fixed_shock(self.test, shock, mean_shocks, self.losses)]
+        )
+
+    def _scores(
         self, scenarios: Scenarios, company: np.ndarray, column: str, parts: Mapping[Any, Bools]
     ) -> pd.DataFrame:
-        """A row per method, checkpoint, part of the episodes (named in `column`) and resample."""
         companies, insurer = np.unique(company, return_inverse=True)
         resamples = resample_insurers(len(companies), self.settings)
         frames = []
-        for plan in plans(self.method_group, self.files, self.settings.cost):
-            reserve = plan.reserves(scenarios)
+        for method in self.methods:
+            reserve = method.reserves(scenarios)
+            labels = {
+                "lob": self.lob,
+                "method": method.name,
+                "seed": method.seed,
+                "checkpoint": method.checkpoint,
+            }
             for part, episodes in parts.items():
-                labels = {"lob": self.lob, "method": plan.method, "seed": self.method_group.seed}
-                labels |= {"checkpoint": plan.checkpoint, column: part}
                 metrics = score(
                     reserve,
                     scenarios,
                     episodes,
                     insurer,
                     resamples,
-                    self.method_group.floor,
+                    method.floor,
                     self.common_floor,
                     self.settings,
                 )
-                frames.append(pd.DataFrame({**labels, "resample": range(len(resamples)), **metrics}))
+                frames.append(
+                    pd.DataFrame({**labels, column: part, "resample": range(len(resamples)), **metrics})
+                )
         return pd.concat(frames, ignore_index=True)

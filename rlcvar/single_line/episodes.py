@@ -16,6 +16,10 @@ from rlcvar.single_line.reward import RewardFunction
 from rlcvar.single_line.state import State, advance, opening
 
 
+def controls_of(agent: Agent, completed: Paths) -> Controls:
+    return Controls(agent.observations, agent.anchor, agent.actions, BestEstimate.fit(completed))
+
+
 class Episodes:
     scenarios: Scenarios
     state: State
@@ -25,7 +29,7 @@ class Episodes:
         self.floor = agent.floor
         self.losses = losses
         self.stage = stage
-        self.controls = Controls(agent.observations, agent.anchor, agent.actions, BestEstimate.fit(paths))
+        self.controls = controls_of(agent, paths)
         self.reward = RewardFunction(agent.reward)
 
     def draw(self, count: int, rng: np.random.Generator) -> Scenarios:

@@ -30,8 +30,16 @@ class State:
         return self.known.loss[-1]
 
     @property
+    def paid(self) -> Floats:
+        return self.known.paid[-1]
+
+    @property
+    def premium(self) -> Floats:
+        return self.known.premium
+
+    @property
     def unpaid(self) -> Floats:
-        return np.maximum(self.loss - self.known.paid[-1], 0)
+        return np.maximum(self.loss - self.paid, 0)
 
     @property
     def volatility(self) -> Floats:

@@ -2,14 +2,10 @@
 
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
-
 from rlcvar.config.economy import Floor, Losses
 from rlcvar.config.evaluation import Scoring
 from rlcvar.data.paths.files import read_paths
 from rlcvar.evaluation.scoring import MethodGroup, Scorer
-from rlcvar.single_line.scenarios import fixed_shock
 from rlcvar.storage.parquet import write_parquet
 
 
@@ -25,12 +21,6 @@ def run(
     policies: list[Path],
     scores: Path,
 ) -> None:
-    paths = read_paths(test)
-    scorer, everything = Scorer(lob, method_group, policies, floor, scoring), np.full(len(paths), True)
-    frames = [
-        scorer.scores(
-            fixed_shock(paths, shock, mean_shocks, losses), paths.company, "shock", {shock: everything}
-        )
-        for shock in shocks
-    ]
-    write_parquet(scores, pd.concat(frames))
+    methods = list(method_group.methods(policies, scoring.cost))
+    scorer = Scorer(lob, read_paths(test), methods, losses, floor, scoring)
+    write_parquet(scores, scorer.fixed_shock(shocks, mean_shocks))

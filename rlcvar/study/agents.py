@@ -52,6 +52,9 @@ class AgentDefinitions:
             for alpha in study.calibration.alphas
             for floor in study.calibration.floors
         ]
+        for name, method in study.methods.items():
+            self._defined(method.agent, f"methods.{name}.agent")
+            self._check_free(name, f"methods.{name}")
 
     def settings_of(self, names: list[str]) -> dict[str, Agent]:
         return {name: self.agents[name] for name in names}
@@ -70,9 +73,12 @@ class AgentDefinitions:
         parent = self._defined(own.pop("like"), f"agents.{name}.like")
         return overlay(self._definition(parent, (*heirs, name)), own)
 
-    def _add(self, name: str, settings: Changes, place: str) -> str:
+    def _check_free(self, name: str, place: str) -> None:
         if name in self.agents or is_reserved(name):
             raise RlcvarError(f"{place}: the name {name!r} is taken; choose another")
+
+    def _add(self, name: str, settings: Changes, place: str) -> str:
+        self._check_free(name, place)
         with checking(place):
             self.agents[name] = Agent.model_validate(settings)
         for seen in self.agents[name].observations:

@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import sys
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -25,6 +26,12 @@ def code_hash(module: str, root: Path = PACKAGE.parent) -> str:
             hashes[name], imports = _read(name, file)
             waiting += imports
     return _digest(repr(sorted(hashes.items())).encode())
+
+
+def own_code_hash(module: str) -> str | None:
+    """For a user's module, in the working folder or on Python's path. None if it is in neither."""
+    roots = (Path(folder).resolve() for folder in ["", *sys.path])
+    return next((code_hash(module, root) for root in roots if source_of(module, root)), None)
 
 
 def file_hash(file: str | Path) -> str | None:

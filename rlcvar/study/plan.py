@@ -31,7 +31,8 @@ class Plan:
         self.definitions = definitions
         self.regimes = study.regimes.by_level()
         self.seeds = sorted(study.seeds)
-        self.compared = definitions.compared
+        self.compared = [*definitions.compared, *sorted(study.methods)]
+        """The agents that the tables compare, then the user's own methods."""
 
     def wildcard_patterns(self) -> dict[str, str]:
         lines, folds = _any_of([*cas.LINES, *self.study.books]), _any_of(range(self.study.validation.folds))
@@ -42,6 +43,7 @@ class Plan:
             "edition": _any_of(cas.EDITIONS),
             "lob": f"(?:{lines})(?:-fold(?:{folds}))?",
             "agent": _any_of(self.definitions.agents),
+            "own_method": _any_of(self.study.methods),
             "seed": _SEED,
             "level": _any_of(LEVELS),
             "method_group": f"classical|hindsight|(?:{seeded})/seed(?:{_SEED})",
@@ -109,6 +111,22 @@ class Plan:
     def fixed_shock(self, lob: str, method_group: str) -> dict[str, Any]:
         shocks, means = sorted(self.study.evaluation.shocks), [regime.mean for regime in self.regimes]
         return self._scoring(lob, method_group) | {"shocks": shocks, "mean_shocks": means}
+
+    def own_method(self, name: str, lob: str, seed: int) -> dict[str, Any]:
+        study, method = self.study, self.study.methods[name]
+        return {
+            "name": name,
+            "lob": lob,
+            "seed": seed,
+            "method": method,
+            "agent": self.definitions.agents[method.agent],
+            "regimes": self.regimes,
+            "losses": study.losses,
+            "floor": study.floor,
+            "draws": study.evaluation.draws,
+            "shocks": sorted(study.evaluation.shocks),
+            "scoring": study.evaluation.scoring(),
+        }
 
     def _scoring(self, lob: str, method_group: str) -> dict[str, Any]:
         study = self.study

@@ -21,6 +21,7 @@ from rlcvar.config.economy import Floor, Losses, Regimes
 from rlcvar.config.evaluation import Bootstrap, Scoring, Tuning
 from rlcvar.config.forecast import Forecast
 from rlcvar.config.overlay import checking
+from rlcvar.config.own_method import OwnMethod
 from rlcvar.config.report import Claims, ColdRegime, Report, Tolerance
 from rlcvar.data import cas
 from rlcvar.reader.options import ReadOptions
@@ -83,6 +84,7 @@ class Study(Settings):
     losses: Losses
     floor: Floor
     agents: dict[Name, Changes]
+    methods: dict[Name, OwnMethod]
     baselines: Baselines
     tuning: Tuning
     evaluation: Evaluation

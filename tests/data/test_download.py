@@ -1,6 +1,7 @@
 """The download, against a loopback server that misbehaves."""
 
 import hashlib
+import re
 import threading
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -89,9 +90,9 @@ def test_a_passing_fault_is_retried(server, fault):
 @pytest.mark.parametrize(
     ("fault", "attempts", "reason"),
     [
-        ("stall", 2, "ReadTimeout"),
+        ("stall", 2, "took over 1 s"),
         ("drip", 2, "took over 1 s"),
-        ("truncate", 2, "did not deliver"),
+        ("truncate", 2, "did not deliver|wrong checksum"),  # urllib3 1 lets a short body through
         (404, 1, "answered 404"),
         (503, 2, "answered 503"),
         ("html", 2, "wrong checksum"),
@@ -99,10 +100,25 @@ def test_a_passing_fault_is_retried(server, fault):
 )
 def test_a_lasting_fault_falls_back_on_the_package_with_a_warning(server, fault, attempts, reason):
     delivery = serve(server, fault)
-    assert reason in delivery.warning
+    assert re.search(reason, delivery.warning)
     assert len(server.asked) == attempts
     assert delivery.source == "chainladder 0.10.1, clrd.csv"
     assert len(parse_cas(delivery.content)) == 132 * 55
+
+
+def test_a_fault_in_a_library_falls_back_too(server, monkeypatch):
+    monkeypatch.delattr(download.requests.Response, "iter_content")
+    assert "did not deliver (AttributeError)" in serve(server, "genuine").warning
+
+
+@pytest.mark.parametrize(
+    "name", ["ppauto_pos_98-07.csv", "ppauto_pos98-07 (1).csv", "ppauto_pos98-07%20%281%29.csv"]
+)
+def test_a_folder_may_hold_a_file_under_the_name_that_the_cas_gives_it(name, tmp_path, monkeypatch):
+    monkeypatch.setitem(cas.SHA256, "ppauto_pos_98-07.csv", hashlib.sha256(GENUINE).hexdigest())
+    (tmp_path / name).write_bytes(GENUINE)
+    folder = Download(source=str(tmp_path), timeout_seconds=1, attempts=1)
+    assert download.obtain("ppauto", "1998-2007", folder).content == GENUINE
 
 
 def test_offline_asks_no_server_but_reads_a_folder(server, monkeypatch, tmp_path):

@@ -13,6 +13,7 @@ from rlcvar.data.paths.completion import complete
 from rlcvar.data.paths.files import read_paths, write_paths
 from rlcvar.data.paths.selection import select_paths
 from rlcvar.data.paths.split import hold_out, split_by_year
+from rlcvar.evaluation.resemblance import resemblance
 from rlcvar.evaluation.tuning import Tuner, TuningSettings
 from rlcvar.policies.classical import fit_classical
 from rlcvar.steps import build_paths
@@ -59,15 +60,29 @@ def test_selection_worked_by_hand():
     assert account["premium_share"].tolist() == pytest.approx([0.4, 0, 0.1, 0.3, 0.2])
 
 
-def test_completion_takes_the_nearest_donors_step_to_scale():
+def test_completion_adds_the_nearest_donors_change_and_pays_its_share():
     observed = paths_of(
-        [[0.4] + [0.6] * 9, [0.4] + [0.2] * 9, [0.01] + [5] * 9, [0.8] + [NAN] * 9],
-        [[0.1] + [0.3] * 9, [0.36] + [0.2] * 9, [0.0025] + [1] * 9, [0.2] + [NAN] * 9],
+        [[0.4] + [0.6] * 9, [0.4] + [0.1] * 9, [0.01] + [5] * 9, [0.8] + [NAN] * 9, [0.7] + [NAN] * 9],
+        [[0.1] + [0.3] * 9, [0.36] + [0.1] * 9, [0] + [1] * 9, [0.2] + [NAN] * 9, [0.69] + [NAN] * 9],
     )
     completed = complete(observed, STUDY.completion.model_copy(update={"copies": 1, "donors": 1}))
-    # The first path has its paid share and half its size. So has the third, but it starts too low to lend.
-    assert completed.incurred[3, :3] == pytest.approx([0.8, 1.2, 1.2])
-    assert completed.paid[3, :3] == pytest.approx([0.2, 0.6, 0.6])
+    # The first path is nearest in unpaid. It rose by 0.2, and paid 0.2 of the 0.5 that was then open.
+    assert completed.incurred[3, :3] == pytest.approx([0.8, 1.0, 1.0])
+    assert completed.paid[3, :3] == pytest.approx([0.2, 0.52, 0.52])
+    # The third is nearest, but starts too low to lend. The second fell by more than is unpaid here.
+    assert completed.incurred[4, 1] == pytest.approx(0.69)
+
+
+@pytest.mark.parametrize("lob", cas.LINES)
+def test_completed_paths_resemble_observed_ones_in_every_draw(lob):
+    observed = split_by_year(packaged(lob), lob, STUDY.split, STUDY.selection).train
+    draws = [complete(observed, STUDY.completion, draw) for draw in range(5)]
+    assert len({paths.sha256() for paths in draws}) == 5
+    for paths in draws:
+        found = resemblance(observed, paths)
+        assert found["peak_completed"] < 1.6 * found["peak_observed"]
+        assert 0.7 < found["rise_completed"] / found["rise_observed"] < 1.3
+        assert np.mean(paths.paid[:, -1] > paths.incurred[:, -1] + 0.01) < 0.02
 
 
 @given(st.integers(0, 1000))
@@ -89,7 +104,7 @@ def test_no_cell_after_the_valuation_year_reaches_a_factor_a_donor_or_a_weight(t
     )
     calendar = cells["accident_year"] + cells["lag"] - 1
     tuning = TuningSettings(
-        regimes=REGIMES, losses=STUDY.losses, floor=STUDY.floor, tuning={"evaluations": 8, "seed": 0}
+        regimes=REGIMES, losses=STUDY.losses, floor=STUDY.floor, search={"evaluations": 8, "seed": 0}
     )
 
     def learned(changed):

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlcvar.evaluation.intervals import Interval, Result
-from rlcvar.evaluation.metrics import cost, resample_insurers, score
+from rlcvar.evaluation.metrics import Cost, resample_insurers, score
 from rlcvar.single_line.scenarios import fixed_shock, regime_mix
 from tests.made_up import REGIMES, STUDY, random_paths, scenarios_of
 
@@ -48,7 +48,29 @@ def test_metrics_worked_by_hand():
             "cvar95_paper_form": 0.45,
         }
     )
-    assert cost(reserve, scenarios, STUDY.floor, SCORING.cost) == pytest.approx(metrics["cost"])
+    assert Cost(scenarios, STUDY.floor, SCORING.cost)(reserve[1:]) == pytest.approx(metrics["cost"])
+
+
+def test_breaches_are_of_a_floor_that_rises_with_volatility_and_of_the_common_one():
+    # The study's floor is 0.4 for four decisions, then 0.6. The agent's own is 0.5, then 0.8.
+    scenarios = scenarios_of([0.3] * 10, [1] + [0] * 4 + [1] * 5)
+    reserve = np.array([[0, 0.35, 0.45, 0.45, 0.55, 0.55, 0.55, 0.7, 0.7, 0.9]]).T
+    own = STUDY.floor.model_copy(update={"base": 0.5, "slope": 0.3})
+    metrics = score(
+        reserve, scenarios, np.array([True]), np.array([0]), np.ones((1, 1)), own, STUDY.floor, SCORING
+    )
+    assert (metrics["rvr"][0], metrics["rvr_common_floor"][0]) == pytest.approx((7 / 9, 3 / 9))
+    breaches_alone = SCORING.cost.model_copy(update={"inefficiency": 0, "breach": 1})
+    assert Cost(scenarios, STUDY.floor, breaches_alone)(reserve[1:]) == pytest.approx(3 / 9)
+
+
+@given(st.integers(0, 1000), st.floats(0, 2))
+def test_the_quick_cost_is_the_scored_one_however_many_fall_short(seed, margin):
+    rng = np.random.default_rng(seed)
+    scenarios = scenarios_of(rng.lognormal(-0.5, 0.3, (31, 10)), rng.random(10))
+    reserve = rng.uniform(0.2, 0.8, (10, 31)) + margin
+    in_full = scored(reserve, scenarios, [0] * 31, [[1]])["cost"][0]
+    assert Cost(scenarios, STUDY.floor, SCORING.cost)(reserve[1:]) == pytest.approx(in_full)
 
 
 def test_a_pause_does_not_hide_a_change_of_direction():
@@ -86,13 +108,22 @@ def test_pairing_cancels_what_methods_share():
     shared = np.random.default_rng(0).normal(5, 1, 1001)
     ours, theirs = result(shared - 0.1), result(shared)
     assert ours.interval("cost").high - ours.interval("cost").low == pytest.approx(2 * 1.96, rel=0.1)
-    assert vars(ours.minus(theirs, "cost")) == pytest.approx({"value": -0.1, "low": -0.1, "high": -0.1})
+    assert vars(ours.minus(theirs, "cost")) == pytest.approx(
+        {"value": -0.1, "low": -0.1, "high": -0.1, "seeds_agree": True}
+    )
 
 
 def test_the_interval_takes_in_the_seeds():
     difference = result(np.full(1001, 1.0), np.full(1001, 4.0)).minus(result(np.full(1001, 3.0)), "cost")
-    assert difference == Interval(-0.5, -2, 1)
+    assert difference == Interval(-0.5, -2, 1, seeds_agree=False)
     assert difference.verdict("cost") == "unclear"
+
+
+def test_one_seed_that_disagrees_leaves_a_verdict_unclear():
+    rule = result(*[np.full(1001, 3.0)] * 8)
+    for last, verdict in (2.9, "better"), (3.1, "unclear"):
+        difference = result(*[np.full(1001, 1.0)] * 7, np.full(1001, last)).minus(rule, "cost")
+        assert difference.high < 0 and difference.verdict("cost") == verdict
 
 
 def test_a_verdict_knows_which_way_is_better():

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from rlcvar.data.cells import parse_cas
 from rlcvar.data.download import packaged_copy
 from rlcvar.data.paths.selection import select_paths
-from rlcvar.evaluation.metrics import cost
+from rlcvar.evaluation.metrics import Cost
 from rlcvar.evaluation.tuning import Tuner, TuningSettings
 from rlcvar.policies.classical import FlatMargin, Ultimate, fit_chain_ladder, fit_classical
 from rlcvar.policies.policy import Capped
@@ -88,7 +88,8 @@ def test_no_capped_policy_beats_hindsight(seed, margin):
         Capped(Rule(ESTIMATE, [1] * 4, margin - 0.2, 0, 0, 0.05), ACTIONS), scenarios, STUDY.floor
     )
     assert (np.maximum(scenarios.loss - bound, 0) <= np.maximum(scenarios.loss - reserve, 0) + 1e-12).all()
-    assert cost(bound, scenarios, STUDY.floor, WEIGHTS) <= cost(reserve, scenarios, STUDY.floor, WEIGHTS)
+    cost = Cost(scenarios, STUDY.floor, WEIGHTS)
+    assert cost(bound[1:]) <= cost(reserve[1:])
 
 
 def test_hindsight_worked_by_hand():
@@ -104,13 +105,15 @@ def tuner():
     )
 
 
-def test_the_tuned_rule_beats_a_random_search(tuner):
+@pytest.mark.parametrize("cap", [None, ACTIONS])
+def test_the_tuned_rule_beats_a_random_search(tuner, cap):
     def cost_of(policy):
-        return cost(roll_out(policy, tuner.scenarios, STUDY.floor), tuner.scenarios, STUDY.floor, WEIGHTS)
+        policy = Capped(policy, cap) if cap and isinstance(policy, Rule) else policy
+        return Cost(tuner.scenarios, STUDY.floor, WEIGHTS)(roll_out(policy, tuner.scenarios, STUDY.floor)[1:])
 
     tried = np.random.default_rng(0).uniform(0, 0.5, (300, 4))
     best = min(cost_of(Rule(tuner.estimate, [1, 1.2, 1.5, 1.8], *numbers)) for numbers in tried)
-    assert cost_of(tuner.rule(WEIGHTS)) < best
+    assert cost_of(tuner.rule(WEIGHTS, cap)) < best
 
 
 def test_distilling_a_formula_gives_it_back(tuner):

@@ -31,6 +31,8 @@ function measure(page) {
   document.getElementById("found").textContent = JSON.stringify({
     headings: all("h2").map(heading => heading.innerText),
     headlineTop: all(".headlines li")[0].getBoundingClientRect().top,
+    headlines: all(".headlines li").length,
+    firstImageTop: all("img")[0].getBoundingClientRect().top,
     images: all("img").map(image => image.naturalWidth),
     addresses: all("[src], [href]").map(each => each.getAttribute("src") || each.getAttribute("href"))
       .filter(address => !address.startsWith("data:") && !(address[0] == "#" && page.querySelector(address))),
@@ -72,8 +74,9 @@ def test_the_report_in_a_browser(chromium, toy, tmp_path, width):
     found = json.loads(html.unescape(re.search('<pre id="found">(.*?)</pre>', dom, re.DOTALL)[1]))
 
     assert found["headings"] == ["Verdict", "Methods and metrics", "Tables", "Figures", "Settings", "Data"]
+    assert found["headlines"] == 3 and found["firstImageTop"] < (450 if width > 1000 else 900)
     assert found["headlineTop"] < 600
-    assert len(found["images"]) == 6 and min(found["images"]) > 500
+    assert len(found["images"]) == 7 and min(found["images"]) > 500
     assert found["addresses"] == []
     assert found["overflow"] == 0
     folded, unfolded, every = found["rows"]
@@ -115,8 +118,8 @@ def test_a_report_on_the_users_own_agent_alone(tmp_path, monkeypatch):
     own = {"like": "hybrid", "curriculum": {"staged": False}}
     study = ToyStudy(compare=["mine"], agents={"mine": own}, seeds=[4, 2])
     page = study.build("results/report.html").read_text(encoding="utf-8")
-    assert "Against the rule, the agent mine has a cost that is" in page
-    assert "the hybrid has a" not in page
+    assert "The method mine against the rule." in page
+    assert "The hybrid against" not in page
 
 
 def test_the_results_page_shows_its_own_small_figures(toy):

@@ -34,34 +34,33 @@ def hybrid_verdict(against_rule, capital_interval=(-0.15, -0.05), figures=FIGURE
     return verdict(comparison, intervals, claims(("wkcomp", "A", *["holds"] * 3)), ["hybrid"], PAPER, 2)
 
 
+LEARNING = "Against a tuned four-number rule, on overall cost, learning "
+DUEL = "The hybrid against the rule."
+
+
 def test_a_win_comes_with_the_capital_that_it_takes():
-    learning, hybrid, rule, duel, _ = hybrid_verdict({"wkcomp": "better", "othliab": "better"}).headlines
-    assert learning == "On cost, learning beats the rule on both lines."
-    assert hybrid == (
-        "Against chain ladder re-estimated yearly, the hybrid has a tail shortfall that is better on both "
-        "lines (0.10 times as large). It holds more capital on both lines, by 0.20 of premium (2.00 times "
-        "as much)."
-    )
-    assert rule.endswith("It holds more capital on both lines, by 0.30 of premium (2.50 times as much).")
-    assert duel == (
-        "Against the rule, the hybrid has a cost that is better on both lines (0.80 times as large). "
+    found = hybrid_verdict({"wkcomp": "better", "othliab": "better"})
+    assert found.summary == [
+        "In its worst years, the hybrid falls short by 0.10 times as much as chain ladder re-estimated "
+        "yearly, and it holds 2.00 times the capital.",
+        LEARNING + "wins on both lines.",
+    ]
+    assert dict(found.contests)[DUEL] == (
         "Its tail shortfall is better on both lines (0.80 times as large). "
+        "Its cost is better on both lines (0.80 times as large). "
         "It holds less capital on both lines, by 0.10 of premium (0.80 times as much)."
     )
 
 
 def test_a_loss_is_called_a_loss():
     found = hybrid_verdict({"wkcomp": "worse"}, figures=FIGURES | {"hybrid": (0.1, 0.75, 0.4)})
-    assert found.headlines[0] == "On cost, the rule beats learning on wkcomp."
-    assert "the hybrid has a cost that is worse on wkcomp (1.50 times as large)" in found.headlines[3]
+    assert found.summary[-1] == LEARNING + "loses on wkcomp."
+    assert "Its cost is worse on wkcomp (1.50 times as large)" in dict(found.contests)[DUEL]
 
 
 def test_a_lower_figure_is_not_better_unless_the_interval_says_so():
     found = hybrid_verdict({"wkcomp": "unclear"}, capital_interval=(-0.3, 0.1))
-    assert (
-        found.headlines[0]
-        == "On cost, the rule does as well as learning on wkcomp, as far as the data can tell."
-    )
+    assert found.summary[-1] == LEARNING + "is not clearly different on wkcomp."
     assert dict(found.contests)["The hybrid against the rule."] == (
         "Its tail shortfall is not clearly different on wkcomp (0.80 times as large). "
         "Its cost is not clearly different on wkcomp (0.80 times as large). "
@@ -71,16 +70,16 @@ def test_a_lower_figure_is_not_better_unless_the_interval_says_so():
 
 def test_each_line_gets_its_own_outcome():
     found = hybrid_verdict({"wkcomp": "better", "othliab": "worse", "medmal": "unclear", "ppauto": "better"})
-    assert found.headlines[0] == (
-        "On cost, learning beats the rule on wkcomp and ppauto; the rule does as well as learning on medmal, "
-        "as far as the data can tell; the rule beats learning on othliab."
+    assert found.summary[-1] == (
+        LEARNING + "wins on wkcomp and ppauto; is not clearly different on medmal; loses on othliab."
     )
-    assert "is better on all 4 lines" in found.headlines[1]
+    assert "is better on all 4 lines" in found.contests[0][1]
 
 
 def test_no_ratio_is_given_to_a_capital_of_nothing():
     found = hybrid_verdict({"wkcomp": "better"}, figures=FIGURES | {"chain_ladder": (0.4, 4.0, 0.0)})
-    assert found.headlines[1].endswith("It holds more capital on wkcomp, by 0.20 of premium.")
+    assert "capital" not in found.summary[0]
+    assert found.contests[0][1].endswith("It holds more capital on wkcomp, by 0.20 of premium.")
 
 
 def test_points_at_equal_capital_are_counted_against_the_rule_alone():

@@ -54,7 +54,7 @@ class ToyStudy:
 
     def __init__(self, **settings):
         self.plan = Plan(*load_study(SMALL, settings))
-        self.pages = Pages(self.plan)
+        self.pages = Pages(self.plan, ("tables", "figures"))
         self.tables, self.figures = self.pages.tables, self.pages.figures
         self.paths = invented_paths()
         self.estimate = BestEstimate.fit(self.paths)
@@ -82,8 +82,9 @@ class ToyStudy:
     def _raw(self, file, lob):
         write_record(file, {"lob": lob, "edition": file.stem, "source": "invented", "sha256": "0" * 64})
 
-    def _data(self, file, lob):
-        write_paths(file.with_name("test.parquet"), self.paths)
+    def _data(self, file, lob, *_):
+        if file.suffix == ".parquet":
+            write_paths(file, self.paths)
         account = f"lob,sample,outcome,paths,premium_share\n{lob},test,kept,{len(self.paths)},1.0\n"
         file.with_name("account.csv").write_text(account)
 
@@ -112,9 +113,9 @@ class ToyStudy:
             for margin in study.frontier.margins
             for kind, buffer in (("margin", None), ("floored", 0))
         }
-        files = {"classical": classical, "rules": {"rule_capped": rule(0), "rule": rule(0.1)}}
+        files = {"classical": classical, "tuned-rules": {"rule_capped": rule(0), "rule": rule(0.1)}}
         formula = {"hybrid_formula": Formula(self.estimate, [0.1] * DECISIONS, 0.1, 0.1, 0)}
-        write_methods(file, (files | {"frontier": frontier}).get(file.stem, formula))
+        write_methods(file, (files | {"tuned-frontier": frontier}).get(Path(file.parts[3]).stem, formula))
 
     def _scores(self, file, lob, *method_group):
         method_group, levels = "/".join(method_group), LEVELS if file.stem == "stochastic" else LEVELS[-1:]

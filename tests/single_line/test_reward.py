@@ -43,6 +43,17 @@ def test_the_per_step_tail_worked_by_hand():
     assert reward == pytest.approx([-(5 * 0.3 + 8 * (0.3 - 0.1) / 0.1 + 0.3)])
 
 
+def test_the_per_step_tail_divides_by_the_level_that_volatility_sets():
+    # V = 1 makes α 0.95, so VaR is the 19th of 20: 0.3. This step's shortfall is 0.5.
+    reward = reward_with([0] * 17 + [0.1, 0.3], tail_form="per_step")(after_booking(0.7, 1.2, 1))
+    assert reward == pytest.approx([-(5 * 0.5 + 8 * (0.5 - 0.3) / 0.05 + 0.5)])
+
+
+@pytest.mark.parametrize(("volatility", "penalty"), [(0, 0), (0.5, 0), (1, 10)])
+def test_a_breach_is_of_the_floor_that_volatility_sets(volatility, penalty):
+    assert reward_with([0])(after_booking(0.55, 0.55, volatility)) == pytest.approx([-penalty])
+
+
 def test_the_buffer_forgets_its_oldest():
     reward = RewardFunction(agent("rl_cvar", reward={"buffer": 3}).reward)
     reward.buffer = np.array([9, 0.1, 0.2])

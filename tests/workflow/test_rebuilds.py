@@ -128,6 +128,18 @@ def test_the_rewards_code_retrains(finished):
     assert not any("/classical" in job for job in planned.jobs())
 
 
+def test_code_behind_a_relative_import_retrains(finished):
+    relative = "from .reward import"
+    finished.edit(
+        "rlcvar/single_line/episodes.py",
+        lambda code: code.replace("from rlcvar.single_line.reward import", relative),
+    )
+    policy = "results/models/rl_cvar/wkcomp/seed0/regime0/policy.npz"
+    finished.build(policy)
+    finished.edit("rlcvar/single_line/reward.py", lambda code: code.replace("return -(", "return -2 * ("))
+    assert finished.plan(policy).jobs() == trainings(["rl_cvar"], levels=[0])
+
+
 def test_a_plots_code_redraws_only_that_figure(finished):
     finished.edit("rlcvar/report/figures/learning.py", lambda code: code + "\nEDITED = True\n")
     assert finished.plan().jobs() == {"figure/learning_curves", "report"}

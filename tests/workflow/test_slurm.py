@@ -54,4 +54,6 @@ def test_every_rule_is_local_or_has_a_request(fresh):
     rules = "".join(file.read_text() for file in (CHECKOUT / "workflow/rules").glob("*.smk"))
     local = set(re.findall(r"^rule (\w+):\n(?:    .*\n)*?    localrule: True", rules, re.MULTILINE))
     assert "download" in local
-    assert working - local == set(yaml.safe_load((profile / "config.yaml").read_text())["set-resources"])
+    assert working - local | {"evaluate_own_method"} == set(
+        yaml.safe_load((profile / "config.yaml").read_text())["set-resources"]
+    )

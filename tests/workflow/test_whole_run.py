@@ -36,8 +36,8 @@ def test_every_rule_has_run(built):
     ran = set(re.findall(r"^(?:results|docs)/[^\t]+\t[^\t]+\t(\w+)\t", summary, re.MULTILINE))
     rules = "".join(file.read_text() for file in (built.source / "workflow/rules").glob("*.smk"))
     with_output = set(re.findall(r"^rule (\w+):\n(?:    .*\n)*?    output:", rules, re.MULTILINE))
-    # test_rebuilds.py runs the first. The second needs the CAS's own files.
-    assert with_output - ran == {"read_book", "backtest_calibration"}
+    # Other tests run the first two. The third needs the CAS's own files.
+    assert with_output - ran == {"read_book", "evaluate_own_method", "backtest_calibration"}
 
 
 def test_only_training_imports_torch(built):

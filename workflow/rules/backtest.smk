@@ -15,7 +15,6 @@ rule backtest_score:
         "run_step rlcvar.steps.backtest_score {params.job:q} {params.files:q} {log:q}"
 
 
-# The package's rlcvar/shipped/calibration.json is a copy of this output.
 rule backtest_calibration:
     input:
         curves=rules.backtest_score.output.curves,

@@ -12,7 +12,7 @@ from rlcvar.study.load import load_study, read_settings
 from rlcvar.data import cas
 from rlcvar.errors import RlcvarError
 from rlcvar.resources import PACKAGE, workflow_home
-from rlcvar.study.code_hash import file_hash, code_hash
+from rlcvar.study.code_hash import code_hash, file_hash, own_code_hash
 from rlcvar.study.snakemake_patch import keep_one_timer, rebuild_missing_files
 from rlcvar.study.plan import LEVELS, Plan
 
@@ -33,6 +33,11 @@ try:
     study, definitions = load_study(read_settings(own) if own.exists() else {}, config)
 except RlcvarError as error:
     sys.exit(f"Invalid settings:\n{error}")
+for name, method in study.methods.items():
+    if not own_code_hash(method.module):
+        sys.exit(
+            f"Invalid settings:\nmethods.{name}: no module {method.module} in this folder or on Python's path"
+        )
 
 plan = Plan(study, definitions)
 

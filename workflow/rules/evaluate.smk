@@ -44,6 +44,27 @@ rule evaluate_fixed_shock:
         "run_step rlcvar.steps.evaluate_fixed_shock {params.job:q} {params.files:q} {log:q}"
 
 
+rule evaluate_own_method:
+    input:
+        observed=rules.build_paths.output.observed,
+        completed=rules.complete_paths.output.completed,
+        test=rules.build_paths.output.test,
+    output:
+        stochastic="results/scores/{lob}/{own_method}/seed{seed}/stochastic.parquet",
+        fixed_shock="results/scores/{lob}/{own_method}/seed{seed}/fixed_shock.parquet",
+    log:
+        "logs/evaluate_own_method/{lob}/{own_method}/seed{seed}.log",
+    params:
+        job=job(
+            "rlcvar.steps.evaluate_own_method",
+            lambda w: plan.own_method(w.own_method, w.lob, int(w.seed)),
+            own_code=lambda w: own_code_hash(study.methods[w.own_method].module),
+        ),
+        files=files(),
+    shell:
+        "run_step rlcvar.steps.evaluate_own_method {params.job:q} {params.files:q} {log:q}"
+
+
 rule scores:
     input:
         plan.scores("stochastic", study.lobs, plan.every_group()),

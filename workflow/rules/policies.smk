@@ -22,7 +22,6 @@ rule export_policy:
         "run_step rlcvar.steps.export_policy {params.job:q} {params.files:q} {log:q}"
 
 
-# The files in rlcvar/shipped/policies are copies of these, under workflow/configs/published.yaml.
 rule policies:
     input:
         expand(rules.export_policy.output, lob=study.lobs),

@@ -8,7 +8,15 @@ from matplotlib.ticker import PercentFormatter
 from rlcvar.config.economy import REGIME_NAMES
 from rlcvar.policies.names import HYBRID
 from rlcvar.report.declarations import declare_figure
-from rlcvar.report.figures.style import OPPONENTS, Look, legend_above, log_scale, look_of, panels
+from rlcvar.report.figures.style import (
+    LEAST_TAIL,
+    OPPONENTS,
+    Look,
+    legend_above,
+    look_of,
+    panels,
+    tail_scale,
+)
 from rlcvar.report.score_inputs import ScoreInputs, every_method, every_method_by_shock
 from rlcvar.report.tables import comparisons
 from rlcvar.report.tables.frontier import FrontierInputs, frontier_inputs
@@ -22,7 +30,6 @@ _METRICS = {
 }
 _SCENARIOS = {"mix": "regime mix", "history": "real history"}
 _BANDS = "Bands are bootstrap intervals over insurers and seeds. A tail under 0.0001 is drawn at that level."
-_LEAST_TAIL = 1e-4  # a logarithmic axis has no 0, so smaller tails are drawn at its foot
 
 
 @declare_figure(
@@ -60,7 +67,7 @@ def _by_condition(inputs: ScoreInputs, table: pd.DataFrame, condition: str) -> F
                 _curve(axes, rows, condition, metric, method, look_of(method, agents))
             axes.set_title("" if row else title)
             if metric == "cvar95":
-                _tail_scale(axes, *axes.dataLim.intervaly)
+                tail_scale(axes, *axes.dataLim.intervaly)
             elif metric == "rvr":
                 axes.yaxis.set_major_formatter(PercentFormatter(1))
         grid[row * columns].set_ylabel(lob, weight="bold")
@@ -91,18 +98,13 @@ def frontier(inputs: FrontierInputs) -> Figure:
         shown = part[part["capital"] <= tuned + max(tuned, 0.1)]
         axes.set_xlim(part["capital"].min() - 0.02, shown["capital"].max() + 0.02)
         axes.set_xlabel("Capital (share of premium)")
-        _tail_scale(axes, shown["cvar95"].min() / 2, shown["cvar95_high"].max())
+        tail_scale(axes, shown["cvar95"].min() / 2, shown["cvar95_high"].max())
     legend_above(figure)
     return figure
 
 
 def _curve(axes: Axes, rows: pd.DataFrame, across: str, metric: str, method: str, look: Look) -> None:
-    least = _LEAST_TAIL if metric == "cvar95" else None
+    least = LEAST_TAIL if metric == "cvar95" else None
     value, low, high = (rows[metric + end].clip(lower=least) for end in ("", "_low", "_high"))
     axes.fill_between(rows[across], low, high, color=look.colour, alpha=0.12, linewidth=0)
     axes.plot(rows[across], value, **look.line(markers=True), label=method)
-
-
-def _tail_scale(axes: Axes, low: float, high: float) -> None:
-    axes.set_ylim(0.8 * max(low, _LEAST_TAIL), max(1.25 * high, 10 * _LEAST_TAIL))
-    log_scale(axes)

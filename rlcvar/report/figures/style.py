@@ -17,6 +17,7 @@ from rlcvar.storage.files import replacing
 
 # The three estimators differ little, so chain ladder stands for them all.
 OPPONENTS = ("chain_ladder_static", "chain_ladder_capped", "chain_ladder", "rule")
+LEAST_TAIL = 1e-4  # a logarithmic axis has no 0, so smaller tails are drawn at its foot
 _PANEL_WIDTH = {1: 5.6, 2: 4.2, 3: 3.2, 4: 2.55}  # inches, by the number of columns
 _LEGEND_INCHES_PER_LETTER = 0.075
 _SETTINGS = {
@@ -97,6 +98,11 @@ def log_scale(axes: Axes, which: str = "y") -> None:
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
+
+
+def tail_scale(axes: Axes, low: float, high: float) -> None:
+    axes.set_ylim(0.8 * max(low, LEAST_TAIL), max(1.25 * high, 10 * LEAST_TAIL))
+    log_scale(axes)
 
 
 def legend_above(figure: Figure) -> None:

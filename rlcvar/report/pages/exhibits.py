@@ -20,6 +20,15 @@ from rlcvar.storage.files import reading
 _TEXT_COLUMNS = dict.fromkeys(("lob", "method", "against", "fold"), str)
 
 
+class Section(Settings):
+    """The tables and figures of one target, by name."""
+
+    target: str
+    title: str
+    tables: list[str]
+    figures: list[str]
+
+
 class PageContent(Settings):
     lobs: list[str]
     agents: list[str]
@@ -28,6 +37,7 @@ class PageContent(Settings):
     report: Report
     tables: dict[str, Layout]
     figures: dict[str, Layout]
+    sections: list[Section]
 
 
 @dataclass(frozen=True)

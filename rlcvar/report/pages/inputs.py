@@ -12,12 +12,13 @@ from rlcvar.study.plan import LEVELS, Plan
 
 # Sections with no bearing on the report. The records of the sources stand in for `download`.
 _UNREPORTED = {"download", "ablation", "frontier", "calibration", "backtest"}
+_TITLES = {"forecast": "The run-off forecast", "group": "Several lines under shared capital"}
 _ON_THE_RESULTS_PAGE = ("tables", "figures", "ablation", "frontier", "calibration", "validation")
 
 
 class Pages:
-    def __init__(self, plan: Plan) -> None:
-        self.plan, self.study = plan, plan.study
+    def __init__(self, plan: Plan, reported: tuple[str, ...] = DEFAULT_TARGETS) -> None:
+        self.plan, self.study, self.reported = plan, plan.study, reported
         self.tables, self.figures = find_declarations()
 
     def _page(self, targets: tuple[str, ...]) -> dict[str, Any]:
@@ -30,6 +31,15 @@ class Pages:
             "report": self.study.report,
             "tables": {name: table.layout for name, table in tables.items()},
             "figures": {name: figure.layout for name, figure in figures.items()},
+            "sections": [
+                {
+                    "target": target,
+                    "title": _TITLES.get(target, target.capitalize()),
+                    "tables": list(belonging_to(tables, self.plan, target)),
+                    "figures": list(belonging_to(figures, self.plan, target)),
+                }
+                for target in targets
+            ],
         }
 
     def _shown(self, targets: tuple[str, ...]) -> dict[str, list[str]]:
@@ -47,12 +57,12 @@ class Pages:
             "compare": definitions.compared,
             "agents": definitions.settings_of([PAPER_AGENT, *definitions.compared]),
         }
-        return {"content": self._page(DEFAULT_TARGETS), "settings": settings}
+        return {"content": self._page(self.reported), "settings": settings}
 
     def report_inputs(self) -> dict[str, list[str]]:
         plan, lobs = self.plan, self.study.lobs
         agents = dict.fromkeys([PAPER_AGENT, *plan.definitions.compared])
-        return self._shown(DEFAULT_TARGETS) | {
+        return self._shown(self.reported) | {
             "sources": plan.sources(dict.fromkeys(lobs + self.study.lines("sensitivity"))),
             "models": [
                 f"{plan.model(*each)}/settings.json" for each in product(agents, lobs, plan.seeds, LEVELS)

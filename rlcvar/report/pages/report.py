@@ -13,6 +13,7 @@ from rlcvar.policies.names import FORMULA
 from rlcvar.report.pages.exhibits import Exhibit, Tables, render
 from rlcvar.storage.files import read_record, reading
 
+_LEAD = "tail_and_capital"
 _SCALE = 0.65  # from a figure's pixels to the page's, which brings its text near the size of the tables'
 
 
@@ -29,13 +30,18 @@ def principal_methods(tables: Tables) -> Exhibit:
 def report_page(
     tables: Tables, figures: list[Path], sources: list[Path], models: list[Path], settings: dict[str, Any]
 ) -> str:
+    by_target = {section.target: section for section in tables.content.sections}
     records = [read_record(file) for file in sources]
     return render(
         "report.html",
         content=tables.content,
         verdict=tables.verdict(),
         principal=principal_methods(tables),
-        tables=[tables.show(name) for name in tables.frames if name != "data"],
+        show=tables.show,
+        lead=_LEAD,
+        paper_tables=[name for name in by_target["tables"].tables if name != "data"],
+        paper_figures=[name for name in by_target["figures"].figures if name != _LEAD],
+        studies=[study for target, study in by_target.items() if target not in ("tables", "figures")],
         data=tables.show("data"),
         figures={file.stem: _embedded(file) for file in figures},
         sources=records,

@@ -1,6 +1,7 @@
 """The verdict in plain words, computed from the `comparison`, `intervals` and `claims` tables.
 
-A difference is called better, worse, more or less only where its interval leaves out 0.
+A difference is called better, worse, more or less only where its interval leaves out 0 and, for
+better and worse, every seed agrees.
 """
 
 from collections.abc import Iterator, Sequence
@@ -28,11 +29,13 @@ _PAPER_WEIGHTS = (5, 8, 1)  # λ₁ to λ₃
 
 @dataclass(frozen=True)
 class Verdict:
-    headlines: list[str]
+    summary: list[str]
+    """Up to three plain sentences, for the top of a page."""
     caution: str
     """What the weights imply, without which the tails would mislead."""
     contests: list[tuple[str, str]]
     """Who met whom, and how it went."""
+    tally: str
     claims: list[ClaimGroup]
 
 
@@ -47,21 +50,20 @@ def verdict(
     def contest(method: str, against: str) -> Contest:
         return Contest(comparison, intervals, method, against, decimals)
 
-    headlines = [_learning([contest(agent, "rule") for agent in agents])]
-    headlines += [contest(method, "chain_ladder").headline("cvar95") for method in [*agents, "rule"]]
-    challengers = [agent for agent in agents if agent != PAPER_AGENT] or agents
-    headlines += [contest(agent, "rule").headline("cost", "cvar95") for agent in challengers]
-    headlines.append(claim_tally(claims))
+    challengers = [agent for agent in agents if agent != PAPER_AGENT]
+    foremost = dict.fromkeys([agents[0], *challengers[:1]])
+    summary = [contest(agent, "chain_ladder").in_plain_words() for agent in foremost]
+    summary.append(_learning([contest(agent, "rule") for agent in agents]))
 
     pairs = [(agent, against) for agent in agents for against in ("chain_ladder", "rule")]
     if PAPER_AGENT in agents:
         pairs.insert(pairs.index((PAPER_AGENT, "chain_ladder")), (PAPER_AGENT, "chain_ladder_capped"))
     contests = [contest(*pair).in_full() for pair in [*pairs, ("rule", "chain_ladder")]]
-    return Verdict(headlines, caution(weights), contests, claim_groups(claims))
+    return Verdict(summary, caution(weights), contests, claim_tally(claims), claim_groups(claims))
 
 
 def _name(method: str) -> str:
-    return _NAMES.get(method, f"the agent {method}")
+    return _NAMES.get(method, f"the method {method}")
 
 
 class Contest:
@@ -110,12 +112,13 @@ class Contest:
     def _its(self, *metrics: str) -> list[str]:
         return [sentence(f"its {_METRICS[metric]} is {self._outcomes(metric)}") for metric in metrics]
 
-    def headline(self, metric: str, *others: str) -> str:
-        opening = sentence(
-            f"against {_name(self.against)}, {_name(self.method)} has a {_METRICS[metric]} that is "
-            f"{self._outcomes(metric)}"
-        )
-        return " ".join([opening, *self._its(*others), self._capital()])
+    def in_plain_words(self) -> str:
+        tail, capital = (self._ratio(metric, self.lobs, "").strip("( )") for metric in ("cvar95", "capital"))
+        subject, opponent = _name(self.method), _name(self.against)
+        if not tail:
+            return " ".join(self.in_full())
+        holding = f", and it holds {capital} the capital" if capital else ""
+        return sentence(f"in its worst years, {subject} falls short by {tail} as much as {opponent}{holding}")
 
     def in_full(self) -> tuple[str, str]:
         heading = sentence(f"{_name(self.method)} against {_name(self.against)}")
@@ -129,12 +132,12 @@ def _learning(against_rule: list[Contest]) -> str:
     losses = [lob for lob in lobs if all(lob in each.lines_where("cost", "worse") for each in against_rule)]
     draws = [lob for lob in lobs if lob not in wins + losses]
     findings = [
-        ("learning beats the rule {}", wins),
-        ("the rule does as well as learning {}, as far as the data can tell", draws),
-        ("the rule beats learning {}", losses),
+        ("wins {}", wins),
+        ("is not clearly different {}", draws),
+        ("loses {}", losses),
     ]
     clauses = [words.format(on_lines(where, lobs)) for words, where in findings if where]
-    return sentence(f"on cost, {'; '.join(clauses)}")
+    return sentence(f"against a tuned four-number rule, on overall cost, learning {'; '.join(clauses)}")
 
 
 def at_equal_capital(table: pd.DataFrame) -> list[str]:

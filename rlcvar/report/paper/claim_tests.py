@@ -54,12 +54,12 @@ def _below(ours: float, limit: float) -> Finding:
 
 def _lower(ours: Result, theirs: Result, metric: str, factor: float = 1) -> Finding:
     room = factor * theirs[metric] - ours[metric]
-    return _finding(ours[metric], theirs[metric], room, ours.minus(theirs, metric).high < 0)
+    return _finding(ours[metric], theirs[metric], room, ours.minus(theirs, metric).clear_sign < 0)
 
 
 def _higher(ours: Result, theirs: Result, metric: str) -> Finding:
     room = ours[metric] - theirs[metric]
-    return _finding(ours[metric], theirs[metric], room, ours.minus(theirs, metric).low > 0)
+    return _finding(ours[metric], theirs[metric], room, ours.minus(theirs, metric).clear_sign > 0)
 
 
 def _growth(before: float, after: float) -> float:

@@ -48,7 +48,7 @@ def comparison(inputs: ScoreInputs) -> pd.DataFrame:
     every_method,
     title="Paired differences",
     caption=f"Each agent less each opponent, on the regime mix. {BRACKETS} A verdict is better or worse only "
-    "where the interval leaves out 0.",
+    "where the interval leaves out 0 and every seed agrees.",
     columns="lob method against cvar95_difference[] cvar95_verdict cost_difference[] cost_verdict "
     "capital_difference[]",
 )
@@ -125,12 +125,20 @@ def fixed_shock(inputs: ScoreInputs) -> pd.DataFrame:
 
 class ColdRegimeInputs(ScoreInputs):
     cold_regime: ColdRegime
+    with_checkpoints: list[str]
 
 
 def _cold_regime_inputs(plan: Plan) -> ColdRegimeInputs:
-    lobs, agents = plan.study.lobs, plan.definitions.compared
+    lobs, agents = plan.study.lobs, plan.compared
     files = plan.scores("stochastic", lobs, [*plan.opponents(), *plan.seeded(agents)])
-    return ColdRegimeInputs.of(plan, lobs, agents, files, cold_regime=plan.study.cold_regime)
+    return ColdRegimeInputs.of(
+        plan,
+        lobs,
+        agents,
+        files,
+        cold_regime=plan.study.cold_regime,
+        with_checkpoints=plan.definitions.compared,
+    )
 
 
 @declare_table(
@@ -143,7 +151,7 @@ def cold_regime(inputs: ColdRegimeInputs) -> pd.DataFrame:
     test, rows = inputs.cold_regime, []
     for lob in inputs.lobs:
         for method in inputs.methods(inputs.stochastic, lob):
-            if method in inputs.agents:
+            if method in inputs.with_checkpoints:
                 cold = _in_regime(inputs, lob, method, test.scored_on, test.trained_through)
                 rows.append(cold | {"method": f"{method}_cold"})
             rows.append(_in_regime(inputs, lob, method, test.scored_on))

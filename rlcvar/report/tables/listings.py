@@ -1,16 +1,22 @@
 """The tables that list what earlier steps found, with no scores."""
 
+from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
+from typing import Any, Self
 
 import pandas as pd
 
+from rlcvar.data.paths.files import read_paths
 from rlcvar.data.paths.path import DECISIONS
+from rlcvar.evaluation.resemblance import resemblance
 from rlcvar.policies.names import FORMULA, HYBRID
-from rlcvar.policies.rules import Formula
+from rlcvar.policies.policy import Capped
+from rlcvar.policies.rules import Formula, Rule
 from rlcvar.policies.store import read_methods
 from rlcvar.report.declarations import Inputs, declare_table
 from rlcvar.storage.files import reading
-from rlcvar.study.plan import Plan
+from rlcvar.study.plan import TUNED_RULES, Plan
 
 
 class FileInputs(Inputs):
@@ -72,3 +78,65 @@ def formula(inputs: FileInputs) -> pd.DataFrame:
             for t in range(DECISIONS)
         ]
     return pd.DataFrame(rows)
+
+
+class SeededInputs(Inputs):
+    lobs: list[str]
+    seeds: list[int]
+    by_line_and_seed: list[Path]
+
+    @classmethod
+    def of(cls, plan: Plan, pattern: str, **more: Any) -> Self:
+        lobs, seeds = plan.study.lobs, plan.seeds
+        files = [Path(pattern.format(lob=lob, seed=seed)) for lob, seed in product(lobs, seeds)]
+        return cls(lobs=lobs, seeds=seeds, by_line_and_seed=files, **more)
+
+    def each(self) -> Iterator[tuple[tuple[str, int], Path]]:
+        return zip(product(self.lobs, self.seeds), self.by_line_and_seed, strict=True)
+
+
+@declare_table(
+    lambda plan: SeededInputs.of(plan, f"results/fitted/{{lob}}/{TUNED_RULES}/seed{{seed}}.json"),
+    title="The rule's coefficients",
+    caption="Book the best estimate + c1 × incurred + (c2 + c3 × (the regime's mean shock − 1)) × unpaid, "
+    "and at least the floor + c4. Each seed tunes them on its own completion of the training paths.",
+    columns="lob method seed c1 c2 c3 c4",
+)
+def rule_coefficients(inputs: SeededInputs) -> pd.DataFrame:
+    rows = []
+    for (lob, seed), file in inputs.each():
+        for method, policy in read_methods(file).items():
+            rule = policy.target if isinstance(policy, Capped) else policy
+            assert isinstance(rule, Rule)
+            numbers = {
+                "c1": rule.per_loss,
+                "c2": rule.per_unpaid,
+                "c3": rule.per_stress,
+                "c4": rule.floor_buffer,
+            }
+            rows.append({"lob": lob, "method": method, "seed": seed, **numbers})
+    return pd.DataFrame(rows)
+
+
+class CompletionInputs(SeededInputs):
+    observed: list[Path]
+
+
+@declare_table(
+    lambda plan: CompletionInputs.of(
+        plan,
+        "results/data/{lob}/completed/seed{seed}.parquet",
+        observed=[Path(f"results/data/{lob}/observed.parquet") for lob in plan.study.lobs],
+    ),
+    title="Completed paths beside observed ones",
+    caption="peak is the highest incurred. rise is the mean of the largest 5% of yearly changes in incurred, "
+    "over the cells that were filled in, and over observed cells weighted to the same lags. All are shares "
+    "of premium.",
+    columns="lob seed peak_observed peak_completed rise_observed rise_completed",
+)
+def completion(inputs: CompletionInputs) -> pd.DataFrame:
+    observed = dict(zip(inputs.lobs, map(read_paths, inputs.observed), strict=True))
+    return pd.DataFrame(
+        {"lob": lob, "seed": seed, **resemblance(observed[lob], read_paths(file))}
+        for (lob, seed), file in inputs.each()
+    )

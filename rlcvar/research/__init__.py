@@ -1,0 +1,1 @@
+"""What researchers call: the environments' data, scoring a policy, and methods of their own."""

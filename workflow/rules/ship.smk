@@ -1,0 +1,19 @@
+# What the package ships, under rlcvar/shipped/, and the result that each file is a copy of.
+SHIPPED = {
+    **{f"policies/{lob}.npz": f"results/policies/{lob}.npz" for lob in cas.LINES},
+    "calibration.json": "results/backtest/calibration.json",
+}
+
+
+# It declares no output, since Snakemake would delete the shipped files before the job, and if it failed.
+rule ship:
+    input:
+        results=list(SHIPPED.values()),
+    log:
+        "logs/ship.log",
+    localrule: True
+    params:
+        job=job("rlcvar.steps.ship", lambda w: {"names": list(SHIPPED)}),
+        files=files(),
+    shell:
+        "run_step rlcvar.steps.ship {params.job:q} {params.files:q} {log:q}"
