@@ -31,7 +31,7 @@ class Cost:
             shortfall = shortfall_of(reserve, loss)
             shortfalls.append(shortfall.compress(shortfall > 0))
             gap += np.abs(reserve - loss).sum()
-            breaches += np.count_nonzero(in_breach(reserve, level))
+            breaches += int(np.count_nonzero(in_breach(reserve, level)))
         count, short = self.loss.size, np.concatenate(shortfalls)
         # Nil shortfalls matter to the tail only where they fill it up, so the rest are left out.
         kept = max(len(short), ceil((1 - TAIL_LEVEL) * count))

@@ -19,7 +19,9 @@ def run(
     record: Path,
     **scores: list[Path],
 ) -> None:
-    content = calibration_record(CalibrationInputs(**settings | scores), floor, policies, held_out)
+    content = calibration_record(
+        CalibrationInputs.model_validate(settings | scores), floor, policies, held_out
+    )
     write_record(record, content)
     write_text(page, record_page(content, decimals))
     print(f"{content['lob']}: {content['outcome']}")
