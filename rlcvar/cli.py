@@ -12,7 +12,7 @@ from rlcvar.errors import RlcvarError
 # Each has a module in `rlcvar.commands` with `main(arguments) -> int`, imported only when it is run.
 COMMANDS = {
     "reserve": "estimate the reserve of a triangle: chain ladder, Mack, Bornhuetter-Ferguson, bootstrap",
-    "recommend": "say how much to hold for each origin year, by a trained policy",
+    "recommend": "give a one-year capital figure for each origin year, by a trained policy",
     "example": "write example.csv, a made-up book to try those two on",
     "run": "run the research workflow in this folder, with Snakemake's arguments",
     "init": "write a commented config.yaml for the workflow",

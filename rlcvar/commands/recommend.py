@@ -15,8 +15,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="rlcvar recommend",
         usage="rlcvar recommend FILE --lob LINE --unit UNIT [OPTIONS]",
-        description="Say how much to hold for each origin year, by a trained policy. This supports an "
-        "actuary's judgement. `rlcvar example` writes a file to try it on.",
+        description="Give a one-year capital figure: what to hold so that next year's incurred is covered "
+        "near its 99th percentile. `rlcvar forecast` says what the claims will still cost. "
+        "`rlcvar example` writes a file to try it on.",
         allow_abbrev=False,
     )
     parser.add_argument(

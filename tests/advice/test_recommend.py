@@ -69,8 +69,8 @@ def test_a_recommendation_worked_by_hand(always_a_fifth):
         "margin": [88, 412],
         "ultimate_to_book": [528, 2472],
         "reserve_to_hold": [448, 2072],
-        "booked": [600, 1600],  # a fifth over last year's floor of 500; and the opening incurred
-        "change": [-72, 872],
+        "booked": [150, 1600],  # with no booked column, the incurred
+        "change": [378, 872],
         "formula_reserve": [404, 1866],
         "reserve_calm": [448, 1712],
         "reserve_recession": [448, 2288],
@@ -200,13 +200,29 @@ def test_doubtful_amounts_are_warned_of(book, warning):
     assert warning in " ".join(rlcvar.recommend(book, lob="wkcomp", unit=1000).attrs["warnings"])
 
 
-def test_a_policy_that_holds_less_under_stress_is_warned_of(always_a_fifth):
+def test_a_worse_regime_never_holds_less(always_a_fifth):
     path = always_a_fifth()
-    assert "worse regime" not in " ".join(rlcvar.recommend(BOOK, policy=path, unit=1000).attrs["warnings"])
     network = rlcvar.load_policy(path)
     network.controls.observations, network.layers[0][0, 0] = ("regime",), 2  # no margin from level 1 on
     network.save(path)
-    assert "worse regime" in " ".join(rlcvar.recommend(BOOK, policy=path, unit=1000).attrs["warnings"])
+    frame = rlcvar.recommend(BOOK, policy=path, unit=1000, regime="moderate")
+    # 2025 books 1.2 × 1760 when calm. Its bare estimate passes that only in recession: 1760 + 0.8 × 600.
+    by_regime = frame.loc[
+        "2025", [f"reserve_{name}" for name in ("calm", "moderate", "volatile", "recession")]
+    ]
+    assert by_regime.tolist() == pytest.approx([1712, 1712, 1712, 1840])
+    assert frame.loc["2025", ["reserve_to_hold", "margin"]].tolist() == pytest.approx([1712, 2112 - 1880])
+
+
+@pytest.mark.parametrize("paid", [150, 155])
+def test_a_year_with_nothing_unpaid_holds_nothing(always_a_fifth, paid):
+    book = BOOK.assign(paid=[50, paid, 400])
+    frame = rlcvar.recommend(book, policy=always_a_fifth(), unit=1000)
+    held = ["reserve_to_hold", "margin", "formula_reserve", "reserve_recession", "decided_by"]
+    assert frame.loc["2024", held].tolist() == [0, 0, 0, 0, "nothing unpaid"]
+    assert "Nothing is unpaid in a recent year" in " ".join(frame.attrs["warnings"])
+    still_booked = rlcvar.recommend(book.assign(booked=[200, 200, None]), policy=always_a_fifth(), unit=1000)
+    assert still_booked.loc["2024", "reserve_to_hold"] == pytest.approx(528 - paid)
 
 
 def test_nobody_is_told_to_delete_a_file_that_is_no_policy(tmp_path):

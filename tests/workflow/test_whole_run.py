@@ -5,6 +5,7 @@ import re
 import shutil
 
 import pandas as pd
+import yaml
 
 from rlcvar.report.declarations import find_declarations
 from tests.workflow.harness import CHECKOUT, EVERY_TARGET, HERE
@@ -23,6 +24,23 @@ def test_every_table_is_built_in_three_formats(built):
         assert len(pd.read_csv(table.with_suffix(".csv"))), name
         assert "|" in table.with_suffix(".md").read_text()
         assert "tabular" in table.with_suffix(".tex").read_text()
+
+
+def test_the_first_releases_targets_columns_and_methods_remain(built):
+    pinned = yaml.safe_load((CHECKOUT / "tests/interface/release1.yaml").read_text())
+    assert set(pinned["rules"]) <= set(built.build("--list-rules").text.split())
+    for name, columns in pinned["tables"].items():
+        assert built.table(name)[0].split(",")[: len(columns)] == columns, name
+    assert set(pinned["methods"]) <= {line.split(",")[1] for line in built.table("comparison")}
+    model = built.folder / "results/models/rl_cvar/wkcomp/seed0/regime3"
+    assert {file.name for file in model.iterdir()} >= {
+        "policy.npz",
+        "checkpoint.npz",
+        "settings.json",
+        "curve.csv",
+    }
+    assert (built.folder / "results/data/wkcomp/completed.parquet").exists()
+    assert (built.folder / "results/policies/wkcomp.npz").exists()
 
 
 def test_the_comparison_scores_every_method(built):

@@ -18,7 +18,6 @@ from rlcvar.single_line.state import State
 class Decision:
     """One figure per origin year. Amounts are shares of its premium."""
 
-    booked: Floats
     expected: Floats
     volatility: Floats
     floor: Floats
@@ -50,7 +49,6 @@ class Replay:
             expected = self.network.controls.estimate.now(state)
             every = np.array(
                 [
-                    state.reserve,
                     expected,
                     state.volatility,
                     state.floor,

@@ -1,14 +1,14 @@
-"""How much to hold for each origin year, by a trained policy, in money."""
+"""What to hold for each origin year so that next year's incurred is covered, by a trained policy."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from rlcvar.advice.recommend.decision import Replay
 from rlcvar.advice.recommend.policy_info import PolicyInfo, choose_policy
-from rlcvar.advice.result import Bars, Cell, Column, Result, Table, column
+from rlcvar.advice.result import Bars, Cell, Column, Result, Table, column, money
 from rlcvar.advice.triangle_checks import origins_where
 from rlcvar.arrays import Bools, Floats
 from rlcvar.config.economy import REGIME_NAMES
@@ -21,6 +21,7 @@ from rlcvar.reserving.chain_ladder import latest_diagonal, link_ratios, to_ultim
 from rlcvar.triangle import Triangle
 
 UNITS = {"dollars": 1.0, "thousands": 1e3, "millions": 1e6}
+_RECENT_LAGS = 3
 _MAX_RATIO = 1e4  # of an amount to its premium; beyond it the two cannot be in one unit
 
 
@@ -37,7 +38,7 @@ def read_and_recommend(
     book = _Book(read_triangle(source, reading), usd_per_unit)
     basis: dict[str, Cell] = {"regime": REGIME_NAMES[level], "usd_per_unit": usd_per_unit}
     triangle = book.triangle
-    opening = Result("Reserve to hold", reading=triangle.reading, warnings=triangle.warnings, basis=basis)
+    opening = Result("One-year capital", reading=triangle.reading, warnings=triangle.warnings, basis=basis)
     return opening + _advise(book, policy_info, level) + policy_info.describe()
 
 
@@ -72,6 +73,7 @@ class _Book:
         self.paid, _ = latest_diagonal(paid)
         self.chain_ladder = self.incurred * to_ultimate(link_ratios(incurred))[self.t]
         self.booked = np.full(len(self.t), np.nan) if triangle.booked is None else triangle.booked
+        self.closed = np.fmax(self.incurred, self.booked) <= self.paid
         self.young = self.t < DECISIONS
         self.decided = self.young & (self.premium > 0)
         if not self.decided.any():
@@ -102,8 +104,12 @@ class _Book:
         return np.where(self.decided, self.spread(shares) * self.premium, otherwise)
 
     def where(self, marked: Bools) -> str:
-        """Name the marked ones among the years that get a decision."""
-        return origins_where(self.triangle, self.spread(marked) > 0)
+        """Name the marked ones among the open years that get a decision."""
+        return origins_where(self.triangle, (self.spread(marked) > 0) & ~self.closed)
+
+    def ultimate(self, shares: Floats) -> Floats:
+        """A year with nothing unpaid holds nothing, whatever margin or floor the policy would add."""
+        return np.where(self.closed, self.paid, self.money(shares, self.incurred))
 
 
 def _money(key: str, heading: str, amounts: Floats) -> Column:
@@ -118,14 +124,18 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
     given = book.booked[book.decided] / book.premium[book.decided]
     replay = Replay(network, policy_info.formula, book.paths, t, given)
     decisions = [replay.decide(each) for each in range(len(network.about["regimes"]))]
-    holds = [book.money(decision.ultimate, book.incurred) - book.paid for decision in decisions]
-    decision, hold = decisions[level], holds[level]
+    # The policy picks from a few margins, and may step down to the next. A worse regime never needs less.
+    ultimates = np.maximum.accumulate([book.ultimate(decision.ultimate) for decision in decisions])
+    holds, decision, ultimate = ultimates - book.paid, decisions[level], ultimates[level]
+    hold = holds[level]
 
-    expected, floor = book.money(decision.expected, book.incurred), book.money(decision.floor, np.nan)
-    ultimate = book.money(decision.ultimate, book.incurred)
-    booked = book.money(decision.booked, np.where(np.isnan(book.booked), book.incurred, book.booked))
+    expected = book.ultimate(decision.expected)
+    floor = np.where(book.closed, np.nan, book.money(decision.floor, np.nan))
+    booked = np.where(np.isnan(book.booked), book.incurred, book.booked)
     decided_by = np.select(
-        [~book.young, ~book.decided, floor > expected], ["untrained lag", "no premium", "floor"], "margin"
+        [~book.young, ~book.decided, book.closed, floor > expected],
+        ["untrained lag", "no premium", "nothing unpaid", "floor"],
+        "margin",
     )
     origin = column("origin", "Origin", "text", book.triangle.origins)
     build_up = (
@@ -144,11 +154,11 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
         origin,
         _money("paid", "Paid", book.paid),
         _money("reserve_to_hold", "Reserve to hold", hold),
-        _money("booked", "Replayed ultimate" if np.isnan(book.booked).all() else "Booked ultimate", booked),
+        _money("booked", "Booked ultimate", booked),
         _money("change", "Change", ultimate - booked),
     ]
     if policy_info.formula:
-        by_formula = book.money(decision.formula, book.incurred) - book.paid
+        by_formula = book.ultimate(decision.formula) - book.paid
         holding.append(_money("formula_reserve", "By the formula", by_formula))
     by_regime = dict(zip(REGIME_NAMES, holds, strict=False))
     regimes = (
@@ -157,7 +167,14 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
     )
 
     name = REGIME_NAMES[level]
+    unpaid, change = (booked - book.paid).sum(), (ultimate - booked).sum()
+    side = "less" if change < 0 else "more"
     return Result(
+        answer=(
+            f"Hold {money(hold.sum())} to cover next year's incurred with a margin, in the {name} regime.",
+            f"That is {money(abs(change))} {side} than the {money(unpaid)} now booked.",
+            "It is a one-year capital figure. For what the claims will still cost, use `rlcvar forecast`.",
+        ),
         tables=(
             Table(
                 "origins",
@@ -171,9 +188,14 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
                 tuple(holding),
                 _holding_notes(book, policy_info),
             ),
-            Table("origins", "The reserve to hold in each regime", regimes, ("Each is at its mean shock.",)),
+            Table(
+                "origins",
+                "The reserve to hold in each regime",
+                regimes,
+                ("Each is at its mean shock, and is at least that of a milder regime.",),
+            ),
         ),
-        warnings=(*_warnings(book, holds, level), *policy_info.outside_training(book.paths, t, book.where)),
+        warnings=(*_warnings(book, hold), *policy_info.outside_training(book.paths, t, book.where)),
         plots=(
             Bars(
                 "Reserve",
@@ -206,8 +228,7 @@ def _holding_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
     if (missing := np.isnan(book.booked)).any():
         which = "any year" if missing.all() else origins_where(book.triangle, missing)
         notes.append(
-            f"There is no booked figure for {which}. In its place stands what the policy would have booked "
-            "a year ago, or the incurred for a year with no decision."
+            f"There is no booked figure for {which}. In its place stands the incurred, which includes IBNR."
         )
     if policy_info.formula:
         notes.append(
@@ -216,19 +237,20 @@ def _holding_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _warnings(book: _Book, holds: Sequence[Floats], level: int) -> Iterator[str]:
-    if sign := book.triangle.sign_of_no_ibnr:
+def _warnings(book: _Book, hold: Floats) -> Iterator[str]:
+    if (sign := book.triangle.sign_of_no_ibnr) and book.triangle.booked_incurred is None:
         yield (
             f"The incurred may leave out IBNR, since {sign}. The shipped policies need it included, and "
             "would hold too little without it. If so, add it in, or pick a column that has it with "
             "--column incurred=HEADING."
         )
-    if (np.diff(np.sum(holds, axis=1)) < 0).any():
-        yield "The total falls in a worse regime, so do not rely on this policy's response to stress."
     doubts = {
         "Without a positive premium there is no decision, and the incurred is held": book.young
         & ~book.decided,
-        "Paid exceeds the ultimate to book, so the reserve is negative": holds[level] < 0,
+        "Nothing is unpaid in a recent year, so nothing is held. Check that it has its IBNR": book.closed
+        & (book.t < _RECENT_LAGS)
+        & (book.premium > 0),
+        "Paid exceeds the ultimate to book, so the reserve is negative": hold < 0,
         "Paid exceeds incurred, so check that the two are not swapped": book.paid > 1.05 * book.incurred,
         "The booked figure is below paid, but should be the ultimate: paid plus held": book.booked
         < book.paid,

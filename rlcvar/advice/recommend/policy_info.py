@@ -37,10 +37,10 @@ class PolicyInfo:
             lowest, highest = np.array(self.network.about["trained_ranges"][name])[t].T
             trait, hint = _TRAITS[name]
             for side, outside in ("below", latest < lowest), ("above", latest > highest):
-                if outside.any():
+                if origins := where(outside):
                     yield (
                         f"{trait} is {side} the range of {COVERED:.0%} of the policy's training paths "
-                        f"({where(outside)}), so the figure is an extrapolation.{hint}"
+                        f"({origins}), so the figure is an extrapolation.{hint}"
                     )
 
     def describe(self) -> Result:
