@@ -10,6 +10,8 @@
 #   calibration/{lob}.md|json    the record to sign off
 #   policies/{lob}.npz           the hybrid, for `rlcvar recommend`
 #   backtest/                    how often the classical bounds held
+#   forecast/{critic}/           the run-off critic's seeds, their average and its scores
+#   forecast/model.npz           that critic with its track record, for `rlcvar forecast`
 #   report.html
 #
 # A line called wkcomp-fold0 is wkcomp with one fold of its training insurers in place of the test years.
@@ -28,6 +30,7 @@ include: "workflow/rules/pages.smk"
 include: "workflow/rules/policies.smk"
 include: "workflow/rules/backtest.smk"
 include: "workflow/rules/ship.smk"
+include: "workflow/rules/forecast.smk"
 
 
 rule all:

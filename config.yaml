@@ -231,14 +231,22 @@ forecast:  # what a book will still cost; always on all six CAS lines. See docs/
     layers: [64, 64]
     steps: 3000
     batch: 512
-    learning_rate: 0.008
-    weight_decay: 0.1
-    size_weight: 0.2
-    feature_noise: 0
-    targets: td
-    own_record: true
-    credibility: 0.6
-    credible_reserve: 100000
+    learning_rate: 0.008     # at the peak of its one cycle
+    weight_decay: 0.3
+    size_weight: 0.3         # a state is drawn in proportion to its scale to this power
+    feature_noise: 1         # multiplies the noise added to the features in training
+    targets: td              # `finished` learns only from accident years that have reached lag 10
+    own_record: true         # false hides the rest of an origin's book from the critic
+    credibility: 0.4         # the most weight that a large book's own classical estimates get
+    credible_reserve: 30000  # thousands of US dollars; a reserve of this size gives them half of that
+    widening: 1.1            # multiplies each quantile's distance from the median
+  model:  # results/forecast/model.npz, for `rlcvar forecast --model`
+    valuation_year: 2007  # training sees nothing later; the CAS's data end in 2016
+    books: {}             # names under `books` to learn from too, with their lines: {motor: ppauto, marine: null}
+  variants:  # for the target forecast_ablation: the critic retrained with the first seed and these changes
+    finished_only: {targets: finished}
+    no_own_record: {own_record: false}
+    no_credibility: {credibility: 0}
 
 report:
   decimals: 3       # in Markdown, LaTeX and pages; CSV keeps full precision

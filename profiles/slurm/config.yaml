@@ -25,3 +25,6 @@ set-resources:  # runtime is in minutes
   evaluate_own_method: {mem_mb: 2000 * attempt, runtime: 30 * attempt * attempt}
   distil: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
   backtest_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
+  forecast_train: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
+  forecast_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
+  forecast_variants: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}

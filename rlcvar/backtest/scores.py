@@ -1,25 +1,18 @@
 """How often each method's bound held, and how wide it was."""
 
-from collections.abc import Mapping, Sequence
-from statistics import NormalDist
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from rlcvar.arrays import Floats
-from rlcvar.backtest.calibration import calibrated_multiples, conformal_multiples, past_errors
-from rlcvar.backtest.cases import Case, cases
-from rlcvar.data.cas import EDITIONS
+from rlcvar.backtest.methods import LEVELS, METHODS
+from rlcvar.backtest.trial import KNOWN_AT, NEWER, OLDER, Trial, edition_name, trial_of
 from rlcvar.errors import RlcvarError
-from rlcvar.reserving.bootstrap import simulate
-from rlcvar.reserving.calibration import ALL_LINES, SIZE, Calibration
-from rlcvar.reserving.risk import value_at_risk
+from rlcvar.reserving.calibration import ALL_LINES, Calibration
 
-OLDER, NEWER = (edition.years.start for edition in EDITIONS.values())
-"""The editions' first accident years."""
-KNOWN_AT = NEWER + SIZE - 1
-LEVELS = np.arange(1, 1000) / 1000
+_BOUNDS = ("mack", "bootstrap", "conformal", "calibrated")
 NEWER_ONLY = (
     "Only accident years 1998-2007 are covered, and nothing is calibrated: the data lack what was paid after "
     "1997 on the earlier years. To add them, point download.source at a folder with the CAS's own files."
@@ -27,47 +20,17 @@ NEWER_ONLY = (
 _RECORD_LEVELS = [0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95]
 
 
-def edition_name(first_year: int) -> str:
-    return f"{first_year}-{first_year + SIZE - 1}"
-
-
-def _normal_quantiles() -> Floats:
-    return np.array([NormalDist().inv_cdf(level) for level in LEVELS])
-
-
 def coverage_curves(cells: pd.DataFrame, draws: int, seed: int) -> pd.DataFrame:
     """A row for each edition, method, line and level. `cells` has a `lob` column."""
-    older, newer = (list(cases(cells, first_year, SIZE)) for first_year in (OLDER, NEWER))
-    if not newer:
-        raise RlcvarError(f"no insurer has a complete, positive triangle for {edition_name(NEWER)}")
-    textbook = {"mack": _normal_quantiles()}
-    if not older:
-        return _edition_curves(NEWER, newer, textbook, draws, seed)
-    past = past_errors(cells, (OLDER, NEWER), KNOWN_AT)
-    learned = {
-        "conformal": conformal_multiples(past.full, LEVELS),
-        "calibrated": calibrated_multiples(past, LEVELS),
-    }
-    # The learned bounds are not scored on the older edition, which they would cover by construction.
-    return pd.concat(
-        [
-            _edition_curves(NEWER, newer, textbook | learned, draws, seed),
-            _edition_curves(OLDER, older, textbook, draws, seed),
-        ],
-        ignore_index=True,
-    )
+    trials = {first_year: trial_of(cells, first_year, draws, seed) for first_year in (NEWER, OLDER)}
+    curves = [_edition_curves(first_year, trial) for first_year, trial in trials.items() if trial.cases]
+    return pd.concat(curves, ignore_index=True)
 
 
-def _edition_curves(
-    first_year: int, fitted: Sequence[Case], multiples: Mapping[str, Floats], draws: int, seed: int
-) -> pd.DataFrame:
-    lobs = np.array([case.lob for case in fitted])
-    reserve, error, outcome = np.array([(case.reserve, case.mack_se, case.outcome) for case in fitted]).T
-    margins = {
-        "mack": np.outer(error, multiples["mack"]),
-        "bootstrap": np.array([_bootstrap_margins(case, draws, seed) for case in fitted]),
-    }
-    margins |= {method: np.outer(error, multiple) for method, multiple in multiples.items()}
+def _edition_curves(first_year: int, trial: Trial) -> pd.DataFrame:
+    lobs = np.array([case.lob for case in trial.cases])
+    outcome = np.array([case.outcome for case in trial.cases])
+    bounds = {method: found for method in _BOUNDS if (found := METHODS[method](trial))}
     groups = {ALL_LINES: np.ones(len(lobs), dtype=bool)} | {str(lob): lobs == lob for lob in np.unique(lobs)}
     return pd.concat(
         pd.DataFrame(
@@ -76,19 +39,13 @@ def _edition_curves(
                 "method": method,
                 "edition": edition_name(first_year),
                 "level": LEVELS,
-                "multiple": multiples.get(method, np.nan),
-                **score(reserve[chosen], margin[chosen], outcome[chosen]),
+                "multiple": bound.multiples,
+                **score(bound.centre[chosen], bound.margins[chosen], outcome[chosen]),
             }
         )
         for lob, chosen in groups.items()
-        for method, margin in margins.items()
+        for method, bound in bounds.items()
     )
-
-
-def _bootstrap_margins(case: Case, draws: int, seed: int) -> Floats:
-    simulation = simulate(case.projection, seed, draws)
-    assert simulation is not None  # positive cells always leave a step that was seen twice
-    return value_at_risk(simulation.reserves.sum(axis=1), LEVELS) - case.reserve
 
 
 def score(reserve: Floats, margins: Floats, outcome: Floats) -> dict[str, Any]:

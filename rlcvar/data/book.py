@@ -10,6 +10,7 @@ import pandas as pd
 from pydantic import TypeAdapter
 
 from rlcvar.config.data import Book
+from rlcvar.data.cells import AMOUNTS
 from rlcvar.data.history import yearly_history
 from rlcvar.data.paths.path import LAGS
 from rlcvar.errors import RlcvarError
@@ -34,7 +35,7 @@ def read_book(file: Path, book: Book) -> BookContent:
         _cells(f"{file}, segment {name!r}", triangle).assign(company=name)
         for name, triangle in segments.items()
     )
-    cells[["incurred", "paid", "premium"]] *= book.usd_per_unit / 1000
+    cells[AMOUNTS] *= book.usd_per_unit / 1000
     warnings = list(dict.fromkeys(warning for triangle in segments.values() for warning in triangle.warnings))
     if len(warnings) > _WARNINGS_SHOWN:
         warnings[_WARNINGS_SHOWN:] = [f"and {len(warnings) - _WARNINGS_SHOWN} more"]
@@ -57,6 +58,6 @@ def _cells(place: str, triangle: Triangle) -> pd.DataFrame:
             "incurred": incurred[row, age],
             "paid": paid[row, age],
             "premium": np.nan_to_num(premium)[row],  # selection drops, and reports, a year without any
-            "bulk": np.nan,
+            "bulk": np.nan if (case := triangle.case_incurred) is None else (incurred - case)[row, age],
         }
     )

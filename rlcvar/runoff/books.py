@@ -77,7 +77,7 @@ class Books:
     @property
     def age(self) -> Ints:
         """Each origin's latest lag, counted from 0; −1 for an origin with no figures."""
-        return np.isfinite(self.paid).sum(axis=2) - 1
+        return (np.isfinite(self.paid) * np.arange(1, self.paid.shape[2] + 1)).max(axis=2) - 1
 
     @property
     def date(self) -> Ints:

@@ -1,5 +1,8 @@
 """The workflow's cells, as books."""
 
+from collections.abc import Sequence
+from dataclasses import fields
+
 import numpy as np
 import pandas as pd
 
@@ -35,3 +38,13 @@ def books_from_cells(cells: pd.DataFrame, first_year: int = _FIRST_YEAR) -> Book
         company=keys["company"].to_numpy(str),
         first_year=keys["start"].to_numpy(int),
     )
+
+
+def join_books(parts: Sequence[Books]) -> Books:
+    return Books(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Books)))
+
+
+def company_folds(books: Books, folds: int, seed: int) -> list[list[str]]:
+    """The companies, dealt at random into folds. A company keeps all its lines and editions together."""
+    companies = np.random.default_rng(seed).permutation(np.unique(books.company))
+    return [companies[fold::folds].tolist() for fold in range(folds)]

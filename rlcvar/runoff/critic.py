@@ -28,6 +28,8 @@ class Critic:
     """The most weight that a large book's own classical estimates can get."""
     credible_reserve: float
     """The reserve, in thousands of US dollars, at which they get half of that."""
+    widening: float
+    """Multiplies each quantile's distance from the median: errors are larger on books not trained on."""
     own_record: bool = True
     about: dict[str, Any] = field(default_factory=dict)
     """What it was trained on, and its track record once it has been scored."""
@@ -43,15 +45,15 @@ class Critic:
         states = describe(record, live)
         both = np.zeros((*books.premium.shape, len(HORIZONS), len(SCORES)))
         both[live[:, 0]] = np.mean([network.quantiles(states) for network in self.networks], axis=0)
+        both += (self.widening - 1) * (both - both[..., MEDIAN, None])
         developing = live[:, 0] & (books.age < LAGS - 1)
         both[~developing, 0] = 0
         if record.own:
             both += (self._credibility_shift(books, both[..., 0, MEDIAN]) * developing)[..., None, None]
-        return (
-            both[:, :, 0]
-            if horizon == "lag10"
-            else np.where(developing[..., None], both.max(axis=2), both[:, :, 1])
-        )
+        if horizon == "lag10":
+            return both[:, :, 0]
+        # What is paid by lag 10 is part of the ultimate cost.
+        return np.where(developing[..., None], both.max(axis=2), both[:, :, 1])
 
     def total(self, quantiles: Floats, draws: int = DRAWS) -> Floats:
         """Draws of each book's total: books by draws."""
@@ -60,7 +62,7 @@ class Critic:
     def _credibility_shift(self, books: Books, medians: Floats) -> Floats:
         reserve = np.maximum(medians.sum(axis=1, keepdims=True), 0)
         weight = self.credibility * reserve / (reserve + self.credible_reserve)
-        return weight * (pooled_blend(books, self.patterns, "lag10", "recent") - medians)
+        return weight * (pooled_blend(books, self.patterns, "lag10") - medians)
 
 
 def closed(record: Record) -> Bools:

@@ -24,6 +24,8 @@ class States:
     """Classical estimates of what is still to pay, over `scale`. The critic's centre is a mix of them."""
     scale: Floats
     """A rough size of what is still to pay. The critic works in this unit."""
+    noise: Floats
+    """For each feature, the noise that training adds against overfitting, in standard deviations."""
 
 
 def describe(record: Record, chosen: Bools) -> States:
@@ -41,25 +43,22 @@ def describe(record: Record, chosen: Bools) -> States:
         return np.stack(picked, axis=1)
 
     book_scale = whole_book(scale)
-    features = [
-        *(np.arcsinh(amounts / scale) for amounts in _amounts(record, has["case"], has["booked"])),
-        *(np.arcsinh(2 * estimate / scale) for estimate in estimates),
-        *(np.arcsinh(2 * ratio(whole_book(estimate), book_scale)) for estimate in estimates),
-        np.log(np.minimum(scale, LARGEST_SCALE)),
-        np.log1p(np.minimum(book_scale, 5 * LARGEST_SCALE)),
-        *_premium_growth(record),
-        *_experience(record),
+    of_origin = [np.arcsinh(amounts / scale) for amounts in _amounts(record, has["case"], has["booked"])]
+    of_origin += [np.arcsinh(2 * estimate / scale) for estimate in estimates]
+    of_book = [np.arcsinh(2 * ratio(whole_book(estimate), book_scale)) for estimate in estimates]
+    of_book += [*_premium_growth(record), *_experience(record)]
+    sizes = [np.log(np.minimum(scale, LARGEST_SCALE)), np.log1p(np.minimum(book_scale, 5 * LARGEST_SCALE))]
+    exact: list[np.ndarray] = [
         record.step,
-        record.step == 0,
-        record.step == 1,
-        record.step == LAGS - 2,
+        *(record.step == step for step in (0, 1, LAGS - 2)),
         record.premium > 0,
-        np.array(record.own),
-        *has.values(),
-        *(record.books.line[:, None, None] == line for line in range(ANY_LINE)),
     ]
+    exact += [np.array(record.own), *has.values()]
+    exact += [record.books.line[:, None, None] == line for line in range(ANY_LINE)]
+    # What all of a book's origins share nearly identifies the book, so it gets the most noise.
+    noise = np.repeat([0.3, 1.0, 0.5, 0.0], [len(of_origin), len(of_book), len(sizes), len(exact)])
     shares = np.clip(rows([estimate / scale for estimate in estimates]), *_ESTIMATE_RANGE)
-    return States(rows(features), shares, scale[chosen])
+    return States(rows([*of_origin, *of_book, *sizes, *exact]), shares, scale[chosen], noise)
 
 
 def _scale(record: Record, has_case: Bools, has_booked: Bools) -> Floats:

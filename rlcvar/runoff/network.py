@@ -9,7 +9,7 @@ from rlcvar.runoff.books import HORIZONS
 from rlcvar.runoff.features import States
 from rlcvar.runoff.totals import MEDIAN, SCORES
 
-FEATURE_LIMIT = 6.0
+FEATURE_LIMIT = 4.0
 """Standardised features are held within this, so that a strange book cannot send the network far astray."""
 OUTPUTS = len(HORIZONS) * len(SCORES)
 """For each horizon, a shift of the centre and the gaps between quantiles. The estimates' weights follow."""

@@ -8,9 +8,9 @@ from rlcvar.arrays import Floats, Ints
 from rlcvar.runoff.books import INPUTS, LAGS, Books, Horizon
 from rlcvar.runoff.patterns import Patterns, ratio, steps
 
-Average = Literal["line", "blended", "recent"]
-"""Whose development ratios: the line's; the book's, blended with the line's by n / (n + 1) for n origins;
-or the book's latest, blended with the line's by their volume."""
+Average = Literal["line", "own", "blended", "recent"]
+"""Whose development ratios: the line's; the book's; the book's, blended with the line's by n / (n + 1) for
+n origins; or mainly the book's latest, blended with the line's by their volume."""
 
 _RECENT_DECAY = 0.65
 _HALF_CREDIBLE_VOLUME = 1500.0
@@ -60,7 +60,9 @@ class Record:
         decay = _RECENT_DECAY if average == "recent" else 1.0
         volume = self.history(before, decay)
         own = ratio(self.history(after, decay), volume, line)
-        if average == "recent":
+        if average == "own":
+            trust: Floats = np.ones(volume.shape)
+        elif average == "recent":
             trust = ratio(volume, np.where(volume > 0, volume + _HALF_CREDIBLE_VOLUME, 0))
         else:
             count = self.history((before > 0).astype(float), 1.0)
@@ -135,8 +137,8 @@ def classical_estimates(
     return estimates
 
 
-def pooled_blend(books: Books, patterns: Patterns, horizon: Horizon, average: Average = "blended") -> Floats:
+def pooled_blend(books: Books, patterns: Patterns, horizon: Horizon) -> Floats:
     """Origin by origin, the median of the classical estimates; without case incurred, of the other two."""
-    paid, case, cape_cod = classical_estimates(books, patterns, horizon, average).values()
+    paid, case, cape_cod = classical_estimates(books, patterns, horizon).values()
     case = np.where(books.has("case")[:, None], case, (paid + cape_cod) / 2)
     return np.median([paid, case, cape_cod], axis=0)

@@ -21,6 +21,7 @@ _PLAIN = (
     "line_correlation",
     "credibility",
     "credible_reserve",
+    "widening",
     "own_record",
     "about",
 )

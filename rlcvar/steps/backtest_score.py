@@ -2,12 +2,10 @@
 
 from pathlib import Path
 
-import pandas as pd
-
 from rlcvar.backtest.scores import coverage_curves
-from rlcvar.storage.parquet import read_parquet, write_parquet
+from rlcvar.data.lines import read_lines
+from rlcvar.storage.parquet import write_parquet
 
 
 def run(lobs: list[str], draws: int, seed: int, cells: list[Path], curves: Path) -> None:
-    lines = [read_parquet(path).assign(lob=lob) for lob, path in zip(lobs, cells, strict=True)]
-    write_parquet(curves, coverage_curves(pd.concat(lines, ignore_index=True), draws, seed))
+    write_parquet(curves, coverage_curves(read_lines(lobs, cells), draws, seed))

@@ -130,6 +130,14 @@ class Study(Settings):
                 if lob not in allowed:
                     place = f"{section}.lobs".lstrip(".")
                     raise ValueError(f"{place}: unknown line {lob!r}; allowed: {', '.join(allowed)}")
+        for name, line in self.forecast.model.books.items():
+            if name not in self.books:
+                raise ValueError(f"forecast.model.books: {name!r} is not a name under `books`")
+            if line not in (None, *cas.LINES):
+                raise ValueError(
+                    f"forecast.model.books.{name}: unknown line {line!r}; allowed: null, "
+                    f"{', '.join(cas.LINES)}"
+                )
         return self
 
     def lines(self, section: str = "") -> list[str]:

@@ -23,6 +23,7 @@ from rlcvar.runoff.experience import experience, unfinished
 from rlcvar.runoff.features import LARGEST_SCALE, States
 from rlcvar.runoff.network import FEATURE_LIMIT, GAP_OFFSET, GAPS_TO_QUANTILES, OUTPUTS, SHIFT_UNIT, Network
 from rlcvar.runoff.patterns import Patterns, fit_patterns
+from rlcvar.runoff.profile import usual_ranges
 from rlcvar.runoff.totals import LEVELS, MEDIAN, SCORES, at_scores
 
 _REFRESHES = 20
@@ -70,15 +71,17 @@ def train_critic(
     seen = experience(books, patterns, "case" if books.has("case").any() else "paid", settings.own_record)
     later = np.append(network.quantiles(ends)[:, 0, MEDIAN], 0)[end_rows[seen.book, seen.origin]]
     between = correlations(books, seen, network.quantiles(seen.states)[:, 0], later)
-    return Critic(
-        (network,),
-        patterns,
-        valuation,
-        *between,
-        settings.credibility,
-        settings.credible_reserve,
-        settings.own_record,
-    )
+    about = {
+        "books": len(books),
+        "years": [
+            int(books.first_year.min()),
+            int((books.first_year[:, None] + np.arange(LAGS))[books.age >= 0].max()),
+        ],
+        "upper_triangles_only": bool(books.date.max() < LAGS),
+        "ranges": usual_ranges(books, patterns),
+    }
+    adjustments = settings.model_dump(include={"credibility", "credible_reserve", "widening", "own_record"})
+    return Critic((network,), patterns, valuation, *between, **adjustments, about=about)
 
 
 def _sample(books: Books, patterns: Patterns, end_rows: Ints, settings: CriticSettings) -> _Sample:
@@ -93,18 +96,11 @@ def _sample(books: Books, patterns: Patterns, end_rows: Ints, settings: CriticSe
         if settings.targets == "finished":
             weight *= later < 0
         if weight.any():
-            parts.append(
-                (
-                    states.features,
-                    states.estimates,
-                    states.scale,
-                    seen.cost,
-                    later,
-                    share * weight / weight.sum(),
-                )
-            )
+            features = states.features.astype(np.float16)  # they are most of the job's memory
+            chance = share * weight / weight.sum()
+            parts.append((features, states.estimates, states.scale, seen.cost, later, chance))
     features, estimates, scale, cost, later, chance = map(np.concatenate, zip(*parts, strict=True))
-    return _Sample(States(features, estimates, scale), cost, later, chance / chance.sum())
+    return _Sample(States(features, estimates, scale, states.noise), cost, later, chance / chance.sum())
 
 
 def _fit(sample: _Sample, ends: States, settings: CriticSettings, seed: int) -> Network:
@@ -129,17 +125,18 @@ def _fit(sample: _Sample, ends: States, settings: CriticSettings, seed: int) -> 
     schedule = torch.optim.lr_scheduler.OneCycleLR(
         optimiser, settings.learning_rate, steps * _REFRESHES, pct_start=0.15
     )
-    noise, levels = torch.Generator().manual_seed(seed), _tensor(LEVELS)
+    generator = torch.Generator().manual_seed(seed)
+    shift, unit, noise, levels = map(
+        _tensor, (mean, deviation, settings.feature_noise * states.noise, LEVELS)
+    )
     # The pinball loss all but ignores the outer quantiles, which set the margins.
     emphasis = _tensor(np.exp(SCORES**2 / 4))
     for _ in range(_REFRESHES):
         rows = random.choice(len(sample.chance), steps * settings.batch, p=sample.chance)
         targets = _tensor(_targets(sample, rows, network().quantiles(ends), random))
         for batch, target in zip(rows.reshape(steps, -1), targets.split(settings.batch), strict=True):
-            features = (_tensor(states.features[batch]) - _tensor(mean)) / _tensor(deviation)
-            features = features.clamp(-FEATURE_LIMIT, FEATURE_LIMIT)
-            if settings.feature_noise:
-                features += settings.feature_noise * torch.randn(features.shape, generator=noise)
+            features = ((_tensor(states.features[batch]) - shift) / unit).clamp(-FEATURE_LIMIT, FEATURE_LIMIT)
+            features += noise * torch.randn(features.shape, generator=generator)
             error = target[..., None] - quantiles(weights, biases, features, _tensor(states.estimates[batch]))
             slope = (levels - (error < 0).float()) * emphasis
             optimiser.zero_grad()

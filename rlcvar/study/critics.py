@@ -1,0 +1,61 @@
+"""Which run-off critics the workflow trains, and with which settings.
+
+A critic is named after its valuation year, alone or with what sets it apart: `2007`, `2007-fold1`,
+`2007-older`, `2007-no_credibility`. The one that `forecast.model` asks for, if it is not `2007`, is `own`.
+"""
+
+from typing import Any
+
+from rlcvar.data import cas
+from rlcvar.study.settings import Study
+
+VALUATIONS = [edition.years[-1] for edition in cas.EDITIONS.values()]
+OWN = "own"
+
+
+def model_critic(study: Study) -> str:
+    model = study.forecast.model
+    return OWN if model.books or model.valuation_year != VALUATIONS[-1] else str(VALUATIONS[-1])
+
+
+def variants(study: Study, valuation: int) -> dict[str, str]:
+    """The critics of the ablation, each with its name in the table."""
+    named = {f"{valuation}-{name}": name for name in sorted(study.forecast.variants)}
+    named |= {f"{valuation}-fold{fold}": "unseen_insurers" for fold in range(study.validation.folds)}
+    return named | ({f"{valuation}-older": "unseen_decade"} if valuation > VALUATIONS[0] else {})
+
+
+def every_critic(study: Study) -> list[str]:
+    return [OWN, *(name for year in VALUATIONS for name in (str(year), *variants(study, year)))]
+
+
+def compared(study: Study, valuation: int) -> list[tuple[str, str]]:
+    """Each name in the ablation's table, with a critic's file. Variants are trained with the first seed."""
+    seeds = sorted(study.seeds)
+    return [
+        ("forecast", f"results/forecast/{valuation}/critic.npz"),
+        *((f"seed{seed}", f"results/forecast/{valuation}/seed{seed}.npz") for seed in seeds),
+        *(
+            (name, f"results/forecast/{critic}/seed{seeds[0]}.npz")
+            for critic, name in variants(study, valuation).items()
+        ),
+    ]
+
+
+def cell_files(study: Study, critic: str = "") -> list[str]:
+    own = sorted(study.forecast.model.books) if critic == OWN else []
+    return [f"results/data/{lob}/cells.parquet" for lob in (*cas.LINES, *own)]
+
+
+def training(study: Study, critic: str, seed: int) -> dict[str, Any]:
+    forecast = study.forecast
+    job = {"settings": forecast.critic, "seed": seed}
+    if critic == OWN:
+        return job | {"valuation": forecast.model.valuation_year, "own_books": forecast.model.books}
+    year, _, variant = critic.partition("-")
+    job["valuation"] = int(year)
+    if variant in forecast.variants:
+        return job | {"settings": forecast.variant(variant)}
+    if variant == "older":
+        return job | {"last_origin": VALUATIONS[0]}
+    return job | ({"held_out": (int(variant.removeprefix("fold")), study.validation)} if variant else {})

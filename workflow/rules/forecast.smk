@@ -1,0 +1,98 @@
+# The forecast of a book's run-off. rlcvar/study/critics.py explains the critics' names.
+from rlcvar.study import critics
+
+
+wildcard_constraints:
+    critic="|".join(critics.every_critic(study)),
+    valuation="|".join(map(str, critics.VALUATIONS)),
+
+
+rule forecast_train:
+    input:
+        cells=lambda w: critics.cell_files(study, w.critic),
+    output:
+        critic="results/forecast/{critic}/seed{seed}.npz",
+    log:
+        "logs/forecast/{critic}/seed{seed}.log",
+    params:
+        job=job("rlcvar.steps.forecast_train", lambda w: critics.training(study, w.critic, int(w.seed))),
+        files=files(),
+    message:
+        "Training the run-off critic {wildcards.critic}, seed {wildcards.seed}"
+    shell:
+        "run_step rlcvar.steps.forecast_train {params.job:q} {params.files:q} {log:q}"
+
+
+rule forecast_combine:
+    input:
+        seeds=expand("results/forecast/{{critic}}/seed{seed}.npz", seed=plan.seeds),
+    output:
+        critic="results/forecast/{critic}/critic.npz",
+    log:
+        "logs/forecast/{critic}/combine.log",
+    localrule: True
+    params:
+        job=job("rlcvar.steps.forecast_combine"),
+        files=files(),
+    shell:
+        "run_step rlcvar.steps.forecast_combine {params.job:q} {params.files:q} {log:q}"
+
+
+rule forecast_score:
+    input:
+        cells=critics.cell_files(study),
+        critic="results/forecast/{valuation}/critic.npz",
+    output:
+        scores="results/forecast/{valuation}/scores.parquet",
+    log:
+        "logs/forecast/{valuation}/score.log",
+    params:
+        job=job(
+            "rlcvar.steps.forecast_score",
+            lambda w: {
+                "valuation": int(w.valuation),
+                "draws": study.backtest.draws,
+                "seed": study.backtest.seed,
+            },
+        ),
+        files=files(),
+    shell:
+        "run_step rlcvar.steps.forecast_score {params.job:q} {params.files:q} {log:q}"
+
+
+rule forecast_variants:
+    input:
+        cells=critics.cell_files(study),
+        critics=lambda w: [file for _, file in critics.compared(study, int(w.valuation))],
+    output:
+        scores="results/forecast/{valuation}/variants.parquet",
+    log:
+        "logs/forecast/{valuation}/variants.log",
+    params:
+        job=job(
+            "rlcvar.steps.forecast_variants",
+            lambda w: {
+                "valuation": int(w.valuation),
+                "names": [name for name, _ in critics.compared(study, int(w.valuation))],
+            },
+        ),
+        files=files(),
+    shell:
+        "run_step rlcvar.steps.forecast_variants {params.job:q} {params.files:q} {log:q}"
+
+
+# The package's rlcvar/shipped/forecast.npz is a copy of this output, made from the CAS's full files.
+rule forecast_model:
+    input:
+        critic=f"results/forecast/{critics.model_critic(study)}/critic.npz",
+        scores=f"results/forecast/{critics.VALUATIONS[-1]}/scores.parquet",
+    output:
+        model="results/forecast/model.npz",
+    log:
+        "logs/forecast/model.log",
+    localrule: True
+    params:
+        job=job("rlcvar.steps.forecast_model"),
+        files=files(),
+    shell:
+        "run_step rlcvar.steps.forecast_model {params.job:q} {params.files:q} {log:q}"
