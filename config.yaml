@@ -226,7 +226,9 @@ backtest:  # a target of its own, always on all six CAS lines
   draws: 10000    # of each triangle's bootstrap
   seed: 0
 
-forecast:  # what a book will still cost; always on all six CAS lines. See docs/forecast-study.md.
+forecast:  # what a book will still cost; see docs/forecast-study.md
+  lobs: [wkcomp, othliab, comauto, ppauto, medmal, prodliab]  # one critic learns from them all
+  valuations: [1997, 2007]  # the years that are scored: each edition's last
   critic:
     layers: [64, 64]
     steps: 3000
@@ -244,9 +246,10 @@ forecast:  # what a book will still cost; always on all six CAS lines. See docs/
     valuation_year: 2007  # training sees nothing later; the CAS's data end in 2016
     books: {}             # names under `books` to learn from too, with their lines: {motor: ppauto, marine: null}
   variants:  # for the target forecast_ablation: the critic retrained with the first seed and these changes
-    finished_only: {targets: finished}
-    no_own_record: {own_record: false}
-    no_credibility: {credibility: 0}
+    - {name: finished_only, targets: finished}
+    - {name: no_own_record, own_record: false}
+    - {name: no_credibility, credibility: 0}
+    - {name: no_widening, widening: 1}
 
 report:
   decimals: 3       # in Markdown, LaTeX and pages; CSV keeps full precision

@@ -50,6 +50,7 @@ class Outcomes:
         for horizon in HORIZONS:
             trial = replace(self.trial, horizon=horizon, known=known, critic=critic)
             triangles = self._describe(trial, known)
+            triangles["upper_triangles_only"] = critic.about["upper_triangles_only"]
             for method, kinds in methods.items():
                 for inputs in kinds:
                     if estimate := METHODS[method](replace(trial, inputs=inputs)):

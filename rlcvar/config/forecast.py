@@ -3,9 +3,9 @@
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, TypeAdapter, model_validator
 
-from rlcvar.config.base import Name, Settings, Share
+from rlcvar.config.base import Listed, Name, Settings, Share
 from rlcvar.config.overlay import checking
 
 
@@ -33,18 +33,26 @@ class OwnModel(Settings):
 
 
 class Forecast(Settings):
+    lobs: Listed[Name]
+    valuations: Listed[int]
     critic: CriticSettings
     model: OwnModel
-    variants: dict[Name, dict[str, Any]]
+    variants: list[dict[str, Any]]
+    """Each has a `name`, and changes to `critic`."""
 
     @model_validator(mode="after")
     def _variants_are_critics(self) -> Self:
-        for name in self.variants:
-            if re.fullmatch(r"older|(fold|seed)\d+|forecast|unseen_\w+", name):
-                raise ValueError(f"variants: the study uses the name {name!r} itself; choose another")
-            with checking(f"forecast.variants.{name}"):
-                self.variant(name)
+        self.variant_settings()
         return self
 
-    def variant(self, name: str) -> CriticSettings:
-        return CriticSettings.model_validate(self.critic.model_dump() | self.variants[name])
+    def variant_settings(self) -> dict[str, CriticSettings]:
+        named: dict[str, CriticSettings] = {}
+        for variant in self.variants:
+            changes = dict(variant)
+            with checking("variants.name"):
+                name = TypeAdapter(Name).validate_python(changes.pop("name", None))
+            if name in named or re.fullmatch(r"older|(fold|seed)\w*|forecast|unseen_\w+", name):
+                raise ValueError(f"variants: the name {name!r} is taken; choose another")
+            with checking(f"variants.{name}"):
+                named[name] = CriticSettings.model_validate(self.critic.model_dump() | changes)
+        return named

@@ -5,14 +5,15 @@ from pathlib import Path
 import pandas as pd
 
 from rlcvar.backtest.forecasts import SCORED_WITH, Outcomes
-from rlcvar.data.cas import LINES
 from rlcvar.data.lines import read_lines
 from rlcvar.runoff.store import read_critic
 from rlcvar.storage.parquet import write_parquet
 
 
-def run(valuation: int, draws: int, seed: int, cells: list[Path], critic: Path, scores: Path) -> None:
+def run(
+    lobs: list[str], valuation: int, draws: int, seed: int, cells: list[Path], critic: Path, scores: Path
+) -> None:
     """The file is empty where the data lack that year's outcomes."""
-    outcomes = Outcomes(read_lines(LINES, cells), valuation, draws, seed)
+    outcomes = Outcomes(read_lines(lobs, cells), valuation, draws, seed)
     rows = outcomes.score(read_critic(critic), SCORED_WITH) if outcomes.trial.cases else pd.DataFrame()
     write_parquet(scores, rows)

@@ -8,7 +8,6 @@ import numpy as np
 
 from rlcvar.config.data import Validation
 from rlcvar.config.forecast import CriticSettings
-from rlcvar.data.cas import LINES
 from rlcvar.data.cells import known_at
 from rlcvar.data.lines import read_lines
 from rlcvar.errors import RlcvarError
@@ -19,6 +18,7 @@ from rlcvar.training.critic import train_critic
 
 
 def run(
+    lobs: list[str],
     valuation: int,
     settings: CriticSettings,
     seed: int,
@@ -28,10 +28,10 @@ def run(
     last_origin: int | None = None,
     held_out: tuple[int, Validation] | None = None,
 ) -> None:
-    """`cells` has the CAS's lines, then `own_books` by name. `held_out` is a fold of insurers to omit."""
+    """`cells` has the `lobs`, then `own_books` by name. `held_out` is a fold of insurers to omit."""
     own = sorted((own_books or {}).items())
-    parts = [books_from_cells(read_lines(LINES, cells[: len(LINES)]))]
-    parts += [_own(*book, path, valuation) for book, path in zip(own, cells[len(LINES) :], strict=True)]
+    parts = [books_from_cells(read_lines(lobs, cells[: len(lobs)]))]
+    parts += [_own(*book, path, valuation) for book, path in zip(own, cells[len(lobs) :], strict=True)]
     books = join_books(parts)
     without = company_folds(books, held_out[1].folds, held_out[1].seed)[held_out[0]] if held_out else []
     if last_origin is not None:

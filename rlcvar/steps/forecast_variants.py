@@ -5,15 +5,16 @@ from pathlib import Path
 import pandas as pd
 
 from rlcvar.backtest.forecasts import Outcomes
-from rlcvar.data.cas import LINES
 from rlcvar.data.lines import read_lines
 from rlcvar.runoff.store import read_critic
 from rlcvar.storage.parquet import write_parquet
 
 
-def run(valuation: int, names: list[str], cells: list[Path], critics: list[Path], scores: Path) -> None:
+def run(
+    lobs: list[str], valuation: int, names: list[str], cells: list[Path], critics: list[Path], scores: Path
+) -> None:
     """A critic that left insurers out is scored on those alone, so the folds share a name."""
-    outcomes, frames = Outcomes(read_lines(LINES, cells), valuation), []
+    outcomes, frames = Outcomes(read_lines(lobs, cells), valuation), []
     for name, path in zip(names, critics, strict=True) if outcomes.trial.cases else ():
         critic = read_critic(path)
         rows = outcomes.score(critic, {"forecast": ["case"]}).assign(method=name)

@@ -20,7 +20,7 @@ def model_critic(study: Study) -> str:
 
 def variants(study: Study, valuation: int) -> dict[str, str]:
     """The critics of the ablation, each with its name in the table."""
-    named = {f"{valuation}-{name}": name for name in sorted(study.forecast.variants)}
+    named = {f"{valuation}-{name}": name for name in study.forecast.variant_settings()}
     named |= {f"{valuation}-fold{fold}": "unseen_insurers" for fold in range(study.validation.folds)}
     return named | ({f"{valuation}-older": "unseen_decade"} if valuation > VALUATIONS[0] else {})
 
@@ -42,20 +42,24 @@ def compared(study: Study, valuation: int) -> list[tuple[str, str]]:
     ]
 
 
+def lines(study: Study) -> list[str]:
+    return [lob for lob in cas.LINES if lob in study.forecast.lobs]
+
+
 def cell_files(study: Study, critic: str = "") -> list[str]:
     own = sorted(study.forecast.model.books) if critic == OWN else []
-    return [f"results/data/{lob}/cells.parquet" for lob in (*cas.LINES, *own)]
+    return [f"results/data/{lob}/cells.parquet" for lob in (*lines(study), *own)]
 
 
 def training(study: Study, critic: str, seed: int) -> dict[str, Any]:
     forecast = study.forecast
-    job = {"settings": forecast.critic, "seed": seed}
+    job = {"lobs": lines(study), "settings": forecast.critic, "seed": seed}
     if critic == OWN:
         return job | {"valuation": forecast.model.valuation_year, "own_books": forecast.model.books}
     year, _, variant = critic.partition("-")
     job["valuation"] = int(year)
-    if variant in forecast.variants:
-        return job | {"settings": forecast.variant(variant)}
+    if settings := forecast.variant_settings().get(variant):
+        return job | {"settings": settings}
     if variant == "older":
         return job | {"last_origin": VALUATIONS[0]}
     return job | ({"held_out": (int(variant.removeprefix("fold")), study.validation)} if variant else {})

@@ -130,14 +130,21 @@ class Study(Settings):
                 if lob not in allowed:
                     place = f"{section}.lobs".lstrip(".")
                     raise ValueError(f"{place}: unknown line {lob!r}; allowed: {', '.join(allowed)}")
-        for name, line in self.forecast.model.books.items():
-            if name not in self.books:
-                raise ValueError(f"forecast.model.books: {name!r} is not a name under `books`")
-            if line not in (None, *cas.LINES):
-                raise ValueError(
-                    f"forecast.model.books.{name}: unknown line {line!r}; allowed: null, "
-                    f"{', '.join(cas.LINES)}"
-                )
+        return self
+
+    @model_validator(mode="after")
+    def _forecast_has_data(self) -> Self:
+        forecast, years = self.forecast, [edition.years[-1] for edition in cas.EDITIONS.values()]
+        for place, given, allowed in (
+            ("lobs", forecast.lobs, cas.LINES),
+            ("valuations", forecast.valuations, years),
+            ("model.books", forecast.model.books, self.books),
+            ("model.books", filter(None, forecast.model.books.values()), cas.LINES),
+        ):
+            for each in given:
+                if each not in allowed:
+                    known = ", ".join(map(str, allowed)) or "none, as `books` is empty"
+                    raise ValueError(f"forecast.{place}: unknown {each!r}; allowed: {known}")
         return self
 
     def lines(self, section: str = "") -> list[str]:

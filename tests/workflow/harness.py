@@ -22,6 +22,7 @@ PATIENCE_SECONDS = 1800
 EVERY_TARGET = [
     *("all", "ablation", "frontier", "calibration", "validation", "backtest"),
     *("paths", "models", "baselines", "scores", "tables", "figures", "policies", "docs"),
+    *("forecast_ablation", "forecast_model"),
 ]
 _SOURCE = ["rlcvar", "workflow", "profiles", "Snakefile", "config.yaml"]
 

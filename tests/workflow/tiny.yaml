@@ -14,4 +14,8 @@ ablation: {variants: [{name: no_replay, curriculum: {replay: 0}}]}
 frontier: {appetites: [1], margins: [0, 0.4, 2.4]}
 calibration: {alphas: [0.95], floors: [{base: 0.4, slope: 0.2}]}
 backtest: {draws: 100}
-forecast: {critic: {layers: [8], steps: 20, batch: 64}}
+forecast:
+  lobs: [medmal]
+  valuations: [2007]
+  critic: {layers: [8], steps: 20, batch: 64}
+  variants: []

@@ -18,4 +18,4 @@ ablation:
 frontier: {appetites: [1], margins: [0, 0.2, 0.6, 2.4]}
 calibration: {alphas: [0.95], floors: [{base: 0.4, slope: 0.2}]}
 backtest: {draws: 500}
-forecast: {critic: {steps: 200}}
+forecast: {lobs: [wkcomp], critic: {steps: 200}, variants: []}

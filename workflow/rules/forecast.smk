@@ -13,7 +13,7 @@ rule forecast_train:
     output:
         critic="results/forecast/{critic}/seed{seed}.npz",
     log:
-        "logs/forecast/{critic}/seed{seed}.log",
+        "logs/train/run-off/{critic}/seed{seed}.log",
     params:
         job=job("rlcvar.steps.forecast_train", lambda w: critics.training(study, w.critic, int(w.seed))),
         files=files(),
@@ -50,6 +50,7 @@ rule forecast_score:
         job=job(
             "rlcvar.steps.forecast_score",
             lambda w: {
+                "lobs": critics.lines(study),
                 "valuation": int(w.valuation),
                 "draws": study.backtest.draws,
                 "seed": study.backtest.seed,
@@ -72,6 +73,7 @@ rule forecast_variants:
         job=job(
             "rlcvar.steps.forecast_variants",
             lambda w: {
+                "lobs": critics.lines(study),
                 "valuation": int(w.valuation),
                 "names": [name for name, _ in critics.compared(study, int(w.valuation))],
             },

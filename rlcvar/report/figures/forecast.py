@@ -10,7 +10,7 @@ from rlcvar.backtest.accuracy import coverage, relative_errors
 from rlcvar.backtest.methods import LEVELS
 from rlcvar.report.declarations import declare_figure
 from rlcvar.report.figures.style import legend_above, log_scale, panels
-from rlcvar.report.tables.forecast import ForecastScores
+from rlcvar.report.tables.forecast import ForecastScores, score_files
 
 _BLUE, _RED = "#0072B2", "#D55E00"
 _BOUNDS = {
@@ -37,7 +37,7 @@ def _pp_plot(axes: Axes, scores: pd.DataFrame) -> None:
 
 
 @declare_figure(
-    lambda plan: ForecastScores(),
+    lambda plan: ForecastScores(scores=score_files(plan)),
     title="How often the forecast's bounds held",
     caption="For each valuation year and horizon. The forecast has case inputs.",
     target="forecast",
@@ -55,7 +55,7 @@ def forecast_pp(inputs: ForecastScores) -> Figure:
 
 
 @declare_figure(
-    lambda plan: ForecastScores(),
+    lambda plan: ForecastScores(scores=score_files(plan)),
     title="Forecast against outcome",
     caption="Each dot is one insurer's line at the latest valuation, to lag 10; the forecast has case "
     "inputs. Between the dashed lines, an estimate is within a factor of 1.5 of the outcome. Amounts under "

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from rlcvar.backtest.accuracy import averages, groups, other_scores, resampled_insurers
+from rlcvar.errors import RlcvarError
 from rlcvar.evaluation.intervals import Interval
 from rlcvar.report.declarations import Inputs, declare_table
 from rlcvar.reserving.calibration import ALL_LINES
@@ -29,12 +30,18 @@ _KEYS = ["valuation", "horizon", "inputs", "method"]
 
 
 class ForecastScores(Inputs):
-    scores: list[Path] = [Path(f"results/forecast/{year}/scores.parquet") for year in VALUATIONS]
+    scores: list[Path]
 
     def read(self) -> pd.DataFrame:
-        """The newer valuation first."""
-        frames = [read_parquet(path) for path in reversed(self.scores)]
-        return pd.concat([frame for frame in frames if len(frame)], ignore_index=True)
+        if not (frames := [frame for path in self.scores if len(frame := read_parquet(path))]):
+            raise RlcvarError(f"there is nothing to score at forecast.valuations. {UPPER_ONLY}")
+        return pd.concat(frames, ignore_index=True)
+
+
+def score_files(plan: Plan, name: str = "scores") -> list[Path]:
+    """The newer valuation first."""
+    years = sorted(plan.study.forecast.valuations, reverse=True)
+    return [Path(f"results/forecast/{year}/{name}.parquet") for year in years]
 
 
 class ResampledScores(ForecastScores):
@@ -46,7 +53,7 @@ class ResampledScores(ForecastScores):
 def _resampled(plan: Plan, name: str = "scores") -> ResampledScores:
     study = plan.study
     return ResampledScores(
-        scores=[Path(f"results/forecast/{year}/{name}.parquet") for year in VALUATIONS],
+        scores=score_files(plan, name),
         resamples=study.evaluation.resamples,
         seed=study.evaluation.seed,
         confidence=study.report.confidence,
@@ -73,7 +80,8 @@ def _table(inputs: ResampledScores, rival: str, by_group: bool) -> pd.DataFrame:
                     row |= Interval.of(figures, inputs.confidence).columns(name)
                 rows.append(row | other_scores(each))
     table = pd.DataFrame(rows)
-    if table["valuation"].nunique() == 1:
+    newer = scores[scores["valuation"] == VALUATIONS[-1]]
+    if len(newer) and newer["upper_triangles_only"].all():
         table.attrs["note"] = UPPER_ONLY
     return table
 
