@@ -7,6 +7,7 @@ from typing import Any
 _HOMES = {
     "RlcvarError": "rlcvar.errors",
     "evaluate": "rlcvar.research.evaluate",
+    "forecast": "rlcvar.advice.forecast.api",
     "load_policy": "rlcvar.policies.network",
     "recommend": "rlcvar.advice.api",
     "reserve": "rlcvar.advice.api",

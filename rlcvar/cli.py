@@ -11,9 +11,10 @@ from rlcvar.errors import RlcvarError
 
 # Each has a module in `rlcvar.commands` with `main(arguments) -> int`, imported only when it is run.
 COMMANDS = {
+    "forecast": "forecast what a book will still cost, and how sure that is, by a trained model",
     "reserve": "estimate the reserve of a triangle: chain ladder, Mack, Bornhuetter-Ferguson, bootstrap",
     "recommend": "give a one-year capital figure for each origin year, by a trained policy",
-    "example": "write example.csv, a made-up book to try those two on",
+    "example": "write example.csv, a made-up book to try those on",
     "run": "run the research workflow in this folder, with Snakemake's arguments",
     "init": "write a commented config.yaml for the workflow",
 }

@@ -19,9 +19,21 @@ def main(arguments: Sequence[str]) -> int:
     parser.add_argument(
         "path", metavar="PATH", nargs="?", type=Path, default="example.csv", help="default: example.csv"
     )
-    path = parser.parse_args(arguments).path
+    parser.add_argument(
+        "--several-lines",
+        action="store_true",
+        help="write three lines of business, with case incurred and IBNR",
+    )
+    given = parser.parse_args(arguments)
+    path, quoted = given.path, shlex.quote(str(given.path))
     if os.path.lexists(path):
         raise RlcvarError(f"{path} already exists. Give another name: rlcvar example PATH")
-    write_bytes(path, (files("rlcvar") / "shipped" / "example.csv").read_bytes())
-    print(f"Wrote {path}, made up, in thousands of US dollars. Try: rlcvar reserve {shlex.quote(str(path))}")
+    name = "example_lines.csv" if given.several_lines else "example.csv"
+    write_bytes(path, (files("rlcvar") / "shipped" / name).read_bytes())
+    print(f"Wrote {path}, made up, in thousands of US dollars. Try:")
+    if given.several_lines:
+        print(f"  rlcvar forecast {quoted} --unit thousands --all-segments")
+    else:
+        print(f"  rlcvar forecast {quoted} --unit thousands --lob wkcomp --incurred-is booked")
+        print(f"  rlcvar reserve {quoted}")
     return 0

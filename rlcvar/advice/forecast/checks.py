@@ -1,0 +1,60 @@
+"""Warnings for a book that lies outside what the critic learned."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rlcvar.advice.forecast.estimate import BookForecast
+from rlcvar.runoff.books import LAGS, line_number
+from rlcvar.runoff.profile import profile
+
+_MEASURES = {
+    "premium": ("yearly premium, in thousands of US dollars,", ",.0f"),
+    "loss_ratio": ("expected loss ratio", ".0%"),
+    "first_year_paid": ("share paid in the first year", ".0%"),
+    "case_reserve": ("case reserve, over its largest year's premium,", ".0%"),
+    "booked_reserve": ("booked reserve, over its largest year's premium,", ".0%"),
+}
+_OLD_SHARE = 0.2
+
+
+def book_warnings(forecast: BookForecast) -> Iterator[str]:
+    book, lag, open_years = forecast.book, forecast.lag, ~forecast.closed
+    yield from book.warnings
+    if not open_years.any():
+        return
+    yield from _outside_ranges(forecast)
+    if (no_premium := open_years & (book.premium <= 0)).any():
+        yield f"There are claims but no positive premium for {book.named(no_premium)}, which few books had."
+    if (negative := forecast.paid < 0).any():
+        yield f"Paid to date is negative for {book.named(negative)}, which few books had."
+    calendar = book.years + lag
+    if (
+        stale := open_years
+        & (calendar < calendar.max())
+        & ((lag < LAGS) | (forecast.options.to == "ultimate"))
+    ).any():
+        yield (
+            f"The figures for {book.named(stale)} stop before the valuation date. Each is forecast from its "
+            "last figure, so anything paid since then is still in the forecast."
+        )
+    means = np.abs(forecast.draws.mean(axis=1))
+    if (old := means[lag >= LAGS].sum()) > _OLD_SHARE * means.sum():
+        yield (
+            f"{old / means.sum():.0%} of the best estimate is for origins at or past lag {LAGS}, where the "
+            "model has seen no payments. Check those by another method."
+        )
+
+
+def _outside_ranges(forecast: BookForecast) -> Iterator[str]:
+    ranges = forecast.critic.about["ranges"][line_number(forecast.lob)]
+    for name, (value,) in profile(forecast.books, forecast.critic.patterns).items():
+        low, high = ranges.get(name, (-np.inf, np.inf))
+        if value < low or value > high:
+            what, style = _MEASURES[name]
+            yield (
+                f"This book lies outside what was learned: its {what} is {value:z{style}}, and 98% of "
+                f"{forecast.lob or 'all'} books had {low:z{style}} to {high:z{style}}."
+                + " Check --unit."
+                * (name == "premium")
+            )

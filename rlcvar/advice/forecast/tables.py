@@ -1,0 +1,102 @@
+"""One book's forecast, as a result."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rlcvar.advice.forecast.bridge import bridge
+from rlcvar.advice.forecast.checks import book_warnings
+from rlcvar.advice.forecast.estimate import BookForecast
+from rlcvar.advice.forecast.fan import fan
+from rlcvar.advice.forecast.figures import answer, basis, booked_columns, distribution_columns, summed
+from rlcvar.advice.forecast.track_record import most_alike, percent, provenance, track_record
+from rlcvar.advice.result import Result, Table, column
+from rlcvar.reserving.calibration import ALL_LINES
+from rlcvar.runoff.books import LAGS
+
+_INPUTS = {
+    "paid": "paid and premium alone",
+    "case": "paid, case incurred and premium",
+    "booked": "paid, booked incurred and premium",
+}
+
+
+def book_result(forecast: BookForecast) -> Result:
+    """A new part is one more term. Tables keyed "origins" are joined in the CSV and the DataFrame."""
+    return _reserves(forecast) + _against_booked(forecast) + bridge(forecast) + track_record(forecast)
+
+
+def _reserves(forecast: BookForecast) -> Result:
+    options, triangle = forecast.options, forecast.triangle
+    chain_ladder = forecast.chain_ladder(options.to)
+    past = "tail" if options.to == "ultimate" else "past lag 10"
+    methods = np.select([forecast.closed, forecast.lag >= LAGS], ["closed", past], "forecast")
+    columns = (
+        column("origin", "Origin", "text", forecast.origins),
+        summed("paid", "Paid", forecast.paid),
+        *distribution_columns(forecast.draws, forecast.total, options.level),
+        summed("chain_ladder", "Chain ladder", chain_ladder),
+        column("method", "Method", "text", methods),
+    )
+    sentences = answer(
+        "This book will", forecast.total, chain_ladder.sum(), forecast.booked_reserve.sum(), options
+    )
+    if len(sentences) < 3 and (alike := most_alike(forecast)):
+        books = "US books" if alike.books == ALL_LINES else f"{alike.books} US books"
+        sentences.append(
+            f"In a back-test on {alike.count} {books}, the {percent(options.level)} figure was enough for "
+            f"{alike.coverage:.0%}."
+        )
+    return Result(
+        "Forecast of the run-off",
+        (Table("origins", "Still to pay", columns, tuple(_notes(forecast, set(methods)))),),
+        triangle.reading,
+        (*triangle.warnings, *book_warnings(forecast)),
+        {"lob": forecast.lob, "inputs": forecast.book.inputs, **basis(forecast)},
+        plots=(fan(forecast),),
+        answer=tuple(sentences),
+    )
+
+
+def _notes(forecast: BookForecast, methods: set[str]) -> Iterator[str]:
+    line = f"the line {forecast.lob}" if forecast.lob else "no line (--lob gives one)"
+    yield f"Forecast from {_INPUTS[forecast.book.inputs]}, with {line}. Amounts are not discounted."
+    yield (
+        "The best estimate is the mean. CVaR is the mean of the worst "
+        f"{percent(1 - forecast.options.level)} of outcomes. The total is diversified, with a correlation "
+        f"of {forecast.critic.origin_correlation:.2f} between origins, so its median and bounds are not "
+        "sums. Chain ladder is on paid, with no tail."
+    )
+    if "tail" in methods:
+        yield (
+            "tail: the data end at lag 10, so an origin that old is valued as one at lag 9 with the same "
+            "latest figures: a year's payments, plus what insurers then still reserved."
+        )
+    if "past lag 10" in methods:
+        yield "past lag 10: these origins are beyond the horizon, but not closed. --to ultimate values them."
+    if "closed" in methods:
+        yield "closed: nothing is reserved and payments have stopped, so nothing is held."
+    if forecast.options.to == "lag10" and np.isfinite(forecast.book.booked).any():
+        yield "A booked reserve also covers what is paid after lag 10. Use --to ultimate to compare with it."
+    yield provenance(forecast.critic)
+
+
+def _against_booked(forecast: BookForecast) -> Result:
+    booked = forecast.booked_reserve
+    if np.isnan(booked).all():
+        return Result()
+    notes = []
+    if np.isnan(booked).any():
+        notes.append(
+            f"There is no booked figure for {forecast.book.named(np.isnan(booked))}, and so no total."
+        )
+    if forecast.book.inputs == "booked":
+        notes.append(
+            "The forecast reads the booked incurred, so it is not an independent check. Case incurred "
+            "gives one."
+        )
+    columns = (
+        column("origin", "Origin", "text", forecast.origins),
+        *booked_columns(booked, forecast.draws, forecast.total),
+    )
+    return Result(tables=(Table("origins", "Against the booked reserve", columns, tuple(notes)),))
