@@ -12,6 +12,7 @@ from rlcvar.runoff.features import describe
 from rlcvar.runoff.network import Network
 from rlcvar.runoff.patterns import Patterns
 from rlcvar.runoff.record import Record, latest_record, pooled_blend
+from rlcvar.runoff.tail import past_lag_10
 from rlcvar.runoff.totals import DRAWS, MEDIAN, SCORES, total_draws
 
 
@@ -53,7 +54,8 @@ class Critic:
         if horizon == "lag10":
             return both[:, :, 0]
         # What is paid by lag 10 is part of the ultimate cost.
-        return np.where(developing[..., None], both.max(axis=2), both[:, :, 1])
+        ultimate = np.where(developing[..., None], both.max(axis=2), both[:, :, 1])
+        return past_lag_10(record, ultimate) * live[:, 0, :, None]
 
     def total(self, quantiles: Floats, draws: int = DRAWS) -> Floats:
         """Draws of each book's total: books by draws."""

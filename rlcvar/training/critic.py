@@ -66,7 +66,7 @@ def train_critic(
         )
     patterns = fit_patterns(books)
     ends, end_rows = unfinished(books, patterns, settings.own_record)
-    network = _fit(_sample(books, patterns, end_rows, settings), ends, settings, seed)
+    network = _fit(_sample(books, patterns, end_rows, ends, settings), ends, settings, seed)
 
     seen = experience(books, patterns, "case" if books.has("case").any() else "paid", settings.own_record)
     later = np.append(network.quantiles(ends)[:, 0, MEDIAN], 0)[end_rows[seen.book, seen.origin]]
@@ -84,23 +84,30 @@ def train_critic(
     return Critic((network,), patterns, valuation, *between, **adjustments, about=about)
 
 
-def _sample(books: Books, patterns: Patterns, end_rows: Ints, settings: CriticSettings) -> _Sample:
-    parts = []
+def _sample(
+    books: Books, patterns: Patterns, end_rows: Ints, ends: States, settings: CriticSettings
+) -> _Sample:
+    # Features are most of the job's memory, so they are written once, into rows that cost nothing until used.
+    most = len(_VIEWS) * np.count_nonzero(np.isfinite(books.paid))
+    features = np.empty((most, ends.features.shape[1]), np.float16)
+    estimates = np.empty((most, ends.estimates.shape[1]), np.float32)
+    parts, filled = [], 0
     for inputs, line_known, case_known, own_record, share in _VIEWS:
         view = books if line_known else books.without_line()
-        seen = experience(
-            view if case_known else view.without_case(), patterns, inputs, own_record and settings.own_record
-        )
+        view = view if case_known else view.without_case()
+        seen = experience(view, patterns, inputs, own_record and settings.own_record)
         later, states = end_rows[seen.book, seen.origin], seen.states
         weight = np.minimum(states.scale, 10 * LARGEST_SCALE) ** settings.size_weight
         if settings.targets == "finished":
             weight *= later < 0
         if weight.any():
-            features = states.features.astype(np.float16)  # they are most of the job's memory
-            chance = share * weight / weight.sum()
-            parts.append((features, states.estimates, states.scale, seen.cost, later, chance))
-    features, estimates, scale, cost, later, chance = map(np.concatenate, zip(*parts, strict=True))
-    return _Sample(States(features, estimates, scale, states.noise), cost, later, chance / chance.sum())
+            rows = slice(filled, filled := filled + len(weight))
+            features[rows], estimates[rows] = states.features, states.estimates
+            parts.append((states.scale, seen.cost, later, share * weight / weight.sum()))
+    scale, cost, later, chance = map(np.concatenate, zip(*parts, strict=True))
+    return _Sample(
+        States(features[:filled], estimates[:filled], scale, ends.noise), cost, later, chance / chance.sum()
+    )
 
 
 def _fit(sample: _Sample, ends: States, settings: CriticSettings, seed: int) -> Network:

@@ -70,7 +70,8 @@ def _notes(forecast: BookForecast, methods: set[str]) -> Iterator[str]:
     if "tail" in methods:
         yield (
             "tail: the data end at lag 10, so an origin that old is valued as one at lag 9 with the same "
-            "latest figures: a year's payments, plus what insurers then still reserved."
+            "latest figures. Each year past lag 10 moves that a fifth of the way to the origin's own "
+            "reserve, or, with paid alone, to four years of its recent payments."
         )
     if "past lag 10" in methods:
         yield "past lag 10: these origins are beyond the horizon, but not closed. --to ultimate values them."
