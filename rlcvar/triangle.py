@@ -48,6 +48,10 @@ class Triangle:
     """Why the incurred may leave out IBNR, if anything in the file suggests so."""
     without_premium: tuple[str, ...] = ()
     """The origins that lack a premium, in a file that gives it for others."""
+    premium_doubt: str = ""
+    """Why the premium may be in another unit than the losses, if their ratio is implausible."""
+    unrecognised: tuple[str, ...] = ()
+    """Tables, columns and sheets of numbers whose meaning is unknown. One may be a missing measure."""
 
     incurred_is: str | None = None
     """What the incurred amounts are: "case", "booked" (with IBNR), or None where nothing tells."""

@@ -1,8 +1,12 @@
 """Where a command's result goes, and in which format."""
 
 import argparse
+import codecs
+import io
 import os
+import re
 import sys
+import unicodedata
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -15,6 +19,9 @@ from rlcvar.storage.files import write_bytes
 # Each has a module in `rlcvar.advice.writers`, imported only when it is asked for.
 FORMATS = ("table", "csv", "xlsx", "json", "html")
 _BY_SUFFIX = {".txt": "table", ".htm": "html", **{f".{name}": name for name in FORMATS[1:]}}
+_PLAIN_SIGNS = dict(zip("−–—─×·•÷≈‘’“”█", "----x**/~''\"\"#", strict=True))
+_PLAIN_SIGNS |= {"±": "+/-", "≤": "<=", "≥": ">=", "≠": "!=", "→": "->", "←": "<-", "√": "sqrt", "∞": "inf"}
+_PLAIN_SIGNS |= {"€": "EUR", "£": "GBP", "¥": "JPY"}
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,27 @@ class Destination:
     format: str
     path: Path | None
     """Standard output if None."""
+
+
+def spell_for_the_terminal() -> None:
+    """Print the nearest plain spelling of any sign or letter that the terminal's code page lacks."""
+    codecs.register_error("rlcvar_plain", _plain_spelling)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="rlcvar_plain")
+
+
+def _plain_spelling(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    letter = error.object[error.start]
+    name = unicodedata.name(letter, "")
+    plain = (
+        _PLAIN_SIGNS.get(letter) or unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    )
+    if not plain and (found := re.match(r"(?:GREEK|LATIN) (SMALL|CAPITAL) LETTER (\w+)", name)):
+        plain = found[2].lower() if found[1] == "SMALL" else found[2].title()
+    return plain or "?", error.start + 1
 
 
 def add_output_flags(parser: argparse.ArgumentParser) -> None:
@@ -32,6 +60,7 @@ def add_output_flags(parser: argparse.ArgumentParser) -> None:
 
 def choose_destination(namespace: argparse.Namespace, *inputs: Path) -> Destination:
     """Check the output flags before any work is done. None of `inputs` can be the output."""
+    spell_for_the_terminal()
     path: Path | None = namespace.output
     if path is None or str(path) == "-":
         if namespace.format == "xlsx":
@@ -58,12 +87,12 @@ def choose_destination(namespace: argparse.Namespace, *inputs: Path) -> Destinat
 
 
 def deliver(result: Result, destination: Destination) -> None:
+    spell_for_the_terminal()
     content: bytes = import_module(f"rlcvar.advice.writers.{destination.format}").render(result)
     if destination.path:
         write_bytes(destination.path, content)
     elif destination.format == "table":
-        encoding = sys.stdout.encoding or "utf-8"
-        sys.stdout.write(content.decode().encode(encoding, "replace").decode(encoding))
+        sys.stdout.write(content.decode())
     else:
         sys.stdout.buffer.write(content)
     sys.stdout.flush()  # so that the warnings come last, where they are seen

@@ -1,8 +1,9 @@
 """The flags that say how to read a triangle file, shared by the commands that take one."""
 
 import argparse
+from dataclasses import fields
 
-from rlcvar.reader.options import COLUMN_ROLES, INCURRED_KINDS, ReadOptions
+from rlcvar.reader.options import COLUMN_ROLES, INCURRED_KINDS, PERIOD_MONTHS, ReadOptions
 
 
 def _role_and_heading(text: str) -> tuple[str, str]:
@@ -16,6 +17,10 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     flags = parser.add_argument_group("reading the file")
     flags.add_argument("--incremental", action="store_true", help="the amounts are each period's movement")
     flags.add_argument("--cumulative", action="store_true", help="they are cumulative, however they look")
+    flags.add_argument(
+        "--period", choices=PERIOD_MONTHS, help="group a listing's dated rows, or a finer triangle, by this"
+    )
+    flags.add_argument("--sum", action="store_true", help="add up rows and segments that share a cell")
     flags.add_argument("--sheet", metavar="NAME", help="read only this sheet of a workbook")
     flags.add_argument("--segment", metavar="NAME", help="the segment, company or table, in a file of many")
     flags.add_argument(
@@ -35,16 +40,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def read_options(namespace: argparse.Namespace) -> ReadOptions:
+    given = {**vars(namespace), "columns": dict(namespace.column or ())}
     return ReadOptions(
-        measure=getattr(namespace, "measure", None),
-        incremental=namespace.incremental,
-        cumulative=namespace.cumulative,
-        sheet=namespace.sheet,
-        segment=namespace.segment,
-        columns=dict(namespace.column or ()),
-        decimal=namespace.decimal,
-        encoding=namespace.encoding,
-        as_of=namespace.as_of,
-        part_year=namespace.part_year,
-        incurred_is=namespace.incurred_is,
+        **{field.name: given[field.name] for field in fields(ReadOptions) if field.name in given}
     )

@@ -19,9 +19,10 @@ def yearly_history(triangle: Triangle, place: str) -> tuple[Floats, Floats, Floa
             "Give 0 for a year that has none."
         )
     if missing or triangle.premium is None:
+        known = f" by that name, but has {listed(triangle.unrecognised)}" * bool(triangle.unrecognised)
         missing += ["premium"] * (triangle.premium is None)
         raise RlcvarError(
-            f"{place} needs paid, incurred and premium, and has no {' or '.join(missing)}. "
+            f"{place} needs paid, incurred and premium, and has no {' or '.join(missing)}{known}. "
             "If it is there under another heading, name it with --column."
         )
     if not triangle.yearly:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any, Self
 
-from rlcvar.reader.sheet import Cell, Sheet
+from rlcvar.reader.sheet import Cell, Sheet, quoted
 
 LOSS_ROLES = ("paid", "incurred", "case", "amount")
 PER_ORIGIN_ROLES = ("premium", "booked", "ibnr")
@@ -34,6 +34,8 @@ class Table:
     notes: Notes
     valued: set[tuple[Cell, Cell]] = field(default_factory=set)
     """The origins and ages at which some segment has an amount, so that another's zero there is real."""
+    left_out: list[str] = field(default_factory=list)
+    """The headings that `notes` already names as left out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +49,7 @@ class Block:
     role: str
     heading: str
     basis: str
-    """"cumulative" or "incremental" where a heading or title says which, else ""."""
+    """"cumulative" or "incremental" where a heading or title says which, else "". Flags overrule it later."""
     origins: list[Cell]
     ages: list[Cell]
     """Ages or valuation dates, and "" where the value belongs to the origin as a whole."""
@@ -56,16 +58,32 @@ class Block:
     valuations: list[Cell] = field(default_factory=list)
     """The valuation dates, where a table gives them as well as ages."""
     line: str = ""
+    claims: list[Cell] = field(default_factory=list)
+    """In a listing, the claim that each entry belongs to."""
+    sums: list[Cell] = field(default_factory=list)
+    """Amounts that were added up. Each stands for the sheet's cell, which is the first of its terms."""
+    scale: float = 1
+    """What brings the amounts into the unit of the other blocks."""
 
     def where(self, kept: Iterable[object]) -> Self:
         """The block with only some of its entries."""
         flags = list(kept)
-        lists = ("origins", "ages", "rows", "columns", "valuations")
+        lists = ("origins", "ages", "rows", "columns", "valuations", "claims", "sums")
         fewer: dict[str, Any] = {name: list(compress(getattr(self, name), flags)) for name in lists}
         return replace(self, **fewer)
 
     def cells(self) -> list[Cell]:
-        return list(map(self.table.sheet.cell, self.rows, self.columns))
+        return self.sums or list(map(self.table.sheet.cell, self.rows, self.columns))
+
+    @property
+    def incremental(self) -> bool:
+        return self.basis == "incremental"
+
+    @property
+    def name(self) -> str:
+        """The heading or title and the place, for a message."""
+        title = self.heading or next(iter(self.table.titles), "")
+        return f"{quoted(title) if title else 'the table'} ({self.table.sheet.place(self.table.header)})"
 
     def place(self, entry: int) -> str:
         return self.table.sheet.place(self.rows[entry], self.columns[entry])

@@ -7,6 +7,7 @@ from rlcvar.errors import RlcvarError
 
 MEASURES = ("paid", "incurred")
 COLUMN_ROLES = ("origin", "age", "valuation", *MEASURES, "case", "ibnr", "premium", "booked", "segment")
+PERIOD_MONTHS = {"year": 12, "quarter": 3, "month": 1}
 INCURRED_KINDS = ("case", "booked")
 
 
@@ -31,10 +32,21 @@ class ReadOptions:
     """Leave out what came after this year, quarter or date."""
     part_year: bool = False
     """Accept a last valuation part-way through a year, and give it apart, as `Triangle.part_year`."""
+    period: str | None = None
+    """Group dated rows, or a finer triangle, by "year", "quarter" or "month"."""
+    sum: bool = False
+    """Add up the rows and the segments that share a cell."""
     incurred_is: str | None = None
     """What the incurred amounts are, where the file does not tell: "case", or "booked" if with IBNR."""
 
+    @property
+    def adds_rows(self) -> bool:
+        """Whether the file may be a listing, with many rows to a cell."""
+        return self.sum or self.period is not None
+
     def __post_init__(self) -> None:
+        if self.period not in (None, *PERIOD_MONTHS):
+            raise RlcvarError(f"--period takes {', '.join(PERIOD_MONTHS)}, not {self.period!r}")
         if self.measure not in (None, *MEASURES):
             raise RlcvarError(f"the measure is 'paid' or 'incurred', not {self.measure!r}")
         if self.incremental and self.cumulative:

@@ -1,27 +1,27 @@
 """Read a triangle, or a book of many, from a file, a DataFrame or a `chainladder.Triangle`."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import chain
 from typing import Any
 
-import numpy as np
-
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.assembly.assemble import assemble, is_incremental
+from rlcvar.reader.assembly.adding import add_together, needs_adding
+from rlcvar.reader.assembly.assemble import assemble
 from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.cells.headings import named_role
 from rlcvar.reader.cells.numbers import decimal_mark
-from rlcvar.reader.checks.accumulation import verdict
+from rlcvar.reader.checks.cumulative import check_basis
+from rlcvar.reader.checks.sense import checked
+from rlcvar.reader.measures.basis import with_basis
 from rlcvar.reader.measures.incurred import sign_of_no_ibnr
-from rlcvar.reader.measures.segments import by_segment, find_segment
+from rlcvar.reader.measures.segments import by_segment, described_segments, find_segments
 from rlcvar.reader.measures.selection import choose
+from rlcvar.reader.measures.sizes import in_one_unit
 from rlcvar.reader.opening.sources import open_source
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.sheet import Sheet, listed, quoted
-from rlcvar.reader.tables.scan import find_blocks
+from rlcvar.reader.sheet import listed, quoted
+from rlcvar.reader.tables.scan import blocks_of, nothing_found
 from rlcvar.triangle import Triangle
 
 
@@ -32,11 +32,11 @@ def read_triangle(source: Any, options: ReadOptions) -> Triangle:
     """
     with _naming(_name(source)):
         segments, options = _segments(source, options)
-        if len(segments) > 1:
+        if len(segments) > 1 and not options.sum:
             sheets = len({blocks[0].table.sheet.name for blocks in segments.values()}) > 1
             raise RlcvarError(
-                f"there are {len(segments):,} segments: {listed(map(quoted, segments), 12)}. "
-                f"Choose one with --segment{' or --sheet' * sheets}."
+                f"there are {len(segments):,} segments: {described_segments(segments)}. "
+                f"Choose one with --segment{' or --sheet' * sheets}, or add them up with --sum."
             )
         (triangle,) = _all_sound(_triangles(segments, options)).values()
         return triangle
@@ -79,51 +79,18 @@ def _naming(name: str) -> Iterator[None]:
         if not name:
             raise
         raise RlcvarError(f"{name}: {error}") from error
+    except MemoryError:
+        raise RlcvarError(f"there is not enough memory to read {name or 'this table'}") from None
 
 
 def _segments(source: Any, options: ReadOptions) -> tuple[dict[str, list[Block]], ReadOptions]:
     sheets, options = open_source(source, options)
-    _check_named_columns(sheets, options)
-    blocks = []
-    for sheet in sheets:
-        try:
-            blocks += find_blocks(sheet, options.columns)
-        except RlcvarError as error:
-            if len(sheets) == 1:
-                raise
-            raise RlcvarError(
-                f"{str(error).rstrip('.')}. To read another sheet alone, give --sheet."
-            ) from error
-    segments = by_segment(blocks, options)
+    segments = by_segment(blocks := blocks_of(sheets, options), options)
     if not segments:
-        raise RlcvarError(_nothing_found(sheets, blocks))
+        raise RlcvarError(nothing_found(sheets, blocks))
     if options.segment is not None:
-        name = find_segment(segments, options.segment)
-        segments = {name: segments[name]}
+        segments = {name: segments[name] for name in find_segments(segments, options.segment, options.sum)}
     return segments, options
-
-
-def _check_named_columns(sheets: list[Sheet], options: ReadOptions) -> None:
-    for role, heading in options.columns.items():
-        cells = chain(
-            (sheet.name for sheet in sheets), *(chain.from_iterable(sheet.rows) for sheet in sheets)
-        )
-        if not any(named_role(cell, {role: heading}) for cell in cells):
-            raise RlcvarError(f"--column {role}: there is no heading {quoted(str(heading))}")
-
-
-def _nothing_found(sheets: list[Sheet], blocks: list[Block]) -> str:
-    if blocks:
-        found = listed(quoted(block.heading) for block in blocks)
-        return f"found {found}, but no triangle of losses. If one of these is, give --column paid=HEADING."
-    rows = [row for sheet in sheets for row in sheet.rows[:20]]
-    widest = listed((quoted(cell) for cell in max(rows, key=len, default=[])[:50] if cell != ""), 8)
-    hidden = " ".join(sheets[0].reading[1:]) if sheets else ""
-    return (
-        f"found no triangle{f' (the widest row near the top is {widest})' if widest else ''}. "
-        "A wide table needs ages or dates across its heading row. For a long table, name the headings: "
-        f"--column origin=HEADING --column age=HEADING --column paid=HEADING. {hidden}"
-    ).rstrip()
 
 
 def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[str, Triangle | RlcvarError]:
@@ -131,78 +98,59 @@ def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[s
     chosen, faults = {}, {}
     for name, blocks in segments.items():
         try:
-            chosen[name] = choose(blocks, options, notes[name])
+            chosen[name] = with_basis(choose(blocks, options, notes[name]), options)
         except RlcvarError as error:
+            if options.sum:
+                raise
             faults[name] = error
-    used = {name: [block for found in own.values() for block in found] for name, own in chosen.items()}
-    everything = [block for blocks in used.values() for block in blocks]
-    decimal, assumed = options.decimal, ""
-    if decimal is None and everything:
-        cells = (cell for block in everything for cell in block.cells())
-        decimal, assumed = decimal_mark(cells, everything[0].table.sheet.delimiter)
+    decimal, assumed = _decimal_mark(chosen.values(), options)
+    for name, own in chosen.items():
+        notes[name] = _opening_notes(own, notes[name], "" if options.sum else name, decimal, assumed)
+        chosen[name] = in_one_unit(own, decimal, notes[name])
+    if options.sum:
+        first = next(iter(segments))
+        whole = add_together(chosen, options, decimal, notes[first])
+        if len(segments) > 1:
+            whole = {
+                role: [replace(b, line="", aliases=()) for b in blocks] for role, blocks in whole.items()
+            }
+        chosen, notes, segments = {"": whole}, {"": notes[first]}, {"": segments[first]}
     triangles = {}
-    for name, blocks in used.items():
-        told = Notes(warnings=[assumed] if assumed else [])
-        for table in dict.fromkeys(block.table for block in blocks):
-            told.reading += [*table.sheet.reading, *table.notes.reading]
-            told.warnings += [*table.sheet.warnings, *table.notes.warnings]
-        told.reading += [f"The segment is {quoted(name)}."] * bool(name) + notes[name].reading
-        told.reading += ["The decimal mark is a comma."] * (decimal == ",")
-        told.warnings += notes[name].warnings
+    for name, own in chosen.items():
         try:
-            triangle = assemble(chosen[name], options, decimal or ".", told)
+            if not options.sum and needs_adding(own, options):
+                own = add_together({name: own}, options, decimal, notes[name])
+            triangle = checked(assemble(own, options, decimal, notes[name]), own, options)
         except RlcvarError as error:
             faults[name] = error
-            del chosen[name]
             continue
-        sign = "" if triangle.booked_incurred is not None else sign_of_no_ibnr(chosen[name], segments[name])
-        triangles[name] = replace(triangle, sign_of_no_ibnr=sign)
-    if options.incremental:
-        _check_incurred_is_incremental(triangles)
-    doubts = () if options.cumulative else _check_cumulative(triangles, chosen, options)
+        sign = "" if triangle.booked_incurred is not None else sign_of_no_ibnr(own, segments[name])
+        unknown = [block.name for block in segments[name] if block.role in ("amount", "rival")]
+        unknown = [*unknown * ("amount" not in own), *segments[name][0].table.sheet.passed_over]
+        triangles[name] = replace(triangle, sign_of_no_ibnr=sign, unrecognised=tuple(unknown))
+    doubts = check_basis(triangles, chosen, options)
     sound = {name: replace(found, warnings=found.warnings + doubts) for name, found in triangles.items()}
     return {name: faults.get(name) or sound[name] for name in segments}
 
 
-def _check_incurred_is_incremental(triangles: dict[str, Triangle]) -> None:
-    """The flag covers both measures, but a true movement of incurred seldom exceeds all paid to date."""
-    above = []
-    for amounts in (found.amounts for found in triangles.values()):
-        if "paid" in amounts and "incurred" in amounts:
-            paid = amounts["paid"][:, 1:]
-            above += (np.diff(amounts["incurred"]) >= paid)[paid > 0].tolist()
-    if len(above) > 2 and np.mean(above) > 0.9:
-        raise RlcvarError(
-            "--incremental applies to paid and incurred alike, but the incurred looks cumulative. "
-            "Put 'incremental' in the heading of each that is, and drop the flag."
-        )
+def _decimal_mark(chosen: Iterable[dict[str, list[Block]]], options: ReadOptions) -> tuple[str, str]:
+    blocks = [block for own in chosen for found in own.values() for block in found]
+    if options.decimal or not blocks:
+        return options.decimal or ".", ""
+    return decimal_mark((cell for block in blocks for cell in block.cells()), blocks[0].table.sheet.delimiter)
 
 
-def _check_cumulative(
-    triangles: dict[str, Triangle], chosen: dict[str, dict[str, list[Block]]], options: ReadOptions
-) -> tuple[str, ...]:
-    """Refuse increments that were not declared. Segments are judged together, as small ones are erratic."""
-    doubts = []
-    for role in ("paid", "incurred", "amount"):
-        blocks = {name: own[role][0] for name, own in chosen.items() if role in own}
-        names = [name for name, block in blocks.items() if not is_incremental(block, options)]
-        found = verdict(role, [triangles[name].amounts[role] for name in names])
-        if found == "cumulative":
-            continue
-        what = "amounts" if role == "amount" else f"{role} amounts"
-        vouched = all(blocks[name].basis == "cumulative" or _covers_paid(triangles[name]) for name in names)
-        if found == "incremental" and not vouched:
-            raise RlcvarError(
-                f"the {what} look incremental: they fall away with age. "
-                "Give --incremental if they are, or --cumulative if they are not."
-            )
-        doubts.append(f"The {what} fall a long way with age. If they are not cumulative, give --incremental.")
-    return tuple(doubts)
-
-
-def _covers_paid(triangle: Triangle) -> bool:
-    """Whether incurred stays at or above a rising paid, which its increments would not."""
-    paid, incurred = triangle.amounts.get("paid"), triangle.amounts.get("incurred")
-    if paid is None or incurred is None or verdict("paid", [paid]) != "cumulative":
-        return False
-    return bool(np.sum(incurred < paid) <= np.sum(incurred >= paid) / 4)
+def _opening_notes(
+    chosen: dict[str, list[Block]], later: Notes, name: str, decimal: str, assumed: str
+) -> Notes:
+    """What the earlier stages have to say about the tables that a segment uses."""
+    notes = Notes(warnings=[assumed] if assumed else [])
+    for table in dict.fromkeys(block.table for found in chosen.values() for block in found):
+        notes.reading += [*table.sheet.reading, *table.notes.reading]
+        notes.warnings += [*table.sheet.warnings, *table.notes.warnings]
+        if table.sheet.passed_over:
+            notes.reading.append(f"Found no triangle on {listed(table.sheet.passed_over)}.")
+    notes.reading += [f"The segment is {quoted(name)}."] * bool(name) + later.reading
+    notes.reading += ["The decimal mark is a comma."] * (decimal == ",")
+    notes.warnings += later.warnings
+    return notes

@@ -1,19 +1,36 @@
 """Rows of cells, whatever they were read from, and the limits on their size."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple, TypeVar
 
 from rlcvar.errors import RlcvarError
 
 Cell = str | float | date
 """Text is stripped, and an empty cell is ""."""
 
-MAX_BYTES = 50 * 1024 * 1024
+
+class Limits(NamedTuple):
+    bytes: int
+    """Also once unzipped."""
+    rows: int
+    cells: int
+    advice: str
+
+
+TRIANGLE_LIMITS = Limits(50 << 20, 2_000_000, 12_000_000, " A listing may be larger: give --period or --sum.")
+LISTING_LIMITS = Limits(400 << 20, 2_000_000, 30_000_000, " Add up its rows in a database first.")
 MAX_PERIODS = 400
 # Titles and notes do not run this long, and a large table of something else is not worth searching.
 MOST_IDLE_ROWS = 1000
 UNSAVED_FORMULA = "#formula"
+_ROWS_WORTH_A_BAR = 100_000
+_Row = TypeVar("_Row")
+
+
+class Since1904(float):
+    """A number in a workbook that counts its days from 1904, which matters if the number is a date."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +45,8 @@ class Sheet:
     delimiter: str = ""
     reading: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    passed_over: list[str] = field(default_factory=list)
+    """The workbook's other sheets that hold numbers, but no table that was recognised."""
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
@@ -76,9 +95,23 @@ def listed(names: Iterable[str], most: int = 6) -> str:
     return ", ".join(distinct[:most]) + more
 
 
+def with_progress(rows: Iterable[_Row], count: int, task: str) -> Iterable[_Row]:
+    """The rows, with a progress bar on a terminal if there are many."""
+    if count < _ROWS_WORTH_A_BAR:
+        return rows
+    from tqdm import tqdm
+
+    return tqdm(rows, task, count, leave=False, disable=None, unit=" rows", unit_scale=True)
+
+
+def check_size(count: int, limit: int, what: str, limits: Limits) -> None:
+    if count > limit:
+        raise RlcvarError(f"it has {count:,} {what}, and the limit is {limit:,}.{limits.advice}")
+
+
 def check_periods(count: int, what: str) -> None:
     if count > MAX_PERIODS:
         raise RlcvarError(
             f"there are at least {count:,} {what}, and the limit is {MAX_PERIODS} periods a side. "
-            "Group them into longer periods."
+            "Group them into longer periods, as --period does for a listing of dated rows."
         )

@@ -2,18 +2,21 @@
 
 import io
 import re
+import struct
 import subprocess
 import sys
 import zipfile
+from datetime import date
 
 import openpyxl
 import pytest
 
+from rlcvar.commands.output import spell_for_the_terminal
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.cells.numbers import amount
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import read_triangle
-from tests.reader.saving import INCURRED, PAID, as_text, as_workbook, changed, only, wide
+from tests.reader.saving import INCURRED, PAID, as_text, as_workbook, changed, long, only, wide
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
@@ -107,14 +110,14 @@ def test_sheets(read):
         read(content, sheet="New")
 
 
-def rezipped(content, edit):
+def rezipped(content, edit, part="sheet1.xml"):
     result = io.BytesIO()
     with (
         zipfile.ZipFile(io.BytesIO(content)) as old,
         zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as new,
     ):
         for name in old.namelist():
-            new.writestr(name, edit(old.read(name)) if name.endswith("sheet1.xml") else old.read(name))
+            new.writestr(name, edit(old.read(name)) if name.endswith(part) else old.read(name))
     return result.getvalue()
 
 
@@ -134,10 +137,11 @@ def test_a_stray_cell_in_the_far_corner_costs_nothing(read):
     assert only(read(content.getvalue())) == PAID
 
 
-def zipped(name):
+def archive(members):
     content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        archive.writestr(name, "")
+    with zipfile.ZipFile(content, "w") as zipped:
+        for name, member in members.items():
+            zipped.writestr(name, member)
     return content.getvalue()
 
 
@@ -145,9 +149,9 @@ def zipped(name):
     ("content", "message"),
     [
         (b" \n", "empty"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", r"\.xls"),
-        (zipped("content.xml"), r"\.ods"),
-        (zipped("book.csv"), "Unzip"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged"),
+        (archive({"content.xml": ""}), "damaged"),
+        (archive({"book.csv": ""}), "Unzip"),
         (as_workbook({"Paid": wide()})[:900], "damaged"),
         (b"<html><table>", "HTML"),
         (b"\x89PNG\x00\x01\x02\x03\x04\x05", "neither text"),
@@ -206,3 +210,115 @@ def test_text_needs_no_slow_library(save):
         [sys.executable, "-c", script, save(wide())], capture_output=True, text=True, check=True
     )
     assert done.stdout == "numpy\n"
+
+
+def as_ods(table):
+    def cell(value):
+        if isinstance(value, int):
+            return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+        return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
+
+    rows = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in table)
+    return archive(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest/>",
+            "content.xml": f'<office:document-content><table:table table:name="Paid">{rows}</table:table>'
+            "</office:document-content>",
+        }
+    )
+
+
+def as_xlsb(table, from_1904=False):
+    """No library writes the format, so these are the fewest records that make a workbook."""
+
+    def record(kind, body=b""):
+        return bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7]) + bytes([len(body)]) + body
+
+    def text(value):
+        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
+
+    sheet = (
+        record(129) + record(148, struct.pack("<4I", 0, len(table) - 1, 0, len(table[0]) - 1)) + record(145)
+    )
+    for row, cells in enumerate(table):
+        sheet += record(0, struct.pack("<I", row) + bytes(13))
+        for column, cell in enumerate(cells):
+            body = text(cell) if isinstance(cell, str) else struct.pack("<d", cell)
+            sheet += record(6 if isinstance(cell, str) else 5, struct.pack("<2I", column, 0) + body)
+    book = record(131) + record(153, struct.pack("<3I", 0x20 + from_1904, 0, 0)) + record(143)
+    book += record(156, struct.pack("<2I", 0, 1) + text("rId1") + text("Paid")) + record(144) + record(132)
+    link = '<Relationships><Relationship Id="rId1" Type="{}/{}" Target="{}"/></Relationships>'.format
+    kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    return archive(
+        {
+            "_rels/.rels": link(kinds, "officeDocument", "xl/workbook.bin"),
+            "xl/workbook.bin": book,
+            "xl/_rels/workbook.bin.rels": link(kinds, "worksheet", "worksheets/sheet1.bin"),
+            "xl/worksheets/sheet1.bin": sheet + record(146) + record(130),
+        }
+    )
+
+
+@pytest.mark.parametrize("saved", [as_ods, as_xlsb])
+def test_other_workbooks(read, saved):
+    assert only(read(saved(wide()))) == PAID
+
+
+def test_unformatted_dates_count_from_1904_where_the_workbook_does(read):
+    table = long(
+        ("AY", "Valuation", "Paid"),
+        age=lambda year, lag: (date(year + lag - 1, 12, 31) - date(1904, 1, 1)).days,
+    )
+    book = openpyxl.load_workbook(io.BytesIO(as_workbook({"Data": table})))
+    book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
+    book.save(content := io.BytesIO())
+    for saved in (content.getvalue(), as_xlsb(table, from_1904=True)):
+        triangle = read(saved)
+        assert (only(triangle), triangle.valuation) == (PAID, date(2024, 12, 31))
+
+
+def test_an_error_in_a_workbook_is_not_taken_for_no_movement(read):
+    with pytest.raises(RlcvarError, match=r"cell D3 of sheet 'Paid'.*'#REF!'"):
+        read({"Paid": [["", *row] for row in changed(wide(), 2, 2, "#REF!")]}, incremental=True)
+
+
+@pytest.mark.parametrize(
+    ("part", "end", "filling", "message"),
+    [("sheet1.xml", b"</row>", b"<c/>", "empty cells"), ("styles.xml", b"</cellXfs>", b"<xf/>", "styles")],
+)
+def test_a_small_workbook_that_swells_is_refused(read, part, end, filling, message):
+    content = rezipped(
+        as_workbook({"Paid": wide()}), lambda xml: xml.replace(end, filling * 6_000_000 + end, 1), part
+    )
+    with pytest.raises(RlcvarError, match=message):
+        read(content)
+
+
+@pytest.mark.parametrize(("piece", "message"), [(b"a,b\n", "lines"), (b",,,,,", "cells")])
+def test_too_many_lines_or_cells_are_refused(read, piece, message):
+    with pytest.raises(RlcvarError, match=f"{message}, and the limit"):
+        read(b"a,1\n" + piece * 2_500_000)
+
+
+def test_signs_that_a_code_page_lacks_are_spelled_out(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    monkeypatch.setattr(sys, "stderr", io.StringIO())
+    spell_for_the_terminal()
+    print("1 − 2 × σ ≥ é Łódź", end="", flush=True)
+    assert sys.stdout.buffer.getvalue().decode("cp1252") == "1 - 2 × sigma >= é Lódz"
+
+
+def test_a_sheet_that_spans_too_many_cells_is_refused(read):
+    cell = b"<c><v>1</v></c>"
+    rows = b"<row>%b</row>%b</sheetData>" % (cell * 16_000, b"<row>%b</row>" % cell * 6000)
+    repeated = (
+        b'<table:table-row table:number-rows-repeated="6000"><table:table-cell office:value="1" '
+        b'table:number-columns-repeated="16000" office:value-type="float"/></table:table-row></table:table>'
+    )
+    for content in (
+        rezipped(as_workbook({"Paid": wide()}), lambda xml: xml.replace(b"</sheetData>", rows)),
+        rezipped(as_ods(wide()), lambda xml: xml.replace(b"</table:table>", repeated), "content.xml"),
+    ):
+        with pytest.raises(RlcvarError, match="cells between the corners"):
+            read(content)

@@ -48,10 +48,11 @@ def check(read, content, options):
     for values in triangle.amounts.values():
         assert values.shape == (len(triangle.origins), len(triangle.ages))
         known = np.isfinite(values)
-        assert known[:, 0].all()
-        assert known[0].all()
-        assert (known[:, 1:] <= known[:, :-1]).all()
-        assert (known[1:] <= known[:-1]).all()
+        assert known[-1, 0] and known[0, -1]
+        begun, to_come = np.maximum.accumulate(known, axis=1), np.maximum.accumulate(known[:, ::-1], axis=1)
+        assert (known == begun & to_come[:, ::-1]).all()
+        assert (begun[1:] >= begun[:-1]).all()
+        assert (to_come[1:] <= to_come[:-1]).all()
 
 
 @fuzzing

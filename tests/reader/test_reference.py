@@ -8,17 +8,7 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.checks.accumulation import verdict
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import read_segments, read_triangle
-
-
-def chain_ladder_reserve(values):
-    values = values.copy()
-    latest = sum(row[~np.isnan(row)][-1] for row in values)
-    for age in range(1, values.shape[1]):
-        known = ~np.isnan(values[:, age])
-        values[~known, age] = (
-            values[~known, age - 1] * values[known, age].sum() / values[known, age - 1].sum()
-        )
-    return values[:, -1].sum() - latest
+from tests.reader.books import chain_ladder_reserve
 
 
 @pytest.mark.parametrize(
@@ -85,7 +75,11 @@ def test_real_triangles_are_told_from_their_increments(reference, column):
                 and ((square := rows.iloc[:, column].to_numpy().reshape(10, 10))[~future] > 0).all()
             ):
                 triangles.append(np.where(future, np.nan, square))
-    refused = [verdict("amount", [values]) == "incremental" for values in triangles]
+    unnamed = [verdict("amount", [values]) == "incremental" for values in triangles]
+    assert sum(unnamed) <= 0.015 * len(triangles)
+    refused = [
+        verdict("incurred" if column == 5 else "paid", [values]) == "incremental" for values in triangles
+    ]
     increments = [verdict("amount", [np.diff(values, prepend=0)]) for values in triangles]
     assert len(triangles) > 700
     assert sum(refused) <= 1

@@ -1,4 +1,7 @@
-"""Figures that go with a triangle without shaping it: IBNR, case reserves and a part-year valuation."""
+"""What goes with a triangle without shaping it: premium, IBNR and a part-year valuation."""
+
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,46 +11,131 @@ from rlcvar.reader.assembly.grid import Grid, lay_out
 from rlcvar.reader.assembly.per_origin import per_origin
 from rlcvar.reader.axes.ages import Ages
 from rlcvar.reader.axes.origins import Origins
+from rlcvar.reader.axes.part_year import OffCycle, cut_off, valuation_months
 from rlcvar.reader.block import Block, Notes
-from rlcvar.triangle import latest_ages
+from rlcvar.reader.cells.periods import last_day
+from rlcvar.reader.measures.incurred import kind_and_ibnr, kind_by_heading
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.sheet import listed, quoted
+from rlcvar.triangle import PartYear, Triangle, latest_ages
 
 
-def on_grid(
-    block: Block, incremental: bool, grid: Grid, origins: Origins, ages: Ages, cut: bool, decimal: str
-) -> Floats:
-    """The block's figures in the triangle's cells. `cut` says that the file runs on past the triangle."""
-    shape = grid.values[0]
+@dataclass(frozen=True)
+class Frame:
+    """The axes and cells of the losses, to which the other figures are fitted."""
+
+    origins: Origins
+    ages: Ages
+    grid: Grid
+    cut: float
+    """The last valuation that is used, if the file may run on past it. Otherwise infinite."""
+    options: ReadOptions
+    decimal: str
+    notes: Notes
+
+
+def with_part_year(triangle: Triangle, losses: list[Block], part: OffCycle, frame: Frame) -> Triangle:
+    origins, amounts = frame.origins, {}
+    count = int((origins.starts < part.last).sum())
+    for block in losses:
+        last = block.where(valuation_months(block, origins) == part.last)
+        found = per_origin([last], origins, math.inf, frame.decimal, Notes())[:count]
+        regular = triangle.amounts[block.role]
+        ages = latest_ages(regular)
+        before = np.pad(regular[np.arange(len(regular)), ages], (0, count - len(regular)))
+        if block.incremental:
+            found = before + np.nan_to_num(found)
+        finished = np.flatnonzero(ages == regular.shape[1] - 1)
+        found[finished] = np.where(np.isnan(found), before, found)[finished]
+        if np.isnan(found).any():
+            origin = origins.labels[np.argmax(np.isnan(found))]
+            raise RlcvarError(f"origin {origin} has no amount at the last valuation")
+        amounts[block.role] = found
+    months, day = int(part.last - part.regular), last_day(part.last) if origins.dated else None
+    frame.notes.reading.append(f"The last valuation comes {months} months after the latest diagonal.")
+    return replace(triangle, part_year=PartYear(tuple(origins.labels[:count]), _summed(amounts), months, day))
+
+
+def with_premium(triangle: Triangle, chosen: dict[str, list[Block]], frame: Frame) -> Triangle:
+    """The triangle with its premium and its booked ultimates."""
+    count, notes = len(triangle.origins), frame.notes
+    premium, booked = (_per_origin(chosen.get(role, []), frame) for role in ("premium", "booked"))
+    if booked is not None and not np.isnan(booked[:count]).all():
+        notes.reading.append(f"The booked ultimate is {quoted(chosen['booked'][0].heading)}.")
+        triangle = replace(triangle, booked=booked[:count])
+    if premium is None:
+        return triangle
+    if lacking := tuple(triangle.origins[row] for row in np.flatnonzero(np.isnan(premium[:count]))):
+        notes.warnings.append(f"The premium is not used, because there is none for {listed(lacking)}.")
+        return replace(triangle, without_premium=lacking)
+    notes.reading.append(f"The premium is {quoted(chosen['premium'][0].heading)}.")
+    part = triangle.part_year
+    if part and not np.isnan(whole := premium[: len(part.origins)]).any():
+        part = replace(part, premium=whole)
+    return replace(triangle, premium=premium[:count], part_year=part)
+
+
+def _per_origin(blocks: list[Block], frame: Frame) -> Floats | None:
+    if not blocks:
+        return None
+    try:
+        return per_origin(blocks, frame.origins, cut_off(frame.options), frame.decimal, frame.notes)
+    except RlcvarError as error:
+        if frame.options.measure is None:
+            raise
+        # One measure can do without it.
+        frame.notes.warnings.append(f"The {blocks[0].role} column is not used: {error}")
+        return None
+
+
+def _summed(amounts: dict[str, Floats]) -> dict[str, Floats]:
+    if "case" not in amounts:
+        return amounts
+    return {"paid": amounts["paid"], "incurred": amounts["paid"] + amounts["case"]}
+
+
+def with_ibnr(triangle: Triangle, chosen: dict[str, list[Block]], frame: Frame) -> Triangle:
+    """The triangle with its incurred, what that includes, and any IBNR."""
+    amounts, notes = _summed(triangle.amounts), frame.notes
+    kind = frame.options.incurred_is
+    if "case" in triangle.amounts:
+        kind = "case"
+        notes.reading.append("Incurred is paid plus case reserves.")
+    if "incurred" not in amounts:
+        return replace(triangle, incurred_is=kind)
+    beside = {}
+    for role in ("ibnr", "case reserves", "case incurred"):
+        for block in chosen.get(role, ()):
+            try:
+                beside[role] = _on_grid(block, frame)
+            except RlcvarError as error:
+                notes.reading.append(f"Did not use {quoted(block.heading)}: {str(error).rstrip('.')}.")
+    kind, ibnr = kind_and_ibnr(
+        kind or kind_by_heading(chosen["incurred"][0]), amounts, beside, triangle.booked
+    )
+    triangle = replace(triangle, amounts=amounts, incurred_is=kind, ibnr=ibnr)
+    if kind == "case" and triangle.booked_incurred is not None:
+        heading = quoted(chosen["ibnr"][0].heading)
+        notes.reading.append(f"Where incurred with IBNR is needed, {heading} is added.")
+    return triangle
+
+
+def _on_grid(block: Block, frame: Frame) -> Floats:
+    origins, losses = frame.origins, frame.grid.values[0]
     if any(label != "" for label in block.ages):
         block = block.where(origin in origins.index for origin in block.origins)
-        layer = lay_out(block, incremental, origins, ages, decimal, Notes())
-        values = layer.values[grid.rows, : shape.shape[1]]
-        if incremental:
+        values = lay_out(block, origins, frame.ages, frame.decimal, Notes()).values
+        values = values[: losses.shape[0], : losses.shape[1]]
+        if block.incremental:
             values = np.cumsum(np.nan_to_num(values), axis=1)
+        values = np.where(np.isnan(losses), np.nan, values)
         # The latest figure, repeated on each of an origin's rows, says nothing of the earlier ages.
         steps = np.diff(values, axis=1)
         if np.isnan(steps).all() or np.nan_to_num(steps).any() or not np.nan_to_num(values).any():
-            return np.where(np.isnan(shape), np.nan, values)
-    if cut:
-        raise RlcvarError("it is given only for a later valuation")
-    values = np.full(shape.shape, np.nan)
-    latest = per_origin([block], origins, np.inf, decimal, Notes())[grid.rows]
-    values[np.arange(len(shape)), latest_ages(shape)] = latest
+            return values
+    if math.isfinite(frame.cut):
+        raise RlcvarError("it may belong to a later valuation")
+    values = np.full(losses.shape, np.nan)
+    latest = per_origin([block], origins, math.inf, frame.decimal, Notes())[: len(losses)]
+    values[np.arange(len(losses)), latest_ages(losses)] = latest
     return values
-
-
-def part_year_amounts(
-    block: Block, incremental: bool, regular: Floats, origins: Origins, rows: np.ndarray, decimal: str
-) -> Floats:
-    """The cumulative amount of each origin in `rows`, from a block of the last valuation alone."""
-    found = per_origin([block], origins, np.inf, decimal, Notes())[rows]
-    before = np.zeros(len(rows))
-    ages = latest_ages(regular)
-    before[: len(regular)] = regular[np.arange(len(regular)), ages]
-    if incremental:
-        return before + np.nan_to_num(found)
-    finished = np.flatnonzero(ages == regular.shape[1] - 1)
-    found[finished] = np.where(np.isnan(found[finished]), before[finished], found[finished])
-    if np.isnan(found).any():
-        origin = origins.labels[rows[np.argmax(np.isnan(found))]]
-        raise RlcvarError(f"origin {origin} has no amount at the last valuation")
-    return found

@@ -7,7 +7,7 @@ import numpy as np
 
 from rlcvar.arrays import Bools, Floats, Ints
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.assembly.shape import holes, latest_valuation, strays
+from rlcvar.reader.assembly.shape import holes, late_start, latest_valuation, nil_for_unknown, strays
 from rlcvar.reader.axes.ages import Ages, clocks, step_of
 from rlcvar.reader.axes.origins import Origins
 from rlcvar.reader.block import Block, Notes
@@ -18,11 +18,11 @@ from rlcvar.reader.sheet import as_text, listed, quoted
 @dataclass(frozen=True)
 class Layer:
     block: Block
-    incremental: bool
     values: Floats
     entries: Ints
     """Each cell's entry in the block, and -1 where it has none."""
     unreadable: Bools
+    dashes: Bools
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ class Grid:
     """None where the ages are unevenly spaced."""
     months: Floats
     """Each age, from the start of its origin."""
+    starts: Floats
     latest: float
     """The latest valuation, in months like `Origins.starts`."""
 
@@ -46,10 +47,8 @@ def _cell_name(origins: Origins, ages: Ages, row: int, column: int) -> str:
     return f"origin {origins.labels[row]}, {'lag' if lags else 'age'} {ages.labels[column]}"
 
 
-def lay_out(
-    block: Block, incremental: bool, origins: Origins, ages: Ages, decimal: str, notes: Notes
-) -> Layer:
-    shape = (len(origins.labels), len(ages.labels))
+def lay_out(block: Block, origins: Origins, ages: Ages, decimal: str, notes: Notes) -> Layer:
+    shape, incremental = (len(origins.labels), len(ages.labels)), block.incremental
     values, entries = np.full(shape, np.nan), np.full(shape, -1)
     unreadable, dashes = np.zeros(shape, dtype=bool), np.zeros(shape, dtype=bool)
     cells, repeats = block.cells(), []
@@ -76,7 +75,7 @@ def lay_out(
         notes.warnings.append(f"Counted once what is given twice with the same amount: {listed(repeats, 3)}.")
     if not incremental:  # a dash is nil until something has been paid, and after that a gap
         values[dashes & np.logical_or.accumulate(np.nan_to_num(values) != 0, axis=1)] = np.nan
-    return Layer(block, incremental, values, entries, unreadable)
+    return Layer(block, values * block.scale, entries, unreadable, dashes)
 
 
 def _conflict(block: Block, name: str, earlier: int, later: int) -> str:
@@ -85,7 +84,7 @@ def _conflict(block: Block, name: str, earlier: int, later: int) -> str:
     first, second = (block.place(at) if one_row else sheet.place(block.rows[at]) for at in (earlier, later))
     return (
         f"{name} is given twice: {quoted(cells[earlier])} on {first} and {quoted(cells[later])} on {second}. "
-        "Keep one or add them up; if they are different segments, give --column segment=HEADING."
+        "Keep one, or add them up with --sum. If they are different segments, give --column segment=HEADING."
     )
 
 
@@ -98,7 +97,7 @@ def settle(
         if np.isnan(layer.values).all():
             _refuse_unreadable(layer, layer.unreadable, origins, ages, decimal)
             raise RlcvarError(f"there are no amounts under {quoted(layer.block.heading or 'the headings')}")
-    incremental = all(layer.incremental for layer in layers)
+    incremental = all(layer.block.incremental for layer in layers)
     valued = np.zeros(values.shape[1:], dtype=bool)
     for origin, label in layers[0].block.table.valued:
         if origin in origins.index and (known_age := ages.of(origin, label)) is not None:
@@ -110,8 +109,10 @@ def settle(
         if np.isnan(known).all():
             continue
         latest, padding = latest_valuation(known, calendar, incremental, valued)
-        fits.append((int(holes(known, calendar, latest).sum()), starts, months, calendar, latest, padding))
-        if not fits[-1][0]:
+        empty = holes(known, calendar, latest)
+        misfit = (int((empty & ~late_start(empty, known)).sum()), int(empty.sum()))
+        fits.append((misfit, starts, months, calendar, latest, padding))
+        if not empty.any():
             break
     if not fits:
         raise RlcvarError("--as-of is before the first valuation")
@@ -124,6 +125,8 @@ def settle(
         _check_unreadable(layer, calendar, latest, as_of, origins, ages, decimal, notes)
     values = np.where(past, values, np.nan)
     missing = holes(values, calendar, latest)
+    for layer, gaps, own in zip(layers, missing, values, strict=True):
+        gaps &= ~_before_the_history(layer, gaps, own, origins, notes)
     if missing.any():
         beyond = strays(values, calendar, latest)
         if beyond.any():
@@ -137,17 +140,40 @@ def settle(
         for layer, gaps, own in zip(layers, missing, values, strict=True):
             _fill_or_refuse(layer, gaps, own, origins, ages, notes)
     rows = np.flatnonzero(past[:, 0])
-    if later := [label for label, begun in zip(origins.labels, past[:, 0], strict=True) if not begun]:
-        notes.reading.append(f"Left out origins after the latest valuation: {listed(later)}.")
     width = int(np.flatnonzero(~np.isnan(values).all(axis=(0, 1))).max()) + 1
     even = len(set(np.round(np.diff(months[:width]), 3))) <= 1
     if not even:
         _check_uneven(calendar[rows, :width], latest, ages)
     origin_months = origins.months if origins.dated else step_of(starts, origins.months)
     age_months = step_of(months[:width], origin_months) if even else None
+    values = values[:, rows, :width]
     return Grid(
-        values[:, rows, :width], rows, ages.labels[:width], origin_months, age_months, months[:width], latest
+        values, rows, ages.labels[:width], origin_months, age_months, months[:width], starts[rows], latest
     )
+
+
+def _before_the_history(layer: Layer, gaps: Bools, values: Floats, origins: Origins, notes: Notes) -> Bools:
+    """The first ages that the oldest origins lack. Those that a dash or a zero stood for become NaN."""
+    unknown, shown = late_start(gaps, values), "are missing"
+    if not unknown.any() and (unknown := nil_for_unknown(values, layer.dashes)).any():
+        shown = "are shown as nil, which the other origins make implausible"
+    lacking = listed(origins.labels[row] for row in np.flatnonzero(unknown[:, 0]))
+    if layer.block.incremental:
+        if unknown[:, 0].sum() > 1 and nil_for_unknown(np.where(unknown, 0, values), unknown).any():
+            notes.warnings.append(
+                f"The first movements of {lacking} {shown}. They are taken as zero. If the records start "
+                "later than those origins did, the reserve is too high: remove those origins."
+            )
+        return np.zeros_like(unknown)
+    if lacking and (~np.isnan(values)).sum(axis=1).max() == 1:
+        notes.reading.append("There is only the latest diagonal.")
+    elif lacking:
+        values[unknown] = np.nan
+        notes.warnings.append(
+            f"The first ages of {lacking} {shown}. They are taken as unknown, and each step uses the "
+            "origins that are known at both its ages."
+        )
+    return unknown
 
 
 def _refuse_unreadable(layer: Layer, where: Bools, origins: Origins, ages: Ages, decimal: str) -> None:
@@ -194,7 +220,7 @@ def _fill_or_refuse(
     row, column = places[0]
     name = _cell_name(origins, ages, row, column)
     more = f", nor have {len(places) - 1:,} more cells" if len(places) > 1 else ""
-    if layer.incremental:  # ledgers and pivot tables leave out the periods in which nothing moved
+    if layer.block.incremental:  # ledgers and pivot tables leave out the periods in which nothing moved
         values[gaps] = 0
         notes.warnings.append(f"There is no movement for {name}{more}. Each is taken as zero.")
         return
@@ -202,8 +228,6 @@ def _fill_or_refuse(
     place = f" ({layer.block.place(entry)})" if entry >= 0 else ""
     measure = "" if layer.block.role == "amount" else f"{layer.block.role} "
     advice = "Fill it in, with 0 if the amount was nil."
-    if gaps[:2, 0].all() and not gaps[-1, 0]:
-        advice = "Each origin needs its history from the first age. Fill it in, or remove those origins."
     if more:
         advice += " If the amounts are movements, give --incremental."
     raise RlcvarError(f"{name}{place} has no {measure}amount{more}. {advice}")

@@ -66,7 +66,7 @@ def _figures(block: Block, origins: Origins, as_of: float, decimal: str, notes: 
             raise RlcvarError(
                 f"the {block.role} changes with age, so --as-of would bring in later knowledge."
             )
-        figures[row] = given[-1]
+        figures[row] = given[-1] * block.scale
         if len(set(given)) > 1:
             varying.append(origins.labels[row])
     if varying:

@@ -63,3 +63,28 @@ def strays(values: Floats, calendar: Floats, latest: float) -> Bools:
         counts.max() > len(ends) / 2 and np.isfinite(usual) and not holes(values, calendar, usual).any()
     )
     return beyond if explains else np.zeros_like(beyond)
+
+
+def late_start(empty: Bools, values: Floats) -> Bools:
+    """The empty first ages of the oldest origins, if no origin lacks more of them than an older one."""
+    leading = np.logical_and.accumulate(empty, axis=-1)
+    counts = leading.sum(axis=-1)
+    orderly = (np.diff(counts) <= 0).all(axis=-1) & (counts[..., -1] == 0)
+    orderly &= ((counts == 0) | ~np.isnan(values).all(axis=-1)).all(axis=-1)
+    return leading & np.expand_dims(orderly, (-1, -2))
+
+
+def nil_for_unknown(values: Floats, dashes: Bools) -> Bools:
+    """The oldest origins' first dashes or zeros, where the other origins show that they cannot be nil."""
+    nil = late_start(values == 0, np.where(values == 0, np.nan, values))
+    late = nil[:, 0]
+    others = values[~late & ~np.isnan(values[:, :2]).any(axis=1)]
+    # Small books do have years that start at nil, so a zero takes more evidence than a dash.
+    dashed = dashes[nil].all()
+    if late.sum() < (1 if dashed else 2) or len(others) < 2 or (values[~nil] <= 0).any():
+        return np.zeros_like(nil)
+    shares = others[:, 0] / others[:, 1]
+    starts = values[late, nil[late].sum(axis=1)]
+    regular = shares.max() < (4 if dashed else 2) * shares.min() and starts.min() > 0.1 * others[:, 0].min()
+    regular &= dashed or others[:, 0].max() < 10 * others[:, 0].min()
+    return nil if regular else np.zeros_like(nil)

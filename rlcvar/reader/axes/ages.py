@@ -12,8 +12,8 @@ from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.axes.origins import Origins
 from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.cells.headings import unit_months
-from rlcvar.reader.cells.numbers import is_missing, is_movement
+from rlcvar.reader.cells.headings import column_role, unit_months
+from rlcvar.reader.cells.numbers import is_missing, is_movement, is_number
 from rlcvar.reader.cells.periods import Period, age, is_period, periods
 from rlcvar.reader.sheet import Cell, as_text, check_periods, listed, printable, quoted
 
@@ -43,7 +43,7 @@ def order_ages(blocks: list[Block], origins: Origins, as_of: float, sparse: bool
     """`sparse` says that an age at which nothing moved may have no row at all."""
     cells = [cell for cell in dict.fromkeys(label for block in blocks for label in block.ages) if cell != ""]
     if not cells:
-        raise RlcvarError("no amount has an age or a valuation date")
+        return _ages_of_one_diagonal(origins, notes)
     counted = [age(cell) for cell in cells]
     # Ages in months pass 1,000 in a long triangle, where they also look like years.
     if any(counted) and all(
@@ -53,9 +53,18 @@ def order_ages(blocks: list[Block], origins: Origins, as_of: float, sparse: bool
         numbers = [
             found[0] if found else float(as_text(cell)) for cell, found in zip(cells, counted, strict=True)
         ]
+        if found_ages := _ages_from_numbered_periods(
+            blocks[0], origins, dict(zip(cells, numbers, strict=True))
+        ):
+            notes.reading.append(
+                "The development labels number calendar periods, so ages are counted to them."
+            )
+            return found_ages
         whole = [int(number) for number in numbers if number.is_integer()]
         step = 1 if min(numbers) == 1 else math.gcd(*(number - whole[0] for number in whole))
         values = _every_age(set(numbers), step if sparse and whole == numbers else 0)
+        if not blocks[0].table.long and len(values) - len(set(numbers)) > max(1, len(values) // 3):
+            values = sorted(set(numbers))  # not a few ages left out, but steps that lengthen
         positions = {value: at for at, value in enumerate(values)}
         around = next(found[1] for found in counted if found)
         unit = unit_months(around) or unit_months(blocks[0].table.age_heading)
@@ -73,8 +82,58 @@ def order_ages(blocks: list[Block], origins: Origins, as_of: float, sparse: bool
         raise RlcvarError(
             f"development is given as dates, but origin {listed(map(quoted, odd), 3)} is no period"
         )
+    if sparse and len({read.day for read in dates if 1 < read.day < 28}) > 2:
+        raise RlcvarError("the rows are dated on any day. Group them with --period year, quarter or month.")
     notes.reading.append("Ages are counted from each origin's start to the valuation dates.")
     return _ages_from_dates(blocks, origins, dict(zip(cells, dates, strict=True)), as_of, sparse)
+
+
+def _ages_of_one_diagonal(origins: Origins, notes: Notes) -> Ages:
+    notes.warnings.append(
+        f"There are no ages, so the newest origin, {origins.labels[-1]}, is taken to be at its first."
+    )
+    lags = np.round((origins.starts[-1] - origins.starts) / origins.months).astype(int)
+    values = _every_age(set((lags + 1.0).tolist()), 1)
+    index: dict = {(origin, ""): lags[row] for origin, row in origins.index.items()}
+    return Ages(index, [f"{value:g}" for value in values], np.array(values), origins.months)
+
+
+def _ages_from_numbered_periods(block: Block, origins: Origins, numbers: dict[Cell, float]) -> Ages | None:
+    """Ages, if the labels count calendar periods: each origin then starts one label later than the last."""
+    labels = np.unique(list(numbers.values()))
+    step = step_of(labels, 1)
+    column = {cell: round((number - labels[0]) / step) for cell, number in numbers.items()}
+    row = {
+        cell: round((origins.starts[at] - origins.starts[0]) / origins.months)
+        for cell, at in origins.index.items()
+    }
+    first: dict[int, int] = {}
+    last: dict[int, int] = {}
+    for origin, label, cell in zip(block.origins, block.ages, block.cells(), strict=True):
+        if label != "" and (is_movement(cell) or (block.table.long and is_number(cell))):
+            at, to = row[origin], column[label]
+            first[at], last[at] = min(first.get(at, to), to), max(last.get(at, to), to)
+            if to == 0 and at == len(origins.labels) - 1:  # the usual case, and quick to see
+                return None
+    # The label on which the oldest origin would start, and the origins that start in step with it.
+    offset = min((to - at for at, to in first.items()), default=1)
+    in_step = sum(to - at == offset or to == 0 for at, to in first.items())
+    exact = sum(to - at == offset for at, to in first.items())
+    headed = column_role(block.table.age_heading, {}) == "valuation"
+    width = max(column.values())
+    ends_together = 2 * sum(to == width for to in last.values()) > len(origins.labels)
+    if offset > 0 or exact < 2 or not (headed or (ends_together and 2 * in_step > len(origins.labels))):
+        return None
+    if not headed and (max(row.values()) + offset > width or first[max(first)] == 0):
+        return None
+    index: dict = {
+        (origin, label): column[label] - at - offset
+        for origin, at in row.items()
+        for label in column
+        if column[label] - at - offset >= 0
+    }
+    check_periods(count := max(index.values()) + 1, "ages")
+    return Ages(index, [str(lag + 1) for lag in range(count)], np.arange(1.0, count + 1), origins.months)
 
 
 def _every_age(found: set[float], step: int) -> list[float]:
@@ -109,7 +168,8 @@ def _ages_from_dates(
                         "before it began"
                     )
                 months[origin, label] = 0
-    values = _every_age(set(months.values()), int(np.gcd.reduce(gaps)) if sparse and gaps.size else 0)
+    sparse = sparse and gaps.size > 0
+    values = _every_age(set(months.values()), int(np.gcd.reduce(gaps)) if sparse else 0)
     positions = {value: at for at, value in enumerate(values)}
     ages = np.array(values) + (step if values[:1] == [0] else 0)  # dates that open their periods
     as_lags = step == origins.months and not (ages % step).any()

@@ -10,7 +10,7 @@ from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.headings import unit_months
-from rlcvar.reader.cells.numbers import is_missing
+from rlcvar.reader.cells.numbers import is_missing, is_movement
 from rlcvar.reader.cells.periods import Period, age, is_label, is_period, periods
 from rlcvar.reader.sheet import Cell, as_text, check_periods, listed, printable, quoted
 
@@ -48,6 +48,8 @@ def order_origins(blocks: list[Block], notes: Notes) -> Origins:
         numbers = [number for number, _ in counted]
         if {0, 99} <= set(numbers) and 50 not in numbers:  # 98, 99, 00, 01
             numbers = [number + 100 * (number < 50) for number in numbers]
+        if _counts_back(blocks[0], dict(zip(cells, numbers, strict=True))):
+            numbers = [-number for number in numbers]
         months = unit_months(counted[0][1]) or months
         return _origins(
             cells, [number * months for number in numbers], list(map(printable, cells)), months, False
@@ -65,6 +67,15 @@ def order_origins(blocks: list[Block], notes: Notes) -> Origins:
     )
 
 
+def _counts_back(block: Block, numbers: dict[Cell, float]) -> bool:
+    """Whether higher numbers are older origins, as in "N-7" or "7 years ago", and so have more amounts."""
+    if any(re.search(r"(?i)\b[nt] ?[-−–] ?\d", as_text(cell)) for cell in numbers):
+        return True
+    counts = Counter(o for o, cell in zip(block.origins, block.cells(), strict=True) if is_movement(cell))
+    steps = np.diff([counts[cell] for cell in sorted(numbers, key=numbers.__getitem__)])
+    return bool(len(steps) > 1 and np.sign(steps).sum() > len(steps) / 2)
+
+
 def _origins(cells: list[Cell], starts: list, labels: list[str], months: int, dated: bool) -> Origins:
     named = dict(sorted(dict(zip(starts, labels, strict=True)).items()))
     rows = {start: row for row, start in enumerate(named)}
@@ -74,7 +85,10 @@ def _origins(cells: list[Cell], starts: list, labels: list[str], months: int, da
 
 def _dated_origins(cells: list[Cell], found: list[Period]) -> Origins:
     if len({read.start for read in found}) < len({read for read in found if read.day}):
-        raise RlcvarError("several origin dates fall in one month. Group them by year, quarter or month.")
+        raise RlcvarError(
+            "several origin dates fall in one month, as in a listing of claims. "
+            "Group them with --period year, quarter or month."
+        )
     lengths = {read.months for read in found if not read.day}
     if len(lengths) > 1:
         examples = {read.months: quoted(cell) for cell, read in zip(cells, found, strict=True)}
@@ -89,7 +103,9 @@ def _dated_origins(cells: list[Cell], found: list[Period]) -> Origins:
     for cell, read, start in zip(cells, found, starts, strict=True):
         year, month = divmod(start, 12)
         if not read.day:
-            plain = read.months == 12 and as_text(cell).removesuffix(".0").replace(",", "") == str(year)
+            plain = read.months == 12 and re.fullmatch(
+                rf"(\d\d?\W+)?{year}(\.0)?", as_text(cell).replace(",", "")
+            )
             labels.append(str(year) if plain else printable(cell))
         elif months == 1 or month % months:
             labels.append(f"{read.start // 12}-{read.start % 12 + 1:02}")

@@ -1,5 +1,6 @@
 """Telling a last valuation that falls part-way through a year from the regular ones before it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from rlcvar.reader.axes.origins import Origins
 from rlcvar.reader.block import Block
 from rlcvar.reader.cells.numbers import is_movement
 from rlcvar.reader.cells.periods import age, last_day, periods
+from rlcvar.reader.options import ReadOptions
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,16 @@ class OffCycle:
     regular: float
     """The last regular valuation, in months like `Origins.starts`."""
     last: float
+
+
+def cut_off(options: ReadOptions) -> float:
+    """The last valuation that --as-of allows, in months like `Origins.starts`."""
+    if options.as_of is None:
+        return math.inf
+    found = periods([str(options.as_of).strip()])
+    if not found:
+        raise RlcvarError(f"--as-of takes a period such as 2024, 2024Q2 or 2024-06-30, not {options.as_of!r}")
+    return found[0].start + found[0].months * (found[0].day == 0 or found[0].day >= 28)
 
 
 def valuation_months(block: Block, origins: Origins) -> Floats:
@@ -33,6 +45,16 @@ def valuation_months(block: Block, origins: Origins) -> Floats:
     starts = {origin: origins.starts[row] for origin, row in origins.index.items()}
     pairs = zip(block.origins, labels, strict=True)
     return np.array([starts.get(origin, np.nan) + months.get(label, np.nan) for origin, label in pairs])
+
+
+def early_by(block: Block, origins: Origins) -> float:
+    """By how many months the dates beside a table's lags fall short of the ends of their periods."""
+    if len(set(block.valuations)) < 2 or not origins.dated:
+        return 0
+    starts = origins.starts[[origins.index[origin] for origin in block.origins]]
+    short = np.unique((starts - valuation_months(block, origins)) % origins.months)
+    lags = {found[0] for label in set(block.ages) if (found := age(label))}
+    return float(short[0]) if len(short) == 1 and short[0] > 0 and 1 in lags else 0
 
 
 def off_cycle(block: Block, origins: Origins, as_of: float, allowed: bool) -> OffCycle | None:

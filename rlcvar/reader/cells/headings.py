@@ -17,7 +17,7 @@ _PAID = _any_word(
     r"[bg]ezahlt\w* pagad[oa]s? pagos? pagat[oi] pagamenti betaald\w*",
 )
 _INCURRED = _any_word(
-    r"\w*incur\w* incd reported charges? encourus? \w*aufwand \w*aufwendungen incurrid[oa]s? schadelast"
+    r"\w*incur\w* incd reported rptd? charges? encourus? \w*aufwand \w*aufwendungen incurrid[oa]s? schadelast"
 )
 _PREMIUM = _any_word(
     r"\w*premiums? \w*prem \w*premnet primes? \w*pramien? \w*beitrage? primas? premi[eo]? [gn]?ep"
@@ -33,13 +33,13 @@ _IBNR_ALONE = re.compile(
     r"|[a-z]|\d+|k?usd|k?eur|k?gbp))*"
 )
 _LINE = _any_word(r"lob line class branch\w* sparte ramo product cover\w* peril business")
-_CASE = _any_word("case outstanding os oslr")
+_CASE = _any_word("case outstanding os oslr rbns o\\ss")
 _DERIVED = _any_word(
     r"ratios? factors? f?ldfs? cdfs? ata age\sto\sage link counts? number\sof no\sof nbr nombre anzahl",
     r"severit\w+ frequency average avg mean median weighted percent\w* pct rates? pattern selected",
     r"ultimates? ult ibnr bulk\w* projected projections? completed forecast expected fitted residuals?",
     r"latest diagonal tail check difference facteurs? \w*faktor\w* ceded exposures? unpaid unearned",
-    r"not\s(yet\s|enough\s)?reported",
+    r"budget plan not\s(yet\s|enough\s)?reported",
 )
 _SUMMARY = _any_word(
     r"\w*totals? totaux totale[sn]? totaal sum summe somme suma gesamt\w* all reserves? posted\w* estimate",
@@ -48,8 +48,9 @@ _SUMMARY = _any_word(
 _AMOUNT = _any_word(r"amounts? values? loss\w* claims? cum\w* incr\w* montants? betrag importe sinistres")
 _ORIGIN = _any_word(
     r"origin\w* accident\w* acc accyr accyear ay aq uw uwy uy yoa underwriting\w* cohort vintage occurrence",
-    r"(policy|loss|report|treaty|incurral|incurred|injury|claim)\s?(year|yr|quarter|month|period|date)",
-    r"year\sof\s(account|loss) survenance",
+    r"(policy|loss|report|treaty|incurral|incurred|injury|claim|service)\s?"
+    r"(year|yr|quarter|month|period|date)",
+    r"(year|month|date)\sof\s(account|loss|injury|service) years?\sin\swhich dol survenance",
     r"\w*(anfall|schaden|zeichnungs|schade|onge?vals)ja[ha]r ocurrencia origen",
 )
 _AGE = _any_word(
@@ -59,13 +60,28 @@ _AGE = _any_word(
 _VALUATION = _any_word(
     r"valuation\w* val valued eval\w* calendar\w* cy as\s?(of|at) stichtag kalenderjahr inventaire",
     r"(payment|paid|transaction|reporting|accounting|financial)\s(year|quarter|month|period|date)",
+    r"(pay|pmt|trans|txn|posting|settlement|cheque)\s(year|quarter|month|date) date\s(of\s)?(paid|payment)",
 )
 _PERIOD = re.compile(r"(years?|yr|periode?|quarter|months?|date|annee|exercice|jahr|jaar|ano|anno)")
 _SEGMENT = _any_word(
     r"segments? company companies insurer entity lob line class portfolio product book group grcode grname",
     r"business region state country branch\w* sparte ramo cover\w* peril scenario currency",
 )
-_INCREMENTAL = _any_word(r"incr incre?ment\w* inkrement\w* movements? (non|not|un|de)\s?cumul\w*")
+_CLAIM = re.compile(
+    r"(claim|clm|file|case|loss|schaden|sinistre) ?(no|nr|nbr|num|number|nummer|id|ref|reference|key|code)"
+)
+_BESIDE_LOSSES = _any_word(
+    r"[au]?lae dcc expenses? fees? legal defen[cs]e salvage subro\w* recover\w* reinsurance ri commissions?"
+)
+_THOUSANDS = re.compile(
+    r"(?i)(?<![\d.,])[,'’]?000'?s?(?![\d,.]\d)\b"
+    r"|\b(thousands?|tsd|tausend|milliers|[kt](eur|usd|gbp|chf)|k)\b"
+)
+_MILLIONS = re.compile(
+    r"(?i)\b(millions?|millionen|mio|mn|mm|m(eur|usd|gbp|chf))\b"
+    r"|([$€£]|eur|usd|gbp|chf) ?'?m\b|\bm ?[$€£]|\(m\)"
+)
+_INCREMENTAL = _any_word(r"incr incre?ment\w* inkrement\w* movements? change\sin (non|not|un|de)\s?cumul\w*")
 _CUMULATIVE = _any_word(r"cum cumul\w* cumpaid\w* kumul\w* ac+umul\w* to\sdate")
 _FILLER = _any_word(r"triangles? data table sheet\s?\d* development and of in the net\sof\sreinsurance")
 _UNITS = {
@@ -137,7 +153,7 @@ def _measure(cell: Cell) -> str:
 
 
 def column_role(cell: Cell, columns: Mapping[str, str]) -> str:
-    """A `measure_role`, or "origin", "age", "valuation", "period", "segment", "amount" or "summary"."""
+    """A `measure_role`, or one of origin, age, valuation, period, segment, claim, amount and summary."""
     if role := named_role(cell, columns):
         return role
     return _column(cell)
@@ -147,7 +163,10 @@ def column_role(cell: Cell, columns: Mapping[str, str]) -> str:
 def _column(cell: Cell) -> str:
     text, measure = words(cell), _measure(cell)
     dated = any(_PERIOD.fullmatch(word) for word in text.split())
-    if not measure or (dated and len(text.split()) == 2 and measure != "derived"):
+    if _CLAIM.fullmatch(text):
+        return "claim"
+    names_axis = (dated and len(text.split()) == 2) or re.match(r"(years?|date) (in which|of) ", text)
+    if not measure or (names_axis and measure != "derived"):
         origin, age = _ORIGIN.search(text), _AGE.search(text)
         if origin and not (age and (age.start() < origin.start() or has_word(text, "age", "lag"))):
             return "origin"
@@ -185,6 +204,18 @@ def basis(text: str) -> str:
     if bool(incremental) == bool(cumulative) or re.search(r"\bnot incr", text):
         return ""
     return "incremental" if incremental else "cumulative"
+
+
+def is_beside_losses(heading: str) -> bool:
+    """Whether the heading names expenses or recoveries alone, unlike "Paid loss and ALAE"."""
+    text = re.sub(r"\b(excl\w*|incl\w*|net of|gross of|before|after|less|without)\b.*", "", words(heading))
+    return bool(_BESIDE_LOSSES.search(text)) and not re.search(r"(?i)[&+]|\b(and|plus)\b", heading)
+
+
+def stated_scale(text: str) -> float | None:
+    """1,000 for "£000" or "in thousands", 1,000,000 for "$m", and None where the text does not say."""
+    text = text.replace("_", " ")
+    return 1e6 if _MILLIONS.search(text) else 1e3 if _THOUSANDS.search(text) else None
 
 
 def unit_months(text: str) -> int | None:

@@ -11,7 +11,25 @@ from rlcvar.reader.sheet import UNSAVED_FORMULA, Cell, quoted
 
 DASHES = frozenset({"-", "--", "---", "–", "—", "−", "nil", "Nil", "NIL"})
 _MISSING = frozenset(
-    {"", ".", "..", "...", "na", "n/a", "n.a.", "#n/a", "#nv", "nan", "<na>", "null", "none"}
+    {
+        "",
+        ".",
+        "..",
+        "...",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "#nv",
+        "nan",
+        "<na>",
+        "null",
+        "none",
+        "x",
+        "xx",
+        "xxx",
+        "xxxx",
+    }
 )
 _LARGEST = 1e30  # beyond any money, and its fourth power still fits a float
 _CURRENCY = re.compile(
@@ -20,6 +38,7 @@ _CURRENCY = re.compile(
 )
 _RAISED_DIGIT = re.compile("[¹²³⁰-₉①-⒛]")  # a footnote, which must not become one more digit
 _PLAIN = re.compile(r"-?[0-9]{1,30}")
+_POINTED = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
 _SIGNED = re.compile(r"(\()?([-+]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?)([eE][-+]?[0-9]{1,3})? ?(-?)(?(1)\))")
 _LOOK_ALIKES = str.maketrans("−–’", "--'")
 _DIGITS = {
@@ -70,7 +89,7 @@ def amount(cell: Cell, decimal: str) -> float | None:
     value: float | None
     if not isinstance(cell, str):
         value = cell if isinstance(cell, float) else None
-    elif _PLAIN.fullmatch(cell):
+    elif (_POINTED if decimal == "." else _PLAIN).fullmatch(cell):
         value = float(cell)
     elif is_missing(cell):
         return math.nan
@@ -81,7 +100,7 @@ def amount(cell: Cell, decimal: str) -> float | None:
 
 def is_movement(cell: Cell) -> bool:
     """Whether the cell holds a number other than zero, by either decimal mark."""
-    return any(abs(amount(cell, mark) or 0) > 0 for mark in ".,")
+    return abs(amount(cell, ".") or 0) > 0 or abs(amount(cell, ",") or 0) > 0
 
 
 def why_no_amount(cell: Cell, decimal: str) -> str:

@@ -9,7 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rlcvar.reader.cells.headings import is_summary, is_total, words
-from rlcvar.reader.sheet import Cell, as_text
+from rlcvar.reader.cells.numbers import is_number
+from rlcvar.reader.sheet import Cell, Since1904, as_text
 
 
 class Period(NamedTuple):
@@ -46,8 +47,9 @@ _FOOTNOTE = re.compile(r" ?(\*+|[†‡¹²³]|\(\w\)|\[\w\])$")
 _INTERVAL = re.compile(r"([0-9]{1,3}) ?(?:[-–:/]|to) ?([0-9]{1,3})")
 _YEAR = r"(\d{4}|\d\d)"
 _EXCEL_EPOCH = date(1899, 12, 30)
-# Labels such as 01/04/2020, 2010/11 and 2020-02 are settled by the other labels of their axis.
-_CONVENTIONS = ("usual", "day first", "months", "quarters", "halves")
+_DAYS_TO_1904 = 1462
+# Labels such as 01/04/2020, 2010/11, 2020-02 and "2. 2019" are settled by the other labels of their axis.
+_CONVENTIONS = ("usual", "day first", "months", "quarters", "halves", "numbered")
 
 
 def last_day(end: float) -> date | None:
@@ -82,8 +84,34 @@ def _part(year: int, number: int, months: int) -> Period | None:
     return Period(year * 12 + (number - 1) * months, months) if 1 <= number <= 12 // months else None
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=65536, typed=True)
 def period(cell: Cell, convention: str = "usual") -> Period | None:
+    return _exact(cell, convention) or _exact(_split_remark(cell)[0], convention)
+
+
+@lru_cache(maxsize=65536, typed=True)
+def remark(cell: Cell) -> str:
+    """The words beside a period, such as "unaudited" in "2025 unaudited"."""
+    return "" if _exact(cell, "usual") or not is_period(cell) else _split_remark(cell)[1]
+
+
+def _split_remark(cell: Cell) -> tuple[str, str]:
+    if not isinstance(cell, str) or len(cell) > 50 or is_summary(cell) or is_prior(cell) or is_number(cell):
+        return "", ""
+    parts = words(cell).split()
+    for start, end in ((0, -1), (0, -2), (0, -3), (1, None), (1, -1)):
+        rest, said = " ".join(parts[start:end]), "".join(parts[:start] + (parts[end:] if end else []))
+        # "1200 months" is an age.
+        if (
+            said.isalpha()
+            and not re.fullmatch(r"(?!19|20)\d{4}|\d{5}", rest)
+            and any(_exact(rest, convention) for convention in _CONVENTIONS[:2])
+        ):
+            return rest, " ".join(parts[:start] + (parts[end:] if end else []))
+    return "", ""
+
+
+def _exact(cell: Cell, convention: str) -> Period | None:
     if isinstance(cell, date):
         return _dated(cell.year, cell.month, cell.day)
     text = _PREFIX.sub("", words(_clean(cell)))
@@ -91,8 +119,10 @@ def period(cell: Cell, convention: str = "usual") -> Period | None:
         return None
     if re.fullmatch(r"[1-9]\d{3}", text):
         return Period(int(text) * 12, 12)
-    if re.fullmatch(r"[acfpu]y \d\d", words(cell)) and len(text) == 2 and convention == "usual":
+    if re.fullmatch(r"([acfpu]y|ye|uwy?) \d\d", words(cell)) and len(text) == 2 and convention == "usual":
         return Period(_year(text) * 12, 12)
+    if (match := re.fullmatch(r"[acfpu]y (\d\d) (\d\d)", words(cell))) and int(match[2]) - int(match[1]) == 1:
+        return Period(_year(match[1]) * 12, 12)
     if match := re.fullmatch(r"(\d{4}) (\d{4}|\d\d)", text):
         following = int(match[1]) + 1
         if convention == "usual" and int(match[2]) in (following, following % 100):
@@ -101,15 +131,21 @@ def period(cell: Cell, convention: str = "usual") -> Period | None:
         months = {"quarters": 3, "halves": 6}.get(convention, 1)
         return _part(int(match[1]), int(match[2]), months)
     if re.fullmatch(r"[2-6]\d{4}", text):
-        return period(_EXCEL_EPOCH + timedelta(days=int(text)))
+        return period(_EXCEL_EPOCH + timedelta(days=int(text) + _DAYS_TO_1904 * isinstance(cell, Since1904)))
     if match := re.fullmatch(r"(\d\d?) ((?:19|20)\d\d)", text):
-        return _part(int(match[2]), int(match[1]), 1)
+        numbered = convention == "numbered"  # as Schedule P numbers its lines
+        return Period(int(match[2]) * 12, 12) if numbered else _part(int(match[2]), int(match[1]), 1)
     if match := re.fullmatch(r"(\d{4}) (\d\d?) (\d\d?)", text) or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
         return _dated(*map(int, match.groups()))
     if match := re.fullmatch(rf"(\d\d?) (\d\d?) {_YEAR}", text):
         month, day = (match[2], match[1]) if convention == "day first" else (match[1], match[2])
         return _dated(_year(match[3]), int(month), int(day))
     return _lettered(text)
+
+
+def month_named(name: str) -> int:
+    """1 for January, and 0 for a word that is no month."""
+    return next((n for n, names in enumerate(_MONTHS, 1) if name.startswith(tuple(names.split()))), 0)
 
 
 def _lettered(text: str) -> Period | None:
@@ -128,35 +164,48 @@ def _lettered(text: str) -> Period | None:
     before, name, after, year = match.groups()
     if before and len(before) == 4:
         before, after, year = None, after or year, before
-    month = next((n for n, names in enumerate(_MONTHS, 1) if name.startswith(tuple(names.split()))), 0)
+    month = month_named(name)
     if not month or not year:
         return None
     day = before or after
     return _dated(_year(year), month, int(day)) if day else _part(_year(year), month, 1)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=65536, typed=True)
 def is_period(cell: Cell) -> bool:
-    return bool(period(cell) or period(cell, "day first"))
+    return bool(period(cell) or period(cell, "day first") or period(cell, "numbered"))
 
 
 def periods(labels: Sequence[Cell]) -> list[Period] | None:
     """Every label's period, by the convention that spaces them most evenly; None if none reads them all."""
-    best, best_score = None, (False, False, 0.0)
+    return _periods(*labels)
+
+
+@lru_cache(maxsize=64, typed=True)  # a file's segments share their labels
+def _periods(*labels: Cell) -> list[Period] | None:
+    best, best_score = None, (False, False, 0.0, False)
     for convention in _CONVENTIONS:
         found = [read for label in labels if (read := period(label, convention))]
         if len(found) < len(labels) or not found:
             continue
+        remarks = {(read, remark(label)) for read, label in zip(found, labels, strict=True)}
+        if len(remarks) > len(set(found)):  # "Spring 2024" and "Autumn 2024" are not the year 2024
+            continue
         starts = sorted({read.start for read in found})
         steps = [later - earlier for earlier, later in pairwise(starts)] or [1]
         alike = len({read.months for read in found}) == 1
-        score = (alike, len(starts) == len(set(found)), steps.count(min(steps)) / len(steps))
+        score = (
+            alike,
+            len(starts) == len(set(found)),
+            steps.count(min(steps)) / len(steps),
+            12 % min(steps) == 0,
+        )
         if score > best_score:
             best, best_score = found, score
     return best
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=65536, typed=True)
 def age(cell: Cell) -> tuple[float, str] | None:
     """The number in a label such as "24", "Dev 2" or "24 months", and the words around it."""
     if isinstance(cell, date) or (not cell and cell != 0):
@@ -164,8 +213,8 @@ def age(cell: Cell) -> tuple[float, str] | None:
     text = re.sub(r"(?i)(?<=\d) ?[/(=] ?ult\w*\)?$", "", _clean(cell))  # "120/Ult" is still age 120
     if re.fullmatch(r"(at )?(the )?end of (the )?(\w+ )?year|(in the )?same year", words(text)):
         return 0.0, "later"
-    if text in ("N", "n", "t", "T"):  # followed by N+1
-        return 0.0, text.lower()
+    if re.fullmatch(r"(?i)((accident |underwriting )?(year|ay|uy) )?[nt]", text):  # beside N+1 or N-1
+        return 0.0, words(text)
     if match := _INTERVAL.fullmatch(text):
         return float(max(int(match[1]), int(match[2]))), ""
     if match := re.fullmatch(r"(\w+) years? later", words(text)):
@@ -175,7 +224,7 @@ def age(cell: Cell) -> tuple[float, str] | None:
         return None
     around = " ".join(word.rstrip("s") for word in words(f"{match[1]} {match[3]}").split())
     number = float(match[2].replace(",", "."))
-    if is_total(cell) or around == "unnamed" or (number >= 1000 and is_period(cell)):
+    if is_total(cell) or around == "unnamed" or is_period(cell):
         return None
     return number, around
 

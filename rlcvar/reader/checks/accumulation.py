@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlcvar.arrays import Floats
+from rlcvar.triangle import latest_ages
 
 _FEWEST_CHANGES = 3
 
@@ -14,22 +15,32 @@ _FEWEST_CHANGES = 3
 class _Development:
     changes: Floats
     """From each age to the next, as a share of the larger of the two amounts."""
+    late: Floats
+    """The changes in the later half of the ages."""
+    persistence: float
+    """The correlation of each change with the origin's next, after the first age."""
     kept: float
     """The share of their peaks that the older origins hold at their latest age."""
 
 
 def _development(triangles: Sequence[Floats]) -> _Development:
-    changes = [np.empty(0)]
-    latest = peak = 0.0
+    changes, late = [np.empty(0)], [np.empty(0)]
+    latest = peak = product = square = 0.0
     for given in triangles:
         values = -given if np.nansum(given[:, 0]) < 0 and np.nansum(given) < 0 else given  # recoveries
         larger = np.maximum(np.abs(values[:, :-1]), np.abs(values[:, 1:]))
         changes.append(np.diff(values, axis=1)[larger > 0] / larger[larger > 0])
-        lengths = (~np.isnan(values)).sum(axis=1)
+        late.append(changes[-1][np.nonzero(larger > 0)[1] >= larger.shape[1] // 2])
+        steps = (np.diff(values, axis=1) / np.where(larger > 0, larger, np.nan))[:, 1:]
+        product += np.nansum(steps[:, 1:] * steps[:, :-1])
+        square += np.nansum(steps**2)
+        lengths = latest_ages(values) + 1
         older = np.flatnonzero(lengths > max(1, lengths.max() / 2))
         latest += np.abs(values[older, lengths[older] - 1]).sum()
         peak += np.abs(np.nan_to_num(values[older])).max(axis=1).sum()
-    return _Development(np.concatenate(changes), latest / peak if peak else 1)
+    return _Development(
+        np.concatenate(changes), np.concatenate(late), product / (square or 1), latest / peak if peak else 1
+    )
 
 
 def verdict(role: str, triangles: Sequence[Floats]) -> str:
@@ -49,9 +60,32 @@ def verdict(role: str, triangles: Sequence[Floats]) -> str:
         or (kept < 0.15 and typical > 0.2 and steep > 0.3)
         or (kept < 0.08 and falls > 0.5 and typical > 0)
         or (role == "paid" and kept < 0.7 and falls >= 0.4)
+        or (all(np.nanmin(values) > 0 for values in triangles) and _never_settles(role, found))
     ):
         return "incremental"
+    if (
+        role != "incurred"
+        and changes.size >= 10
+        and np.mean(changes < -0.05) >= (0.15 if role == "paid" else 0.3)
+    ):
+        return "doubtful"
     return "doubtful" if kept < 0.3 or (kept < 0.85 and typical > 0.2 and steep >= 0.15) else "cumulative"
+
+
+def _never_settles(role: str, found: _Development) -> bool:
+    """Whether amounts that do not fall away still go up and down, as a slow-paying line's increments do."""
+    changes, late = found.changes, found.late
+    if role == "incurred" or changes.size < 10 or not late.size or np.median(np.abs(late)) < 0.04:
+        return False
+    often = np.mean(changes < -0.02) >= 0.2 + 2 / changes.size
+    if role == "paid":
+        return bool(often or (late.size >= 6 and np.mean(late < -0.05) >= 0.6))
+    # Unnamed amounts may be incurred, which also falls. But it settles, often stands still, and drifts,
+    # whereas increments scatter about a level.
+    sizes = np.abs(changes)
+    restless = np.median(np.abs(late)) >= max(0.05, 0.5 * np.median(sizes)) and np.mean(sizes < 0.01) < 0.12
+    scattered = np.mean(changes > 0.02) > 0.15 and found.persistence < 0.1 and sizes.max() < 0.5
+    return bool(often and restless and scattered and changes.size >= 15)
 
 
 def holds_up(values: Floats) -> bool:

@@ -1,5 +1,6 @@
 """Which segment each block belongs to."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,6 +9,7 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Table
 from rlcvar.reader.cells.headings import has_word, named_role, subject
 from rlcvar.reader.cells.numbers import amount
+from rlcvar.reader.measures.rivals import is_working
 from rlcvar.reader.measures.selection import best_blocks
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import listed, printable, quoted
@@ -20,6 +22,7 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Bloc
     if not any(block.role in LOSS_ROLES for block in blocks):
         # With nothing else to read, a word such as "latest" or "counts" in a title is no reason to refuse.
         blocks = [replace(block, role="amount") if _could_be_losses(block) else block for block in blocks]
+    blocks = _without_workings(blocks)
     numbers = {table: number for number, table in enumerate(dict.fromkeys(b.table for b in blocks), 1)}
     namings: list[Callable[[Table], str]] = [
         lambda table: "",
@@ -51,6 +54,30 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Bloc
     return found
 
 
+def _without_workings(blocks: list[Block]) -> list[Block]:
+    """Set aside the tables that an actuary worked out below or beside the triangle."""
+    firsts: dict[tuple[str, ...], Block] = {}
+    kept = []
+    for block in blocks:
+        if block.role in LOSS_ROLES and not block.table.long:
+            first = firsts.setdefault((block.table.sheet.name, block.segment, block.role), block)
+            if first.table is not block.table and first.basis == block.basis and is_working(block, first):
+                block = replace(block, role="derived")
+        kept.append(block)
+    return kept
+
+
+def described_segments(segments: dict[str, list[Block]]) -> str:
+    """The segments' names for a message. One that is only a number comes with its place."""
+    return listed(
+        (
+            f"{quoted(name)} at {blocks[0].place(0)}" if re.match(r"table \d+\b", name) else quoted(name)
+            for name, blocks in segments.items()
+        ),
+        12,
+    )
+
+
 def _offered(block: Block, segment: str, options: ReadOptions) -> Block:
     """A list that stands outside every segment serves the one that it names. The rest say it went unused."""
     chosen = options.segment is not None and named_role(block.heading, options.columns)
@@ -71,7 +98,7 @@ def _has_rivals(blocks: list[Block], options: ReadOptions) -> bool:
     return any(len({block.table for block in best_blocks(blocks, role, options)}) > 1 for role in LOSS_ROLES)
 
 
-def find_segment(segments: dict[str, list[Block]], wanted: str) -> str:
+def find_segments(segments: dict[str, list[Block]], wanted: str, several: bool) -> list[str]:
     key = " ".join(str(wanted).casefold().split())
     matches = [name for name in segments if name == wanted] or [n for n in segments if n.casefold() == key]
     matches = matches or [
@@ -79,13 +106,14 @@ def find_segment(segments: dict[str, list[Block]], wanted: str) -> str:
         for name, blocks in segments.items()
         if any(key in map(str.casefold, (*b.aliases, *b.table.titles, b.table.sheet.name)) for b in blocks)
     ]
-    if len(matches) == 1:
-        return matches[0]
+    if len(matches) == 1 or (matches and several):
+        return matches
     if list(segments) == [""]:
         raise RlcvarError(
             "--segment was given, but there is no segment column. Name one: --column segment=HEADING"
         )
     problem = "fits several segments" if matches else "is no segment here"
     raise RlcvarError(
-        f"{quoted(str(wanted))} {problem}. --segment takes: {listed(map(quoted, matches or segments), 12)}"
+        f"{quoted(str(wanted))} {problem}. --segment takes: "
+        + described_segments({name: segments[name] for name in matches or segments})
     )

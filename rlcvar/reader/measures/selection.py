@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes
-from rlcvar.reader.cells.headings import has_word, named_role, subject
+from rlcvar.reader.cells.headings import has_word, is_beside_losses, named_role, subject
+from rlcvar.reader.cells.numbers import amount
 from rlcvar.reader.measures.incurred import with_and_without_ibnr
+from rlcvar.reader.measures.rivals import check_rivals, counts_claims
 from rlcvar.reader.options import MEASURES, ReadOptions
 from rlcvar.reader.sheet import listed, quoted
 
@@ -25,6 +28,7 @@ def best_blocks(blocks: list[Block], role: str, options: ReadOptions, gross: boo
             preferred: tuple[bool, ...] = (not has_word(heading, "written", "gwp", "nwp"), matching)
         else:
             preferred = (
+                not is_beside_losses(heading),
                 not has_word(heading, *_EXPENSES),
                 (block.basis == "incremental") == options.incremental,
                 heading.casefold() != "reported",  # alone, it usually counts claims
@@ -41,11 +45,17 @@ def choose(blocks: list[Block], options: ReadOptions, notes: Notes) -> dict[str,
 
     "ibnr", "case reserves" and "case incurred" are there only to tell what the incurred includes.
     """
-    best = {role: found for role in LOSS_ROLES if (found := best_blocks(blocks, role, options))}
+    blocks = [
+        replace(block, role="counts")
+        if block.role == "incurred" and counts_claims(block, blocks, options)
+        else block
+        for block in blocks
+    ]
+    best = {role: _distinct(found) for role in LOSS_ROLES if (found := best_blocks(blocks, role, options))}
     beside: dict[str, list[Block]] = {}
     if options.measure is None and (pair := with_and_without_ibnr(best.get("incurred", []))):
         best["incurred"], beside["case incurred"] = [pair[0]], [pair[1]]
-    if "incurred" in best or "paid" not in best or options.incremental or options.measure == "paid":
+    if "incurred" in best or "paid" not in best or options.measure == "paid":
         case = best.pop("case", [])
         if len(case) == 1 and "incurred" in best and options.measure is None:
             beside["case reserves"] = case
@@ -53,16 +63,23 @@ def choose(blocks: list[Block], options: ReadOptions, notes: Notes) -> dict[str,
         best = {options.measure: best[options.measure]}
     elif any(role in best for role in MEASURES):
         best.pop("amount", None)
+    counts = [block for block in blocks if block.role == "counts"]
+    if counts and (not best or (options.measure == "incurred" and not {"incurred", "case"} & set(best))):
+        raise RlcvarError(
+            f"{counts[0].name} looks like numbers of claims, and nothing else says incurred. If it holds "
+            f"amounts, give --column incurred={quoted(counts[0].heading)}."
+        )
     if not best:
-        raise RlcvarError("there are case reserves, but no paid or incurred amounts")
+        raise RlcvarError("there are case reserves, but no heading says paid. Give --column paid=HEADING.")
     for role, found in best.items():
         if len(found) > 1:
-            flag = options.measure or "paid" if role in ("amount", "case") else role
+            flag = options.measure or "paid" if role == "amount" else role
             raise RlcvarError(
                 f"{listed(quoted(block.heading) for block in found)} could each hold the {flag} amounts"
                 f"{' (the heading is repeated)' * (len({block.heading for block in found}) == 1)}. "
                 f"Choose with --column {flag}=HEADING."
             )
+    check_rivals(best, blocks, options, notes)
     sheets = [found[0].table.sheet.name for found in best.values()]
     if len({re.sub(r"[\d ]", "", subject(name)).casefold() for name in sheets} - {""}) > 1:
         notes.warnings.append(
@@ -75,12 +92,22 @@ def choose(blocks: list[Block], options: ReadOptions, notes: Notes) -> dict[str,
         best.pop("ibnr", None)
     chosen = {block for found in best.values() for block in found}
     for block in blocks:
-        if block not in chosen:
-            where = block.table.sheet.place(block.table.header)
+        if block not in chosen and not (block.role == "rival" and block.heading in block.table.left_out):
             unnamed = block.role == "amount" and not block.table.long and "amount" not in best
             told = notes.warnings if unnamed else notes.reading
-            told.append(f"Did not use {quoted(block.heading) if block.heading else 'the table'} ({where}).")
+            told.append(
+                f"Did not use {block.name}{', which seems to count claims' * (block.role == 'counts')}."
+            )
     return best
+
+
+def _distinct(blocks: list[Block]) -> list[Block]:
+    """Columns that hold the same amounts leave nothing to choose."""
+    if len(blocks) > 1 and blocks[0].table.long:
+        first, *others = ([amount(cell, ".") or cell for cell in block.cells()] for block in blocks)
+        if all(cells == first for cells in others):
+            return blocks[:1]
+    return blocks
 
 
 def mixed_bases(losses: list[Block]) -> Iterator[str]:

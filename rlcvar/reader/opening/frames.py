@@ -60,6 +60,17 @@ def read_chainladder(triangle: Any, options: ReadOptions) -> tuple[Sheet, ReadOp
     ages = np.asarray(triangle.ddims)
     valued = np.asarray(triangle.valuation <= triangle.valuation_date).reshape(values.shape[2:], order="F")
     cells = np.argwhere(valued & (ages < _ULTIMATE_AGE))
+    # A table of the last diagonal or two is the one case in which the gaps are plainly not zeros.
+    dates = np.asarray(triangle.valuation).reshape(values.shape[2:], order="F")
+    filled = np.isfinite(values).any(axis=(0, 1))
+    late = np.isin(dates, np.unique(dates[valued])[-2:])
+    if (
+        len(late) > 3
+        and triangle.is_cumulative
+        and not (filled & ~late).any()
+        and np.nanmin(values, initial=1) > 0
+    ):
+        cells = np.argwhere(valued & (ages < _ULTIMATE_AGE) & np.isin(dates, dates[filled]))
     origins = [stamp.date() for stamp in pd.DatetimeIndex(triangle.odims)]
     rows: list[list[Cell]] = [["segment", "origin", "age in months", *map(str, triangle.columns)]]
     for keys, amounts in zip(triangle.index.to_numpy(), np.nan_to_num(values, posinf=np.inf), strict=True):

@@ -4,11 +4,13 @@ import codecs
 import csv
 import io
 import re
+import sys
+from functools import partial
 from itertools import islice
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.cells.numbers import is_number
-from rlcvar.reader.sheet import Sheet, trimmed
+from rlcvar.reader.sheet import Limits, Sheet, check_size, trimmed, with_progress
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = (
@@ -23,24 +25,32 @@ _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
 _SAMPLE_LINES = 200
 
 
-def read_text(content: bytes, encoding: str | None) -> Sheet:
+def read_text(content: bytes, encoding: str | None, limits: Limits) -> Sheet:
     text, encoding = _decode(content, encoding)
     text = _INVISIBLE.sub("", text)
     if "\x00" in text:
-        raise RlcvarError("this is neither text nor an XLSX workbook. If it is text, give its --encoding.")
+        raise RlcvarError("this is neither text nor a workbook. If it is text, give its --encoding.")
     if re.match(r"\s*(<(\?xml|!doctype|html|table)|\{\s*\"|\[\s*[\[{])", text[:200], re.IGNORECASE):
         raise RlcvarError("this is HTML, XML or JSON. Save the triangle as CSV or XLSX.")
     declared = re.match(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() :]
-    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda mark: _fit(text[:200_000], mark))
+    delimiter = declared[1] if declared else max(_DELIMITERS, key=partial(_fit, text[:200_000]))
+    count = max(text.count("\n"), text.count("\r"))
+    check_size(count, limits.rows, "lines", limits)
+    gaps = text.count(delimiter) - (text.count("  ") * 2 if delimiter == " " else 0)
+    check_size(count + gaps, limits.cells, "cells", limits)
+    unclosed = text.count('"', max(text.rfind("\n"), text.rfind("\r"), 0)) % 2
+    # StringIO would take four bytes for each letter.
+    stream = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
+    del text
     rows, lines, line = [], [], 1
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
     try:
-        for fields in reader:
+        for fields in with_progress(reader, count, "Reading"):
             if reader.line_num > line and any(delimiter in cell and cell.count("\n") > 3 for cell in fields):
                 raise RlcvarError(f"line {line} opens a quotation mark that swallows the lines after it")
-            if cells := trimmed([cell.strip() for cell in fields]):
+            if cells := trimmed([sys.intern(cell.strip()) for cell in fields]):  # most cells repeat
                 rows.append(cells)
                 lines.append(line)
             line = reader.line_num + 1
@@ -48,7 +58,7 @@ def read_text(content: bytes, encoding: str | None) -> Sheet:
         raise RlcvarError(f"line {line} is not delimited text ({error})") from error
     reading = f"Text in {encoding}, separated by {_DELIMITERS.get(delimiter, repr(delimiter))}."
     warnings = []
-    if len(rows) > 1 and text.count('"', max(text.rfind("\n"), text.rfind("\r"), 0)) % 2:
+    if len(rows) > 1 and unclosed:
         warnings.append("The last line ends inside a quotation mark, so the file may have been cut short.")
     return Sheet(rows, lines, "text", delimiter=delimiter, reading=(reading,), warnings=tuple(warnings))
 

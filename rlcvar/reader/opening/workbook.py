@@ -1,107 +1,117 @@
-"""The sheets of an XLSX workbook."""
+"""The sheets of a workbook: XLSX, XLS, XLSB or OpenDocument."""
 
 import io
-import warnings
+import re
 import zipfile
 from datetime import date, datetime
 from typing import Any
 
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.sheet import MAX_BYTES, UNSAVED_FORMULA, Cell, Sheet, listed, printable, quoted
+from rlcvar.reader.opening.spans import ods_span, xlsb_span
+from rlcvar.reader.opening.xlsx import prepared
+from rlcvar.reader.sheet import (
+    Cell,
+    Limits,
+    Sheet,
+    Since1904,
+    check_size,
+    listed,
+    printable,
+    quoted,
+    trimmed,
+    with_progress,
+)
 
-# Counts the gaps before a row's last cell, which a small file can make enormous.
-_MAX_CELLS = 20_000_000
+# Each format's part that says from when days are counted, and how it says 1904.
+_FORMATS = {
+    "xl/workbook.xml": ("An XLSX workbook.", rb"date1904=.(1|true)"),
+    "xl/workbook.bin": ("An XLSB workbook.", rb"(?s)\A.{0,400}?\x99\x01.[\x01\x21\x09\x29]"),
+    "content.xml": ("An OpenDocument spreadsheet.", rb"null-date [^>]*1904"),
+}
+_XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00"
 
 
-class _SavedValues(WorkSheetParser):
-    """openpyxl's public rows are padded to the sheet's size, and show an unsaved formula as an empty cell."""
-
-    def parse_cell(self, element: Any) -> Any:
-        cell = super().parse_cell(element)
-        if cell["value"] is None and element.get("t") != "str" and element.find(FORMULA_TAG) is not None:
-            cell["value"] = UNSAVED_FORMULA
-        return cell
-
-
-def read_workbook(content: bytes, wanted: str | None) -> list[Sheet]:
+def read_workbook(content: bytes, wanted: str | None, limits: Limits) -> list[Sheet]:
     try:
-        _check_archive(content)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no amounts
-            return _read_sheets(content, wanted)
-    except RlcvarError:
+        if content.startswith(b"PK"):
+            content, reading, from_1904 = _unzipped(content, limits)
+        else:
+            reading, from_1904 = ["An XLS workbook."], _XLS_1904 in content
+        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+            del content
+            names = _chosen(book, wanted, reading)
+            return _read_sheets(book, names, tuple(reading), from_1904, limits)
+    except (RlcvarError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
-    except Exception as error:  # zipfile, zlib, the XML parsers and openpyxl share no narrower base
+    except PasswordError as error:
+        raise RlcvarError("the workbook has a password. Save it without one.") from error
+    except BaseException as error:  # a panic in calamine is no Exception
         cause = printable(str(error)) or type(error).__name__
         raise RlcvarError(f"the workbook is damaged ({cause}). Save it again as XLSX or CSV.") from error
 
 
-def _check_archive(content: bytes) -> None:
+def _unzipped(content: bytes, limits: Limits) -> tuple[bytes, list[str], bool]:
+    """The workbook as calamine should see it, what to tell the user, and whether days count from 1904."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        names = archive.namelist()
         # zipfile never yields more than a member declares, so the declared sizes are a true bound.
         size = sum(member.file_size for member in archive.infolist())
-    if size > MAX_BYTES:
-        raise RlcvarError(
-            f"it unzips to {size / 2**20:,.1f} MB, and the limit is {MAX_BYTES >> 20} MB. "
-            "Save the triangle's sheets on their own."
-        )
-    if "content.xml" in names:
-        raise RlcvarError("this is an OpenDocument (.ods) file. Save it as XLSX or CSV.")
-    if "xl/workbook.bin" in names:
-        raise RlcvarError("this is a binary (.xlsb) workbook. Save it as XLSX or CSV.")
-    if "[Content_Types].xml" not in names:
-        raise RlcvarError("this is a zip archive, not an XLSX workbook. Unzip it first.")
+        if size > limits.bytes:
+            raise RlcvarError(
+                f"it unzips to {size / 2**20:,.1f} MB, and the limit is {limits.bytes >> 20} MB. "
+                f"Save the triangle's sheets on their own.{limits.advice}"
+            )
+        part = next((name for name in _FORMATS if name in archive.namelist()), None)
+        if part is None:
+            raise RlcvarError("this is a zip archive, not a workbook. Unzip it first.")
+        description, pattern = _FORMATS[part]
+        from_1904, remarks = bool(re.search(pattern, archive.read(part))), list[str]()
+        if part == "xl/workbook.xml":
+            content, remarks = prepared(archive, limits)
+        else:
+            sheets = [name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]*\.bin", name)]
+            spans = [xlsb_span(archive.read(name)) for name in sheets] or [ods_span(archive.read(part))]
+            check_size(max(spans), limits.cells, "cells between the corners of its sheets", limits)
+    return content, [description, *remarks], from_1904
 
 
-def _read_sheets(content: bytes, wanted: str | None) -> list[Sheet]:
-    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-    reader.read()
-    book: Any = reader.wb
-    everything = list(book.worksheets)
+def _chosen(book: CalamineWorkbook, wanted: str | None, reading: list[str]) -> list[str]:
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:
-        chosen = [sheet for sheet in everything if sheet.sheet_state == "visible"]
-    else:
-        name = str(wanted).strip().casefold()
-        chosen = [sheet for sheet in everything if sheet.title.strip().casefold() == name]
-        if not chosen:
-            names = listed((quoted(sheet.title) for sheet in everything), 20)
-            raise RlcvarError(f"there is no sheet {quoted(str(wanted))}. --sheet takes one of: {names}")
-    reading = ["An XLSX workbook."]
-    if wanted is None and (hidden := [quoted(sheet.title) for sheet in everything if sheet not in chosen]):
-        reading.append(f"Left out hidden sheets, which --sheet can name: {listed(hidden)}.")
-    sheets, room = [], _MAX_CELLS
-    for sheet in chosen:
+        if hidden := [quoted(sheet.name) for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible]:
+            reading.append(f"Left out hidden sheets, which --sheet can name: {listed(hidden)}.")
+        return [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+    key = str(wanted).strip().casefold()
+    if names := [sheet.name for sheet in sheets if sheet.name.strip().casefold() == key]:
+        return names
+    choices = listed((quoted(sheet.name) for sheet in sheets), 20)
+    raise RlcvarError(f"there is no sheet {quoted(str(wanted))}. --sheet takes one of: {choices}")
+
+
+def _read_sheets(
+    book: CalamineWorkbook, names: list[str], reading: tuple[str, ...], from_1904: bool, limits: Limits
+) -> list[Sheet]:
+    sheets, cells = [], 0
+    for name in names:
+        found = book.get_sheet_by_name(name)
         rows, lines = [], []
-        with sheet._get_source() as source:
-            dates = {"epoch": book.epoch, "date_formats": book._date_formats}
-            for line, found in _SavedValues(source, reader.shared_strings, data_only=True, **dates).parse():
-                cells = {cell["column"]: value for cell in found if (value := _cell(cell["value"])) != ""}
-                if not cells:
-                    continue
-                room -= max(cells)
-                if room < 0:
-                    raise RlcvarError(
-                        f"sheet {quoted(sheet.title)} takes the workbook past {_MAX_CELLS:,} cells. "
-                        "Name the triangle's --sheet, or clear the cells far to its right."
-                    )
-                row: list[Cell] = [""] * max(cells)
-                for column, value in cells.items():
-                    row[column - 1] = value
-                rows.append(row)
-                lines.append(line)
-        sheets.append(Sheet(rows, lines, "workbook", sheet.title, reading=tuple(reading)))
+        if found.start and found.end:
+            margin: list[Cell] = [""] * found.start[1]
+            cells += (found.end[0] + 1) * (found.end[1] + 1)
+            check_size(cells, limits.cells, f"cells up to the end of sheet {quoted(name)}", limits)
+            # The rows start at the top of the sheet, but their cells at the first column in use.
+            for line, values in enumerate(with_progress(found.iter_rows(), found.end[0], "Reading"), 1):
+                if values.count("") < len(values) and (row := trimmed([_cell(v, from_1904) for v in values])):
+                    rows.append(margin + row)
+                    lines.append(line)
+        sheets.append(Sheet(rows, lines, "workbook", name, reading=reading))
     return sheets
 
 
-def _cell(value: Any) -> Cell:
-    if isinstance(value, datetime):
-        return value.date()
-    if isinstance(value, date):
-        return value
+def _cell(value: Any, from_1904: bool) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None else str(value).strip()
+        return Since1904(value) if from_1904 else float(value)
+    if isinstance(value, date):
+        return value.date() if isinstance(value, datetime) else value
+    return str(value).strip()

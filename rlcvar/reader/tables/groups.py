@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rlcvar.reader.block import Table
-from rlcvar.reader.cells.headings import basis, column_role, heads_lines, measure_role
+from rlcvar.reader.cells.headings import basis, column_role, heads_lines, measure_role, named_role
 from rlcvar.reader.cells.numbers import is_missing, is_number
 from rlcvar.reader.sheet import Cell, Sheet, as_text, printable
 
@@ -20,12 +20,12 @@ class Group:
     line: str = ""
 
 
-def filled_down(sheet: Sheet, rows: Sequence[int], column: int) -> list[Cell]:
-    """A column of labels, of which merged cells and pivot tables show each only once."""
+def column_of(sheet: Sheet, rows: Sequence[int], column: int, fill: bool = True) -> list[Cell]:
+    """A column of labels. `fill` repeats those that merged cells and pivot tables show only once."""
     labels: list[Cell] = []
     for row in rows:
         cell = sheet.cell(row, column)
-        labels.append(labels[-1] if cell == "" and labels else cell)
+        labels.append(labels[-1] if fill and cell == "" and labels else cell)
     return labels
 
 
@@ -35,31 +35,31 @@ def holds_text(sheet: Sheet, rows: Sequence[int], column: int) -> bool:
 
 
 def split_rows(
-    table: Table, rows: list[int], keys: Sequence[Hashable], spare: Sequence[int], columns: Mapping[str, str]
+    table: Table,
+    rows: list[int],
+    keys: Sequence[Hashable] | None,
+    spare: Sequence[int],
+    columns: Mapping[str, str],
 ) -> tuple[list[Group], list[int]]:
-    """Group `rows` so that their `keys` stop repeating. Also return which `spare` columns did that."""
+    """Group `rows` so that their `keys` stop repeating. Also return which `spare` columns did that.
+
+    A listing has no `keys`, as its rows repeat anyway. Only a column headed as a segment divides it.
+    """
     sheet = table.sheet
     roles = {column: column_role(sheet.cell(table.header, column), columns) for column in spare[:200]}
     named = [column for column, role in roles.items() if role == "segment"]
     if "segment" in columns:
-        named.sort(key=lambda column: column_role(sheet.cell(table.header, column), {}) == "segment")
+        named.sort(key=lambda column: not named_role(sheet.cell(table.header, column), columns))
     texts = [
         c for c, role in roles.items() if role not in ("segment", "summary") and holds_text(sheet, rows, c)
     ]
-    labels = {column: filled_down(sheet, rows, column) for column in (named + texts)[:20]}
+    labels = {column: column_of(sheet, rows, column, keys is not None) for column in (named + texts)[:20]}
     measure = next((c for c in texts if c in labels and _names_measures(labels[c], columns)), None)
     measures = [""] * len(rows) if measure is None else labels.pop(measure)
-    keys = list(zip(keys, measures, strict=True))
-    repeats, splitting = len(rows) - len(set(keys)), []
-    for column, values in labels.items():
-        first_named = named[:1] == [column]
-        if repeats or first_named:
-            finer = list(zip(keys, values, strict=True))
-            left = len(rows) - len(set(finer))
-            # A stray remark beside one repeated row must not pass for a second segment.
-            if first_named or repeats - left > (0 if column in named else len(rows) // 5):
-                keys, repeats = list(finer), left
-                splitting.append(column)
+    if keys is None:
+        splitting = named[:1]
+    else:
+        splitting = _splitting(list(zip(keys, measures, strict=True)), labels, named)
     line = next((c for c in labels if heads_lines(sheet.cell(table.header, c))), None)
     groups: dict[tuple[Cell, ...], Group] = {}
     for member, key in enumerate(zip(measures, *(labels[column] for column in splitting), strict=True)):
@@ -71,6 +71,20 @@ def split_rows(
             groups[key].line = "" if line is None else printable(labels[line][member])
         groups[key].members.append(member)
     return list(groups.values()), splitting + ([] if measure is None else [measure])
+
+
+def _splitting(keys: list[Hashable], labels: dict[int, list[Cell]], named: list[int]) -> list[int]:
+    repeats, splitting = len(keys) - len(set(keys)), []
+    for column, values in labels.items():
+        first_named = named[:1] == [column]
+        if repeats or first_named:
+            finer = list(zip(keys, values, strict=True))
+            left = len(keys) - len(set(finer))
+            # A stray remark beside one repeated row must not pass for a second segment.
+            if first_named or repeats - left > (0 if column in named else len(keys) // 5):
+                keys, repeats = list(finer), left
+                splitting.append(column)
+    return splitting
 
 
 def _names_measures(labels: list[Cell], columns: Mapping[str, str]) -> bool:

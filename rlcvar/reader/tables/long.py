@@ -1,96 +1,85 @@
 """Long tables, with a row for each origin and age, and lists with a row for each origin."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
-from rlcvar.reader.cells.headings import column_role, is_summary, is_total, named_role
-from rlcvar.reader.cells.numbers import is_missing, is_movement, is_number
-from rlcvar.reader.cells.periods import is_label, is_period, is_prior
-from rlcvar.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, as_text, check_periods, listed, quoted
-from rlcvar.reader.tables.groups import described, filled_down, holds_text, split_rows
+from rlcvar.reader.cells.headings import column_role, is_summary, is_total
+from rlcvar.reader.cells.numbers import is_dash, is_movement, is_number
+from rlcvar.reader.cells.periods import is_label, is_prior, period
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.sheet import (
+    MOST_IDLE_ROWS,
+    Cell,
+    Sheet,
+    as_text,
+    check_periods,
+    listed,
+    quoted,
+    with_progress,
+)
+from rlcvar.reader.tables.groups import column_of, described, holds_text, split_rows
+from rlcvar.reader.tables.long_header import LongHeader, long_header
 
-
-@dataclass(frozen=True)
-class LongHeader:
-    row: int
-    roles: list[str]
-    origin: int
-    age: int | None
-    """None in a list of premiums or booked ultimates."""
-    valuation: int | None = None
-    """A column of valuation dates beside the ages."""
-
-
-def long_header(sheet: Sheet, row: int, columns: Mapping[str, str]) -> LongHeader | None:
-    cells = sheet.rows[row]
-    if not 2 <= len(cells) <= 1000 or row + 1 == len(sheet.rows):
-        return None
-    roles = [column_role(cell, columns) if isinstance(cell, str) and cell else "" for cell in cells]
-    below = range(row + 1, min(row + 4, len(sheet.rows)))
-
-    def having(*wanted: str) -> list[int]:
-        found = [at for role in wanted for at, given in enumerate(roles) if given == role]
-        return [at for at in found if named_role(cells[at], columns)] or found
-
-    origin = next(iter(having("origin", "period")), None)
-    if origin is None:
-        return None
-    ages = [
-        at
-        for at in having("age", "valuation", "period")
-        if at != origin and not is_label(cells[at]) and any(is_label(sheet.cell(r, at)) for r in below)
-    ]
-    # Given both, a lag says more than a date, which may be only when the data were extracted.
-    ages.sort(key=lambda at: roles[at] == "period" or is_period(sheet.cell(row + 1, at)))
-    if ages:
-        dated = [at for at in ages[1:] if is_period(sheet.cell(row + 1, at))]
-        counted = not is_period(sheet.cell(row + 1, ages[0]))
-        return LongHeader(row, roles, origin, ages[0], dated[0] if dated and counted else None)
-    per_origin = having(*PER_ORIGIN_ROLES) and any(is_label(sheet.cell(r, origin)) for r in below)
-    return LongHeader(row, roles, origin, None) if per_origin else None
+_MOST_RIVALS = 10
 
 
 def read_long(
-    sheet: Sheet, header: LongHeader, titles: tuple[str, ...], columns: Mapping[str, str]
+    sheet: Sheet, header: LongHeader, titles: tuple[str, ...], options: ReadOptions
 ) -> tuple[list[Block], int]:
     """The table's blocks, and the row after its last."""
     headings = [as_text(cell) for cell in sheet.rows[header.row]]
     age_heading = "" if header.age is None else headings[header.age]
     notes = Notes()
     table = Table(sheet, header.row, True, titles, headings[header.origin], age_heading, notes)
-    rows, end = _body(table, header, columns)
-    origins = filled_down(sheet, rows, header.origin)
-    ages = ["" if header.age is None else sheet.cell(row, header.age) for row in rows]
-    spare = [at for at in range(len(headings)) if at not in (header.origin, header.age)]
-    labelling = [
-        at for at in spare if header.roles[at] not in (*LOSS_ROLES[:3], *PER_ORIGIN_ROLES, "derived")
-    ]
-    labelling = [at for at in labelling if header.roles[at] not in ("age", "valuation")]
-    groups, used = split_rows(table, rows, list(zip(origins, ages, strict=True)), labelling, columns)
-    values = _value_columns(table, header, rows, [at for at in spare if at not in used])
-    if header.age is not None:
+    columns, roles = options.columns, header.roles
+    rows, end = _body(table, header, options)
+    claim = roles.index("claim") if "claim" in roles else None
+    listing = claim is not None or _dated_by_day(sheet, rows, header)
+    # A listing gives each row all its labels, so an empty one is not the one above.
+    origins = column_of(sheet, rows, header.origin, fill=not listing)
+    ages: list[Cell] = (
+        [""] * len(rows) if header.age is None else column_of(sheet, rows, header.age, fill=False)
+    )
+    spare = [at for at in range(len(headings)) if at not in (header.origin, header.age, claim)]
+    figures = (*LOSS_ROLES[:3], *PER_ORIGIN_ROLES, "derived", "age", "valuation")
+    labelling = [at for at in spare if roles[at] not in figures]
+    if listing:  # a status or a claimant's name is no segment, and "Paid" as a status is no measure
+        measured = bool({"paid", "incurred"} & set(roles))
+        labelling = [at for at in labelling if roles[at] == "segment" or not measured]
+    keys = None if listing else list(zip(origins, ages, strict=True))
+    groups, used = split_rows(table, rows, keys, labelling, columns)
+    values, rivals = _value_columns(table, header, rows, [at for at in spare if at not in used])
+    if header.diagonal:
+        notes.reading.append(f"One amount for each origin, headed on {sheet.place(header.row)}.")
+    elif header.age is not None:
         notes.reading.append(
             f"A long table headed on {sheet.place(header.row)}, with origins in "
             f"{quoted(table.origin_heading)} and development in {quoted(age_heading)}."
         )
-    if unused := [quoted(headings[at]) for at in spare if at not in used + values and headings[at]]:
-        notes.reading.append(f"Left out the columns {listed(unused, 12)}.")
-    if len({group.segment for group in groups}) > 1 and not any(group.measure for group in groups):
-        losses = [at for at in values if header.roles[at] not in PER_ORIGIN_ROLES]
-        for row, key in zip(rows, zip(origins, ages, strict=True), strict=True):
+    table.left_out.extend(headings[at] for at in spare if at not in used + values and headings[at])
+    if table.left_out:
+        notes.reading.append(f"Left out the columns {listed(map(quoted, table.left_out), 12)}.")
+    if keys and len({group.segment for group in groups}) > 1 and not any(group.measure for group in groups):
+        losses = [at for at in values if roles[at] not in PER_ORIGIN_ROLES]
+        for row, key in zip(rows, keys, strict=True):
             if key not in table.valued and any(is_movement(sheet.cell(row, at)) for at in losses):
                 table.valued.add(key)
     blocks = []
     for group in groups:
         own_origins, own_ages = [origins[at] for at in group.members], [ages[at] for at in group.members]
         own_rows = [rows[at] for at in group.members]
-        dates = [] if header.valuation is None else [sheet.cell(row, header.valuation) for row in own_rows]
-        for at in values:
+        dates, claims = (
+            [] if at is None else column_of(sheet, own_rows, at, fill=at == claim)
+            for at in (header.valuation, claim)
+        )
+        for at in values + rivals:
             role, heading, basis = described([headings[at], group.measure], columns)
-            if role == "amount" and group.measure:
-                role = "derived"  # an unknown entry in a column that does name paid or incurred
+            if header.diagonal and role == "derived":
+                role = roles[at]
+            if at in rivals:
+                role = "rival"
+            elif role == "amount" and group.measure:
+                role = "rival"  # an unknown entry in a column that does name paid or incurred
+                heading = group.measure
             elif role == "amount" or not basis:
                 titled, title, said = described([*titles, sheet.name], columns)
                 basis = basis or said
@@ -98,18 +87,29 @@ def read_long(
                     role, heading = titled, title
             names = (group.segment, group.aliases, role, heading, basis)
             entries = (own_origins, own_ages, own_rows, [at] * len(own_rows), dates)
-            blocks.append(Block(table, *names, *entries, group.line))
+            blocks.append(Block(table, *names, *entries, group.line, claims))
     return blocks, end
 
 
-def _body(table: Table, header: LongHeader, columns: Mapping[str, str]) -> tuple[list[int], int]:
-    sheet, skipped = table.sheet, []
+def _dated_by_day(sheet: Sheet, rows: list[int], header: LongHeader) -> bool:
+    """Whether the rows are dated on any day, as claims and payments are, and not at the turn of a month."""
+    axes = [at for at in (header.origin, header.age) if at is not None]
+    found = [
+        period(cell) or period(cell, "day first")
+        for at in axes
+        for cell in {sheet.cell(row, at) for row in rows[:200]}
+    ]
+    return len({read.day for read in found if read and 12 < read.day < 28}) > 2
+
+
+def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[int], int]:
+    sheet, columns, skipped = table.sheet, options.columns, []
     rows: list[int] = []
     origins: set[Cell] = set()
     ages: set[Cell] = set()
     width = len(header.roles)
     end = header.row + 1
-    for row in range(header.row + 1, len(sheet.rows)):
+    for row in with_progress(range(end, len(sheet.rows)), len(sheet.rows) - end, "Sorting"):
         if row - end > MOST_IDLE_ROWS:
             raise RlcvarError(f"from {sheet.place(end)}, {MOST_IDLE_ROWS:,} rows on end hold no amounts")
         cells = sheet.rows[row]
@@ -131,6 +131,9 @@ def _body(table: Table, header: LongHeader, columns: Mapping[str, str]) -> tuple
                 skipped.append(sheet.place(row))
                 end = row + 1
                 continue
+            if age == "" and "claim" in header.roles and not _has_losses(cells, header):
+                end = row + 1  # a claim with no payment yet
+                continue
             if not is_label(age) and (age != "" or origin == "" or not _only_per_origin(cells, header)):
                 if not is_label(origin) and _starts_wide_table(sheet, row):
                     break
@@ -143,7 +146,7 @@ def _body(table: Table, header: LongHeader, columns: Mapping[str, str]) -> tuple
             )
         rows.append(row)
         end = row + 1
-        if origin not in origins or age not in ages:
+        if not options.period and (origin not in origins or age not in ages):
             origins.add(origin)
             ages.add(age)
             check_periods(len(origins) - ("" in origins), "origins")
@@ -162,26 +165,35 @@ def _only_per_origin(cells: list[Cell], header: LongHeader) -> bool:
     )
 
 
+def _has_losses(cells: list[Cell], header: LongHeader) -> bool:
+    roles = zip(cells, header.roles, strict=False)
+    return any(is_movement(cell) for cell, role in roles if role in ("paid", "amount"))
+
+
 def _starts_wide_table(sheet: Sheet, row: int) -> bool:
     return any(column_role(cell, {}) == "origin" for cell in sheet.rows[row][:20])
 
 
-def _value_columns(table: Table, header: LongHeader, rows: list[int], spare: list[int]) -> list[int]:
+def _value_columns(
+    table: Table, header: LongHeader, rows: list[int], spare: list[int]
+) -> tuple[list[int], list[int]]:
+    """The columns that hold the figures, and the other numbers, of which one might be the losses instead."""
     sheet, roles = table.sheet, header.roles
     per_origin = [at for at in spare if roles[at] in PER_ORIGIN_ROLES]
-    if header.age is None:
-        return per_origin
-    if named := [at for at in spare if roles[at] in ("paid", "incurred")]:
-        return named + per_origin + [at for at in spare if roles[at] == "case"]
-    for role in ("amount", "", "summary"):
-        unnamed = [
+    if header.age is None and not header.diagonal:
+        return per_origin, []
+    unnamed = {
+        role: [
             at
             for at in spare
             if roles[at] == role
             and sheet.cell(header.row, at) != ""
             and not holds_text(sheet, rows, at)
-            and not all(is_missing(sheet.cell(row, at)) for row in rows)
+            and any(is_number(sheet.cell(row, at)) or is_dash(sheet.cell(row, at)) for row in rows)
         ]
-        if unnamed:
-            return unnamed + per_origin
-    return per_origin
+        for role in ("amount", "", "summary")
+    }
+    if named := [at for at in spare if roles[at] in ("paid", "incurred")]:
+        case = [at for at in spare if roles[at] == "case"]
+        return named + per_origin + case, (unnamed["amount"] + unnamed[""])[:_MOST_RIVALS]
+    return next(filter(None, unnamed.values()), []) + per_origin, []

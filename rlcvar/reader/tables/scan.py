@@ -1,14 +1,19 @@
 """Walking down a sheet, and reading each table that is found on it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
-from rlcvar.reader.block import Block
+from rlcvar.errors import RlcvarError
+from rlcvar.reader.block import LOSS_ROLES, Block
+from rlcvar.reader.cells.headings import named_role
 from rlcvar.reader.cells.numbers import is_number
-from rlcvar.reader.cells.periods import is_period
-from rlcvar.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, check_periods
-from rlcvar.reader.tables.long import long_header, read_long
+from rlcvar.reader.cells.periods import is_label, is_period
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, check_periods, listed, quoted
+from rlcvar.reader.tables.long import read_long
+from rlcvar.reader.tables.long_header import LongHeader, diagonal_header, long_header
+from rlcvar.reader.tables.split_labels import join_split_labels
 from rlcvar.reader.tables.wide import read_wide
 from rlcvar.reader.tables.wide_body import row_text
 from rlcvar.reader.tables.wide_header import wide_headers
@@ -16,31 +21,88 @@ from rlcvar.reader.tables.wide_header import wide_headers
 _MOST_IDLE_CELLS = 30_000
 
 
-def find_blocks(sheet: Sheet, columns: Mapping[str, str]) -> list[Block]:
-    blocks = _scan(sheet, columns)
-    if not blocks and (headed := _with_headings(sheet)):
-        return _scan(headed, columns)
-    return blocks
+def blocks_of(sheets: list[Sheet], options: ReadOptions) -> list[Block]:
+    _check_named_columns(sheets, options)
+    found = [_blocks_of_sheet(sheet, options, len(sheets) > 1) for sheet in sheets]
+    if not any(block.role in (*LOSS_ROLES, "derived") for blocks in found for block in blocks):
+        # Beside a triangle, a list of one amount for each origin would only be a summary of it.
+        lists = [_scan(sheet, options, diagonal_header) for sheet in sheets]
+        found = [diagonal or blocks for diagonal, blocks in zip(lists, found, strict=True)]
+    passed_over = [
+        f"sheet {quoted(sheet.name)}"
+        for sheet, blocks in zip(sheets, found, strict=True)
+        if not blocks and sum(is_number(cell) for row in sheet.rows[:30] for cell in row[:30]) > 5
+    ]
+    for sheet in sheets:
+        sheet.passed_over[:] = passed_over[:20]
+    return [block for blocks in found for block in blocks]
 
 
-def _scan(sheet: Sheet, columns: Mapping[str, str]) -> list[Block]:
+def _blocks_of_sheet(sheet: Sheet, options: ReadOptions, one_of_many: bool) -> list[Block]:
+    try:
+        blocks = _scan(sheet, options, long_header)
+        if not blocks and (headed := _with_headings(sheet)):
+            return _scan(headed, options, long_header)
+        return blocks
+    except RlcvarError as error:
+        if not one_of_many:
+            raise
+        raise RlcvarError(f"{str(error).rstrip('.')}. To read another sheet alone, give --sheet.") from error
+
+
+def _check_named_columns(sheets: list[Sheet], options: ReadOptions) -> None:
+    for role, heading in options.columns.items():
+        cells = chain(
+            (sheet.name for sheet in sheets), *(chain.from_iterable(sheet.rows) for sheet in sheets)
+        )
+        if not any(named_role(cell, {role: heading}) for cell in cells):
+            raise RlcvarError(f"--column {role}: there is no heading {quoted(str(heading))}")
+
+
+def nothing_found(sheets: list[Sheet], blocks: list[Block]) -> str:
+    if blocks:
+        found = listed(quoted(block.heading) for block in blocks)
+        return f"found {found}, but no triangle of losses. If one of these is, give --column paid=HEADING."
+    rows = [row for sheet in sheets for row in sheet.rows[:20]]
+    widest = listed((quoted(cell) for cell in max(rows, key=len, default=[])[:50] if cell != ""), 8)
+    hidden = " ".join(sheets[0].reading[1:]) if sheets else ""
+    return (
+        f"found no triangle{f' (the widest row near the top is {widest})' if widest else ''}. "
+        "A wide table needs ages or dates across its heading row. For a long table, name the headings: "
+        f"--column origin=HEADING --column age=HEADING --column paid=HEADING. {hidden}"
+    ).rstrip()
+
+
+def _scan(sheet: Sheet, options: ReadOptions, find_header: Callable[..., LongHeader | None]) -> list[Block]:
     blocks: list[Block] = []
+    columns = options.columns
     row = previous_end = idle_cells = 0
     while row < min(len(sheet.rows), previous_end + MOST_IDLE_ROWS) and idle_cells < _MOST_IDLE_CELLS:
         idle_cells += len(sheet.rows[row]) - sheet.rows[row].count("")
+        join_split_labels(sheet, row, columns)
         above = range(row - 1, max(previous_end, row - 8) - 1, -1)
         tables = [
             read_wide(sheet, header, _titles(sheet, above, header.span), columns)
             for header in wide_headers(sheet, row, columns)
         ]
-        if not tables and (long := long_header(sheet, row, columns)):
-            tables = [read_long(sheet, long, _titles(sheet, above, range(len(long.roles))), columns)]
+        if (
+            not tables
+            and (long := find_header(sheet, row, columns))
+            and not _names_axes(sheet, long, columns)
+        ):
+            tables = [read_long(sheet, long, _titles(sheet, above, range(len(long.roles))), options)]
         row += 1
         if found := [block for table, _ in tables for block in table]:
             blocks += found
             idle_cells = 0
             row = previous_end = max(end for _, end in tables)
     return blocks
+
+
+def _names_axes(sheet: Sheet, header: LongHeader, columns: Mapping[str, str]) -> bool:
+    """Whether the row only names the axes of a wide table, whose ages are in the next row."""
+    below = header.row + 1
+    return not is_label(sheet.cell(below, header.origin)) and bool(wide_headers(sheet, below, columns))
 
 
 def _titles(sheet: Sheet, above: range, span: range) -> tuple[str, ...]:

@@ -1,16 +1,17 @@
 """Wide tables, with origins down the side and development across the top, or the other way round."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
-from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import PER_ORIGIN_ROLES, Block, Notes, Table
 from rlcvar.reader.cells.headings import column_role, is_summary, measure_role
-from rlcvar.reader.cells.numbers import is_movement, is_number
+from rlcvar.reader.cells.numbers import is_movement
 from rlcvar.reader.cells.periods import age, heads_link_ratios, is_period, is_prior, periods
 from rlcvar.reader.sheet import Cell, Sheet, as_text, check_periods, listed, quoted
-from rlcvar.reader.tables.groups import Group, described, filled_down, split_rows
-from rlcvar.reader.tables.wide_body import Section, read_body
-from rlcvar.reader.tables.wide_header import WideHeader, is_ultimate_age
+from rlcvar.reader.tables.groups import Group, column_of, described, split_rows
+from rlcvar.reader.tables.wide_body import Section, read_body, row_text
+from rlcvar.reader.tables.wide_edges import check_neighbours, next_valuation
+from rlcvar.reader.tables.wide_header import WideHeader
 
 
 def read_wide(
@@ -28,20 +29,28 @@ def read_wide(
 def _read_section(
     sheet: Sheet, header: WideHeader, section: Section, titles: tuple[str, ...], columns: Mapping[str, str]
 ) -> list[Block]:
-    rows, run = section.members, header.run
-    side, top = filled_down(sheet, rows, header.label), [sheet.cell(header.row, at) for at in run]
+    rows, notes = section.members, Notes()
+    side, top = column_of(sheet, rows, header.label), [sheet.cell(header.row, at) for at in header.run]
+    if following := next_valuation(sheet, header, rows, top, notes):
+        header, top = replace(header, run=[*header.run, header.run[-1] + 1]), [*top, following]
+    run = header.run
     check_periods(len(set(side)), f"periods under {sheet.place(header.row)}")
     corner = as_text(sheet.cell(header.row, header.label))
     # "Development (months)" over the ages says what they count.
-    over = next((title for title in titles[:2] if column_role(title, {}) in ("age", "origin")), "")
+    nearest = titles[:2]
+    if header.row and column_role(name := sheet.cell(header.row - 1, header.label), columns) == "origin":
+        beside = row_text(sheet, header.row - 1, range(run[0], run[-1] + 1))
+        if beside and not corner:  # the row above names both axes
+            corner, nearest = as_text(name), (beside,)
+    over = next((title for title in nearest if column_role(title, {}) in ("age", "origin")), "")
     transposed = _is_transposed(sheet, header, rows, side, top, corner, over)
     headings = (over, corner) if transposed else (corner, over if column_role(over, {}) == "age" else "")
-    table = Table(sheet, header.row, False, titles, *headings, Notes())
+    table = Table(sheet, header.row, False, titles, *headings, notes)
     in_run = set(run)
     spare = [at for at in header.span if at not in in_run and at != header.label]
     groups, used = split_rows(table, rows, side, spare, columns)
     spare = [at for at in spare if at not in used]
-    _check_neighbours(sheet, header, rows, spare)
+    check_neighbours(sheet, header, rows, spare)
 
     # Premiums lie along the origins: in a column, or in a row where the origins run across.
     extra_columns = {at: as_text(sheet.cell(header.row, at)) for at in spare}
@@ -67,7 +76,7 @@ def _read_section(
             Block(table, group.segment, group.aliases, role, heading, basis, *axes, *places, line=group.line)
         )
         for at, name in per_origin.items():
-            origins = top if transposed else filled_down(sheet, own_rows, _origin_column(sheet, header, at))
+            origins = top if transposed else column_of(sheet, own_rows, _origin_column(sheet, header, at))
             places = ([at] * len(run), run) if transposed else (own_rows, [at] * len(own_rows))
             names = (group.segment, group.aliases, measure_role(name, columns), name, "")
             blocks.append(Block(table, *names, origins, [""] * len(origins), *places))
@@ -114,40 +123,6 @@ def _is_transposed(
 
 def _in_months(labels: list[Cell]) -> bool:
     return len(labels) > 1 and all((found := age(label)) and found[0] % 3 == 0 for label in labels)
-
-
-def _check_neighbours(sheet: Sheet, header: WideHeader, rows: list[int], spare: list[int]) -> None:
-    """Refuse a column that continues the triangle under a heading that could not be read."""
-    run = header.run
-    first = None if is_period(sheet.cell(header.row, run[0])) else age(sheet.cell(header.row, run[0]))
-    second = age(sheet.cell(header.row, run[1]))
-    starts_late = bool(first and second and first[0] > second[0] - first[0] > 0)
-
-    def filled(column: int) -> set[int]:
-        return {row for row in rows if is_number(sheet.cell(row, column))}
-
-    for at in spare:
-        heading = sheet.cell(header.row, at)
-        if (
-            not run[0] - 1 <= at <= run[-1] + 1
-            or is_summary(heading)
-            or is_prior(heading)
-            or is_ultimate_age(heading)
-        ):
-            continue
-        own = filled(at)
-        if at < run[0]:
-            dated = is_period(sheet.cell(header.row, run[0]))
-            continues = at > header.label and (
-                starts_late or (own != set(rows) if dated else own > filled(run[0]))
-            )
-        else:
-            continues = at < run[-1] or (len(own) < len(rows) and own <= filled(run[-1]))
-        if own and continues:
-            raise RlcvarError(
-                f"the heading at {sheet.place(header.row, at)} is {quoted(heading) if heading else 'empty'}, "
-                "which is no age or date, but the amounts under it look like part of the triangle"
-            )
 
 
 def _note_layout(table: Table, transposed: bool, rows: dict[int, str], columns: dict[int, str]) -> None:

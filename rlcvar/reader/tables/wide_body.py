@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.cells.headings import is_summary, is_total, measure_role
 from rlcvar.reader.cells.numbers import is_number
-from rlcvar.reader.cells.periods import age, is_label, is_period, is_prior
+from rlcvar.reader.cells.periods import age, is_label, is_period, is_prior, remark
 from rlcvar.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, as_text, check_periods
-from rlcvar.reader.tables.long import long_header
+from rlcvar.reader.tables.long_header import long_header
 from rlcvar.reader.tables.wide_header import WideHeader, wide_headers
 
 
@@ -32,7 +32,9 @@ def read_body(sheet: Sheet, header: WideHeader, columns: Mapping[str, str]) -> t
     for row in range(header.row + 1, len(sheet.rows)):
         label, section = sheet.cell(row, header.label), sections[-1]
         count = _count(sheet, header, row)
-        member = is_period(label) or (_counts_like(label, first) and (count > 0 or is_number(label)))
+        member = (is_period(label) and (count > 0 or not remark(label))) or (
+            _counts_like(label, first) and (count > 0 or is_number(label))
+        )
         if member or (label == "" and section.members and _continues(sheet, header, row, columns)):
             if label in seen and interrupted:
                 sections.append(Section(tuple(reversed(titles))))

@@ -7,7 +7,7 @@ from itertools import pairwise
 from rlcvar.reader.block import PER_ORIGIN_ROLES
 from rlcvar.reader.cells.headings import column_role, is_summary, measure_role
 from rlcvar.reader.cells.numbers import is_number
-from rlcvar.reader.cells.periods import age, is_label, is_period, periods
+from rlcvar.reader.cells.periods import age, is_label, is_period, period, periods, remark
 from rlcvar.reader.sheet import Cell, Sheet, as_text, check_periods
 
 _LOOK_AHEAD = 6
@@ -77,6 +77,8 @@ def _runs(cells: list[Cell]) -> list[list[int]]:
             # Ages in months can count on into numbers that would otherwise be years.
             last, number = _whole(cells[runs[-1][-1]]), _whole(cell)
             kind = "age" if last and number and 0 < number - last <= 12 else kind
+        if kind == previous == "period" and remark(cell) and period(cell) == period(cells[runs[-1][-1]]):
+            kind = None  # "2025 movement" after 2025
         if kind is None:
             continue
         if kind == previous and cell != cells[runs[-1][0]]:
