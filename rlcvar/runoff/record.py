@@ -86,7 +86,8 @@ class Record:
         line = self.patterns.loss_ratio[self.books.line][:, None, None]
         newest = np.minimum(self.dates, self.origins[-1])[..., None]
         weight = (self.premium > 0) * (newest - self.origins < LAGS) * decay**self.age * self.own
-        used = (weight * self.premium / self.cdf(name, average)).sum(axis=2, keepdims=True)
+        cdf = np.where(self.age < LAGS - 1, self.cdf(name, average), 1)
+        used = (weight * self.premium / cdf).sum(axis=2, keepdims=True)
         return ratio((weight * self.amount(name)).sum(axis=2, keepdims=True), used, line)
 
     def cape_cod(self, name: str, average: Average, decay: float = 1.0) -> Floats:

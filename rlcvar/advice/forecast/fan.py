@@ -13,12 +13,15 @@ from rlcvar.runoff.books import LAGS
 from rlcvar.runoff.patterns import ratio
 from rlcvar.runoff.record import latest_record
 
+_YEARS_SHOWN = 6
 _BANDS = {"90% range": (0.05, 0.95), "50% range": (0.25, 0.75)}
 
 
 def fan(forecast: BookForecast) -> Fan:
     book, paid = forecast.book, forecast.paid.sum()
     history, due = _history(forecast), _share_due(forecast)
+    if len(history) > 1 and (len(history) + len(due)) % 2 == 0:
+        history = history[1:]  # a long axis labels every other point, and the last must be one of them
 
     def path(level: float) -> list[float]:
         return (paid + due * value_at_risk(forecast.total, level)).tolist()
@@ -49,9 +52,9 @@ def fan(forecast: BookForecast) -> Fan:
 
 
 def _history(forecast: BookForecast) -> Floats:
-    """The book's cumulative paid at up to ten past year-ends, as far back as every origin's is known."""
+    """The book's cumulative paid at its latest year-ends, as far back as every origin's is known."""
     book = forecast.book
-    dates = np.arange((book.years + forecast.lag).max())[-LAGS:]
+    dates = np.arange((book.years + forecast.lag).max())[-_YEARS_SHOWN:]
     age = np.minimum(dates - book.years[:, None], forecast.lag[:, None] - 1)
     totals = np.where(age >= 0, np.take_along_axis(book.amounts["paid"], np.maximum(age, 0), axis=1), 0).sum(
         axis=0
