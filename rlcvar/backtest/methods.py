@@ -70,6 +70,14 @@ def calibrated(trial: Trial) -> Estimate | None:
     return _in_standard_errors(trial, calibrated_multiples(trial.past, LEVELS)) if trial.past else None
 
 
+def calibrated_older_only(trial: Trial) -> Estimate | None:
+    """The calibrated bound without the early cells of the very triangles that it is scored on."""
+    if not trial.past:
+        return None
+    older = {year: errors for year, errors in trial.past.short.items() if year <= trial.past.valuation}
+    return calibrated(replace(trial, past=replace(trial.past, short=older)))
+
+
 def _classical(name: str, average: record.Average, trial: Trial) -> Estimate:
     books, critic = trial.learned()
     return _single(
@@ -115,6 +123,7 @@ METHODS: dict[str, Callable[[Trial], Estimate | None]] = {
     "bootstrap": bootstrap,
     "conformal": conformal,
     "calibrated": calibrated,
+    "calibrated_older_only": calibrated_older_only,
     "booked": booked,
     "forecast": forecast,
     "forecast_any_line": forecast_any_line,

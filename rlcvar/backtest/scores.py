@@ -12,7 +12,8 @@ from rlcvar.backtest.trial import KNOWN_AT, NEWER, OLDER, Trial, edition_name, t
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.calibration import ALL_LINES, Calibration
 
-_BOUNDS = ("mack", "bootstrap", "conformal", "calibrated")
+_BOUNDS = ("mack", "bootstrap", "conformal", "calibrated", "calibrated_older_only")
+_SHOWN_TO_USERS = ("mack", "bootstrap", "calibrated")
 NEWER_ONLY = (
     "Only accident years 1998-2007 are covered, and nothing is calibrated: the data lack what was paid after "
     "1997 on the earlier years. To add them, point download.source at a folder with the CAS's own files."
@@ -88,7 +89,7 @@ def summarise(curves: pd.DataFrame, levels: Sequence[float]) -> pd.DataFrame:
 
 def calibration_to_ship(curves: pd.DataFrame) -> Calibration:
     """The calibrated bound exactly as it was scored, with its own and the textbook bounds' records."""
-    newer = curves[(curves["edition"] == edition_name(NEWER)) & (curves["method"] != "conformal")]
+    newer = curves[(curves["edition"] == edition_name(NEWER)) & curves["method"].isin(_SHOWN_TO_USERS)]
     learned = newer[(newer["method"] == "calibrated") & (newer["lob"] == ALL_LINES)]
     if learned.empty:
         raise RlcvarError(f"there is no calibration to ship. {NEWER_ONLY}")

@@ -122,7 +122,7 @@ def test_the_steps_say_when_the_older_outcomes_are_missing(market, tmp_path, cap
 
     for text in markdown.read_text(), capsys.readouterr().err:
         assert ("Only accident years 1998-2007" in text) != older_outcomes
-    learned = {"conformal", "calibrated"} if older_outcomes else set()
+    learned = {"conformal", "calibrated", "calibrated_older_only"} if older_outcomes else set()
     assert set(pd.read_csv(csv)["method"]) == {"mack", "bootstrap", *learned}
     if older_outcomes:
         backtest_calibration.run(curves, shipped)
@@ -144,4 +144,5 @@ def test_the_shipped_calibration_is_the_one_that_the_data_give(reference):
     newer = summarise(curves, [0.95]).query("lob == 'all' and edition == '1998-2007'").set_index("method")
     assert newer.loc["mack", "triangles"] == 356
     assert newer.loc[["mack", "conformal"], "coverage"].round(2).tolist() == [0.82, 0.87]
+    assert round(newer.loc["calibrated_older_only", "coverage"], 2) == 0.88
     assert newer.loc["calibrated", "coverage"] > newer.loc["conformal", "coverage"]

@@ -1,6 +1,5 @@
 """The whole graph of jobs, on the tiny study."""
 
-import json
 import re
 import shutil
 
@@ -90,12 +89,15 @@ def test_every_rule_names_the_module_that_it_runs_and_watches():
     assert set(run) == steps
 
 
-def test_snakemakes_lint_asks_only_for_conda_environments(fresh):
-    """Jobs run in Snakemake's own environment, since that holds the code that is hashed."""
-    text = fresh.attempt([*fresh.snakemake, "--lint", "json"]).text
-    lints, _ = json.JSONDecoder().raw_decode(text[text.index("{\n") :])
-    titles = {lint["title"] for item in lints["snakefiles"] + lints["rules"] for lint in item["lints"]}
-    assert titles == {"Specify a conda environment or container for each rule."}
+def test_snakemakes_lint_finds_only_what_is_meant(fresh):
+    text = fresh.attempt([*fresh.snakemake, "--lint", "text"]).text
+    assert set(re.findall(r"^ +\* (.*)\.:$", text, re.MULTILINE)) == {
+        # Jobs run in Snakemake's own environment, since that holds the code that is hashed.
+        "Specify a conda environment or container for each rule",
+        # A function that names a rule's inputs stands beside that rule.
+        "Mixed rules and functions in same snakefile",
+    }
+    assert "Absolute path" not in text
 
 
 def test_use_conda_says_that_it_does_nothing(fresh):

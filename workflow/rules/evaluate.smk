@@ -1,9 +1,9 @@
 def fitted_files(wildcards, levels):
     """What a group of methods was fitted to: an agent's checkpoints, a file of coefficients, or nothing."""
-    name, _, seed = wildcards.method_group.partition("/seed")
+    name, *seed = Path(wildcards.method_group).parts
     if seed and name in definitions.agents:
         return [
-            f"results/models/{name}/{wildcards.lob}/seed{seed}/regime{level}/policy.npz" for level in levels
+            f"results/models/{name}/{wildcards.lob}/{seed[0]}/regime{level}/policy.npz" for level in levels
         ]
     return (
         []

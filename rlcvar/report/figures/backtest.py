@@ -13,6 +13,7 @@ _STYLES = {
     "bootstrap": ("Bootstrap", "#E69F00", "--"),
     "conformal": ("Plain conformal", "#009E73", "-."),
     "calibrated": ("Calibrated", "#0072B2", "-"),
+    "calibrated_older_only": ("Calibrated on the older edition alone", "#56B4E9", "--"),
 }
 
 
