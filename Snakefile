@@ -12,6 +12,7 @@
 #   backtest/                    how often the classical bounds held
 #   forecast/{critic}/           the run-off critic's seeds, their average and its scores
 #   forecast/model.npz           that critic with its track record, for `rlcvar forecast`
+#   group/                       the groups; each batch's policies and run-offs; the policy behind `hold`
 #   report.html
 #
 # A line called wkcomp-fold0 is wkcomp with one fold of its training insurers in place of the test years.
@@ -31,10 +32,15 @@ include: "workflow/rules/policies.smk"
 include: "workflow/rules/backtest.smk"
 include: "workflow/rules/ship.smk"
 include: "workflow/rules/forecast.smk"
+include: "workflow/rules/group.smk"
 
 
 rule all:
     default_target: True
     input:
-        [target_files(target) for target in DEFAULT_TARGETS],
+        [
+            target_files(target)
+            for target in DEFAULT_TARGETS
+            if target != "group" or group_jobs.has_groups(plan)
+        ],
         rules.report.output,

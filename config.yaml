@@ -251,6 +251,32 @@ forecast:  # what a book will still cost; see docs/forecast-study.md
     - {name: no_credibility, credibility: 0}
     - {name: no_widening, widening: 1}
 
+group:  # several lines under shared capital, on the forecast's lines; see docs/group.md
+  # The cost of a run-off. `tail` weighs the CVaR, at `alpha`, of a group's shortfall over the nine years.
+  weights: {idle: 1, short: 3, calls: 5, tail: 0, alpha: 0.95}
+  stress:
+    inflation: [0, 0.02, 0.05, 0.10]  # excess claims inflation a year, in each hidden regime
+    stay: 0.8                         # the chance that a regime lasts another year
+    draws: 32                         # paths of inflation that each group is scored on
+    seed: 0
+  sampling:
+    folds: 3    # of the groups, for cross-validation
+    copies: 20  # of each training group, with its accident years weighted at random
+    seed: 0
+  ppo:
+    layers: [16]
+    episodes: 256         # in each update
+    updates: 48
+    epochs: 4
+    learning_rate: 0.01   # at the start; it falls in a line
+    weight_decay: 0.3
+    clip_range: 0.2
+    noise: 0.2            # of exploration, in spreads
+    swap_lines: 0.3       # the chance that a line of a training episode is replaced by another insurer's
+    held_out: 0.2         # the share of the training groups that only decides when to stop
+  search: {evaluations: 400, restarts: 2}  # of each band rule's tuning
+  frontier: [1, 8]  # other values of weights.short, for the figure of idle against short
+
 report:
   decimals: 3       # in Markdown, LaTeX and pages; CSV keeps full precision
   confidence: 0.95  # of the intervals

@@ -1,4 +1,4 @@
-"""Registers the environment: `gymnasium.make("rlcvar.env:Reserving-v0")`."""
+"""Registers the environments: `gymnasium.make("rlcvar.env:Reserving-v0")`, and `GroupReserving-v0`."""
 
 import os
 from collections.abc import Mapping
@@ -29,3 +29,4 @@ def _make(
 
 
 gymnasium.register("Reserving-v0", entry_point="rlcvar.env:_make")
+gymnasium.register("GroupReserving-v0", entry_point="rlcvar.research.group:group_environment")

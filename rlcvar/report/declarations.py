@@ -14,7 +14,7 @@ from rlcvar.config.base import Settings
 from rlcvar.report.formats import Layout
 from rlcvar.study.plan import Plan
 
-DEFAULT_TARGETS = ("tables", "figures", "forecast")
+DEFAULT_TARGETS = ("tables", "figures", "forecast", "group")
 """A run with no target builds these, and the report shows what belongs to them."""
 
 

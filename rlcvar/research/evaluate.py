@@ -16,6 +16,7 @@ from rlcvar.evaluation.scoring import MIX, Method, Scorer
 from rlcvar.policies.names import PAPER_AGENT
 from rlcvar.policies.network import Network, load_policy
 from rlcvar.policies.own import as_policy
+from rlcvar.research.group import evaluate_group
 from rlcvar.research.line import one_of, packaged_paths, regime_level
 from rlcvar.single_line.episodes import controls_of
 from rlcvar.study.load import load_study
@@ -26,13 +27,20 @@ def evaluate(
     lob: str | None = None,
     agent: str | None = None,
     *,
+    problem: str = "line",
     regime: int | str | None = None,
     shock: float | None = None,
+    inputs: str | None = None,
+    scenario: str | None = None,
+    fold: int | None = None,
     settings: Mapping[str, Any] | None = None,
     data: str | os.PathLike[str] | None = None,
     name: str | None = None,
 ) -> pd.DataFrame:
     """Score a policy on the test scenarios of the `comparison` table. No earlier run is needed.
+
+    With `problem="group"`, score it on the insurers of the `group` table; see docs/group.md. The policy is
+    then anything with `predict`, a function of the position that returns the funds, a path, or "shipped".
 
     Args:
         policy: Anything with Stable-Baselines3's `predict`; the result of `load_policy`, or its path; or an
@@ -42,17 +50,29 @@ def evaluate(
             A loaded policy has its own observations and actions, and by default its own floor.
         regime: Score this regime alone, by name or level, as in the `regimes` table.
         shock: Hold the shock at this level, as in the `fixed_shock` table. 1 is real history.
+        inputs: For a group, "case" (the default) or "booked".
+        scenario: For a group, "history" (the default) or "stress".
+        fold: For a group, score only the insurers that the environment leaves out when given this `fold`.
         settings: Laid over the defaults of config.yaml.
-        data: A run's `results/data/{lob}` folder, in place of the packaged CAS data.
+        data: A run's `results/data/{lob}` folder, or its `results/group`, in place of the packaged CAS data.
         name: For the `method` column.
 
     Returns:
-        One row, with the columns of the `comparison` table. Intervals are over insurers.
+        One row, with the columns of the `comparison` or `group` table. Intervals are over insurers.
 
     >>> row = evaluate(lambda state: 1.2 * state.loss + 0.7, shock=1)
     >>> float(row.loc[0, "rvr"])
     0.0
     """
+    others: dict[str, dict[str, Any]] = {
+        "line": {"inputs": inputs, "scenario": scenario, "fold": fold},
+        "group": {"lob": lob, "agent": agent, "regime": regime, "shock": shock},
+    }
+    for keyword, value in others[one_of("problem", problem, others)].items():
+        if value is not None:
+            raise RlcvarError(f"{keyword} does not apply to problem={problem!r}")
+    if problem == "group":
+        return evaluate_group(policy, inputs or "case", scenario or "history", fold, settings, data, name)
     if regime is not None and shock is not None:
         raise RlcvarError("give a regime or a shock, not both: a fixed shock sets the regime")
     fixed = {} if shock is None else {"evaluation": {"shocks": [shock]}}

@@ -20,6 +20,7 @@ from rlcvar.config.data import Book, Completion, Download, Selection, Split, Val
 from rlcvar.config.economy import Floor, Losses, Regimes
 from rlcvar.config.evaluation import Bootstrap, Scoring, Tuning
 from rlcvar.config.forecast import Forecast
+from rlcvar.config.group import Group
 from rlcvar.config.overlay import checking
 from rlcvar.config.own_method import OwnMethod
 from rlcvar.config.report import Claims, ColdRegime, Report, Tolerance
@@ -96,6 +97,7 @@ class Study(Settings):
     calibration: Calibration
     backtest: Backtest
     forecast: Forecast
+    group: Group
     report: Report
 
     @model_validator(mode="before")

@@ -15,7 +15,13 @@ frontier: {appetites: [1], margins: [0, 0.4, 2.4]}
 calibration: {alphas: [0.95], floors: [{base: 0.4, slope: 0.2}]}
 backtest: {draws: 100}
 forecast:
-  lobs: [medmal]
+  lobs: [wkcomp, prodliab]  # five insurers have both
   valuations: [2007]
   critic: {layers: [8], steps: 20, batch: 64}
   variants: []
+group:
+  stress: {draws: 2}
+  sampling: {folds: 2, copies: 1}
+  ppo: {episodes: 8, updates: 1, epochs: 1}
+  search: {evaluations: 10, restarts: 0}
+  frontier: [1]

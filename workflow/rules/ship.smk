@@ -3,6 +3,7 @@ SHIPPED = {
     **{f"policies/{lob}.npz": f"results/policies/{lob}.npz" for lob in cas.LINES},
     "calibration.json": "results/backtest/calibration.json",
     "forecast.npz": "results/forecast/model.npz",
+    "group.npz": "results/group/policy.npz",
 }
 
 
