@@ -123,7 +123,8 @@ def group_held_out(scores: GroupScores) -> pd.DataFrame:
     "seeds. In the rows for sharing capital, each of agent_alone's lines raises its own. groups_won is the "
     "share of insurers for which `method` cost less. money_ratio weighs insurers by their reserves, so the "
     "few largest decide it; largest_ratio is the plain ratio over the largest quarter.",
-    columns="scenario inputs question method against change[] ratio[] verdict groups_won money_ratio largest_ratio",
+    columns="scenario inputs question method against change[] ratio[] verdict groups_won "
+    "money_ratio largest_ratio",
     target="group",
     when=has_groups,
 )
