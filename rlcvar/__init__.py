@@ -11,6 +11,7 @@ _HOMES = {
     "load_policy": "rlcvar.policies.network",
     "recommend": "rlcvar.advice.api",
     "reserve": "rlcvar.advice.api",
+    "review": "rlcvar.advice.api",
 }
 __all__ = list(_HOMES)
 

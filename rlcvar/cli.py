@@ -13,6 +13,7 @@ from rlcvar.errors import RlcvarError
 COMMANDS = {
     "forecast": "forecast what a book will still cost, and how sure that is, by a trained model",
     "reserve": "estimate the reserve of a triangle: chain ladder, Mack, Bornhuetter-Ferguson, bootstrap",
+    "review": "review every segment for a quarter-end: selected reserve, range, surplus, risk margins",
     "recommend": "give a one-year capital figure for each origin year, by a trained policy",
     "example": "write example.csv, a made-up book to try those on",
     "run": "run the research workflow in this folder, with Snakemake's arguments",

@@ -14,6 +14,13 @@ from rlcvar.advice.reserve.options import ReserveOptions
 from rlcvar.reader.options import ReadOptions
 
 
+class _Unchosen(float):
+    """Tells the default tail from a 1 that was given, which says that there is none and ends the warning."""
+
+
+_NO_TAIL = _Unchosen(1.0)
+
+
 def reserve(
     source: Any,
     *,
@@ -22,7 +29,7 @@ def reserve(
     last: int | None = None,
     average: str = "volume",
     exclude: str | Sequence[str] = (),
-    tail: float | str | None = None,
+    tail: float | str | None = _NO_TAIL,
     tail_se: float | str | None = None,
     tail_sigma: float | str | None = None,
     loss_ratio: float | str | Sequence[float | str] | None = None,
@@ -51,6 +58,7 @@ def reserve(
         average: "volume" or "simple".
         exclude: Link ratios to leave out: "high", "low", or an origin and its starting age, as "2019:24".
         tail: The factor from the last age to ultimate, or a curve: "loglinear" or "inverse-power".
+            Left out, it is 1, with a warning if claims are still developing.
         tail_se: The tail factor's standard error, or "auto" to extrapolate it.
         tail_sigma: Mack's sigma for the tail, or "auto".
         loss_ratio: Bornhuetter-Ferguson's, or a list with one for each origin, in place of Cape Cod's.
@@ -78,7 +86,7 @@ def reserve(
     >>> float(reserve(paid, tail=1).loc["Total", "reserve"])
     60.0
     """
-    given = locals()
+    given: dict[str, Any] = locals() | {"tail": None if tail is _NO_TAIL else tail}
     options = ReserveOptions(**{field.name: given[field.name] for field in fields(ReserveOptions)})
     return to_frame(read_and_reserve(source, reading_options({"measure": measure, **reading}), options))
 
@@ -107,6 +115,49 @@ def recommend(
         the source was read and the other parts of the command's JSON.
     """
     return to_frame(read_and_recommend(source, reading_options(reading), lob, unit, regime, policy))
+
+
+def review(
+    source: Any,
+    *,
+    choices: str | os.PathLike[str] | Mapping[str, Any] | None = None,
+    previous: str | os.PathLike[str] | None = None,
+    unit: str | float | None = None,
+    lob: str | None = None,
+    confidence: float | str | None = None,
+    discount: float | str | os.PathLike[str] | None = None,
+    inflation: float | str | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Review every segment on paid and incurred together, as `rlcvar review` does.
+
+    Args:
+        source: A path, a list of paths, a DataFrame or a `chainladder.Triangle`.
+        choices: The path of a choices file, or a mapping with the same keys.
+        previous: The path of an earlier review's JSON, for the movement since.
+        unit: "dollars", "thousands" or "millions" of US dollars. It adds the learned forecast.
+        lob: The nearest US line of business, for the learned forecast.
+        confidence: The level of the risk adjustment; 0.75 unless the choices say otherwise.
+        discount: A yearly rate, or the path of a yield curve.
+        inflation: The yearly stress on claims inflation.
+        reading: How to read the source, such as `as_of=2007` or `incurred_is="case"`.
+
+    Returns:
+        A row for each segment that could be worked out, and a last row, "Total". `attrs` holds the other
+        parts of the command's JSON, such as `missing`, and each segment's origins under `details`.
+    """
+    # Imported here, so that the other functions start without the choices' validation.
+    from rlcvar.advice.review.run import run_review
+    from rlcvar.advice.review.summary import summary
+    from rlcvar.advice.review.writers.json import record
+
+    flags = {"unit": unit, "lob": lob, "confidence": confidence, "discount": discount, "inflation": inflation}
+    sources = list(source) if isinstance(source, list | tuple) else [source]
+    done = run_review(sources, reading_options(reading), choices, previous, **flags)
+    frame = to_frame(summary(done))
+    frame.attrs.clear()
+    frame.attrs.update(record(done))
+    return frame
 
 
 def reading_options(keywords: Mapping[str, Any]) -> ReadOptions:

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
+
+from rlcvar.arrays import Floats
 
 Cell = str | int | float | None
 Kind = Literal["text", "money", "ratio", "share", "count"]
@@ -51,6 +53,10 @@ class Table:
     title: str
     columns: tuple[Column, ...]
     notes: tuple[str, ...] = ()
+    struck: frozenset[tuple[int, int]] = frozenset()
+    """The rows and columns of the cells that a page shows as left out."""
+    footer: int = 0
+    """How many of the last rows sum up the others."""
 
     @property
     def has_total(self) -> bool:
@@ -60,6 +66,9 @@ class Table:
         """Every row, with the total last if there is one."""
         rows = list(zip(*(column.values for column in self.columns), strict=True))
         return [*rows, (TOTAL, *(column.total for column in self.columns[1:]))] if self.has_total else rows
+
+    def totals(self) -> dict[str, Cell]:
+        return {column.key: column.total for column in self.columns if column.has_total}
 
     def records(self) -> list[dict[str, Cell]]:
         """The rows without the total."""
@@ -131,7 +140,36 @@ class Residuals:
     """For each panel's name: its labels, and each residual's place among them."""
 
 
-Plot = Bars | Histogram | Fan | Bridge | Residuals
+class Span(NamedTuple):
+    """A figure, its range, and another to compare it with. Each may be NaN."""
+
+    value: float
+    low: float = math.nan
+    high: float = math.nan
+    beside: float = math.nan
+
+
+@dataclass(frozen=True)
+class Spans:
+    title: str
+    rows: Mapping[str, Span]
+    beside: str = ""
+    """The name of the figures to compare with, if they need a key."""
+    labelled: bool = True
+    """Whether each figure is also written out."""
+
+
+@dataclass(frozen=True)
+class Stacks:
+    """A plot with a bar of up to three parts for each label, and up to two marks on it."""
+
+    title: str
+    labels: tuple[str, ...]
+    parts: Mapping[str, Floats]
+    marks: Mapping[str, Floats]
+
+
+Plot = Bars | Histogram | Fan | Bridge | Residuals | Spans | Stacks
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Warnings about the cells and steps of a triangle that the chain ladder does not handle well."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -29,20 +30,30 @@ def step_names(triangle: Triangle, chosen: Bools) -> str:
 
 def _leaps(before: Floats, after: Floats, latest: Floats) -> Bools:
     """Link ratios far above their step's, by an amount that matters to the whole book."""
+    large = after - before > 0.1 * np.abs(latest).sum()
+    if not large.any():
+        return large
     ratios = np.ma.masked_invalid(after / np.where(before > 0, before, np.nan))
-    steep = ratios > _LEAP * np.ma.median(ratios, axis=0) if ratios.size else ratios
-    return np.ma.filled(steep, False).astype(bool) & (after - before > 0.1 * np.abs(latest).sum())
+    steep = ratios > _LEAP * np.ma.median(ratios, axis=0)
+    return np.ma.filled(steep, False).astype(bool) & large
+
+
+def _cell_names(triangle: Triangle, chosen: Bools) -> str:
+    return listing(
+        [f"{triangle.origins[row]} at lag {triangle.ages[age]}" for row, age in np.argwhere(chosen)]
+    )
+
+
+def typing_errors(triangle: Triangle, projection: Projection) -> Iterator[str]:
+    if (leaps := _leaps(*projection.pairs, projection.latest) & ~wild_cells(projection.cumulative)).any():
+        yield (
+            f"Amounts leap ({_cell_names(triangle, np.pad(leaps, ((0, 0), (1, 0))))}), at over {_LEAP} times "
+            "the step's median link ratio. Check for a typing error."
+        )
 
 
 def triangle_checks(triangle: Triangle, projection: Projection) -> Iterator[str]:
-    def cells(chosen: Bools) -> str:
-        return listing(
-            [f"{triangle.origins[row]} at lag {triangle.ages[age]}" for row, age in np.argwhere(chosen)]
-        )
-
-    def steps(chosen: Bools) -> str:
-        return step_names(triangle, chosen)
-
+    cells, steps = partial(_cell_names, triangle), partial(step_names, triangle)
     before, after = projection.pairs
     if (from_zero := (before == 0) & (after != 0)).any():
         yield (
@@ -54,11 +65,7 @@ def triangle_checks(triangle: Triangle, projection: Projection) -> Iterator[str]
             f"Amounts develop from next to nothing ({cells(wild)}), at over {WILD_RATIO} times the average "
             "link ratio. They are kept, and can inflate Mack's standard error."
         )
-    if (leaps := _leaps(before, after, projection.latest) & ~wild).any():
-        yield (
-            f"Amounts leap ({cells(np.pad(leaps, ((0, 0), (1, 0))))}), at over {_LEAP} times the step's "
-            "median link ratio. Check for a typing error."
-        )
+    yield from typing_errors(triangle, projection)
     if (negative := projection.cumulative < 0).any():
         yield f"Cumulative amounts are negative ({cells(negative)}). They are kept; variances use their size."
     if (empty := (projection.latest == 0) & (projection.cdf != 1)).any():

@@ -7,6 +7,7 @@ import os
 import re
 import sys
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -87,16 +88,7 @@ def choose_destination(namespace: argparse.Namespace, *inputs: Path) -> Destinat
 
 
 def deliver(result: Result, destination: Destination) -> None:
-    spell_for_the_terminal()
-    content: bytes = import_module(f"rlcvar.advice.writers.{destination.format}").render(result)
-    if destination.path:
-        write_bytes(destination.path, content)
-    elif destination.format == "table":
-        sys.stdout.write(content.decode())
-    else:
-        sys.stdout.buffer.write(content)
-    sys.stdout.flush()  # so that the warnings come last, where they are seen
-
+    send(import_module(f"rlcvar.advice.writers.{destination.format}").render(result), destination)
     remarks: list[str] = []
     if destination.path or destination.format == "csv":
         remarks += result.answer
@@ -107,5 +99,20 @@ def deliver(result: Result, destination: Destination) -> None:
     remarks += [f"warning: {warning}" for warning in result.warnings]
     if destination.path:
         remarks.append(f"Wrote {destination.path}")
-    for remark in remarks:
-        print(printable(remark), file=sys.stderr)
+    remark(remarks)
+
+
+def send(content: bytes, destination: Destination) -> None:
+    spell_for_the_terminal()
+    if destination.path:
+        write_bytes(destination.path, content)
+    elif destination.format == "table":
+        sys.stdout.write(content.decode())
+    else:
+        sys.stdout.buffer.write(content)
+    sys.stdout.flush()  # so that the warnings come last, where they are seen
+
+
+def remark(texts: Iterable[str]) -> None:
+    for text in texts:
+        print(printable(text), file=sys.stderr)

@@ -55,8 +55,31 @@ def cash_flows(projection: Projection, tail_pattern: Floats, years_a_step: float
     for row, (amounts, observed) in enumerate(zip(projection.completed, projection.observed, strict=True)):
         within = np.diff(amounts[observed:], prepend=projection.latest[row])
         rows.append(np.append(within, amounts[-1] * (projection.tail - 1) * shares))
+    return _aligned(rows, projection.part, years_a_step)
+
+
+def paid_by_pattern(
+    reserves: Floats, paid: Projection, tail_pattern: Floats, years_a_step: float = 1.0
+) -> CashFlows:
+    """Any method's reserves, spread as the paid link ratios above 1 spread theirs.
+
+    An origin with no such ratio ahead of it is paid like a tail.
+    """
+    ahead = np.where(paid.ahead > 0, np.maximum(paid.ratios, 1) ** np.minimum(paid.ahead, 1), 1)
+    rows = []
+    for row, observed in enumerate(paid.observed):
+        steps = ahead[row, max(observed - 1, 0) :]
+        if not observed and steps.size:  # the rest of the newest origin's first year
+            steps = np.append(steps[0] ** (paid.ahead[row, 0] - 1), steps)
+        reached = np.cumprod([1, *steps])
+        flows = np.append(np.diff(reached), reached[-1] * max(paid.tail - 1, 0) * tail_pattern)
+        rows.append(reserves[row] * (flows / flows.sum() if flows.sum() > 0 else tail_pattern))
+    return _aligned(rows, paid.part, years_a_step)
+
+
+def _aligned(rows: list[Floats], part: float, years_a_step: float) -> CashFlows:
+    rows = [np.trim_zeros(flows, "b") for flows in rows]
     payments = np.zeros((len(rows), max(1, *map(len, rows))))
     for row, flows in enumerate(rows):
         payments[row, : len(flows)] = flows
-    gone = projection.part % 1
-    return CashFlows(payments, (np.arange(1, payments.shape[1] + 1) - gone) * years_a_step)
+    return CashFlows(payments, (np.arange(1, payments.shape[1] + 1) - part % 1) * years_a_step)

@@ -68,15 +68,13 @@ def ratio_triangle(triangle: Triangle, projection: Projection) -> Table:
     ratios = origin_ratios(*development_pairs(projection.cumulative))
     names = [f"{start}-{end}" for start, end in zip(triangle.ages, triangle.ages[1:], strict=False)]
     steps = (column(name, name, "ratio", values) for name, values in zip(names, ratios.T, strict=True))
-    return Table(
-        "origin_link_ratios",
-        "Each origin's link ratios",
-        (column("origin", "Origin", "text", triangle.origins), *steps),
-    )
+    columns = column("origin", "Origin", "text", triangle.origins), *steps
+    struck = frozenset((row, step + 1) for row, step in np.argwhere(projection.excluded).tolist())
+    return Table("origin_link_ratios", "Each origin's link ratios", columns, struck=struck)
 
 
 def residual_plots(
-    triangle: Triangle, projection: Projection, title: str = "Residuals"
+    triangle: Triangle, projection: Projection, title: str = "Residuals of the"
 ) -> tuple[Residuals, ...]:
     residuals = mack_sigma(projection).cells
     rows, steps = np.nonzero(~np.isnan(residuals))
@@ -96,7 +94,7 @@ def residual_plots(
         "From age": (triangle.ages[:-1], steps.tolist()),
         "Calendar period": (labels, (periods - span.start).tolist()),
     }
-    caption = f"{title} of the link ratios, in sigmas; the line is their mean"
+    caption = f"{title} link ratios, in sigmas; the line is their mean"
     return (Residuals(caption, residuals[rows, steps].tolist(), panels),)
 
 

@@ -140,7 +140,7 @@ def factor_table(triangle: Triangle, projection: Projection, options: ReserveOpt
             column("sigma", "Sigma", "ratio", [*mack_sigma(projection).sigma, projection.tail_sigma or None]),
             column(other[0], other[1], "ratio", [*other[2], None]),
         ),
-        (*average_notes(triangle, projection, options), _tail_note(triangle, projection, options)),
+        (*average_notes(triangle, projection, options), tail_note(triangle, projection, options)),
     )
 
 
@@ -163,7 +163,7 @@ def average_notes(triangle: Triangle, projection: Projection, options: ReserveOp
         yield f"The step to age {triangle.ages[-1]} is scaled up from the part of it that has been seen."
 
 
-def _tail_note(triangle: Triangle, projection: Projection, options: ReserveOptions) -> str:
+def tail_note(triangle: Triangle, projection: Projection, options: ReserveOptions) -> str:
     if options.tail is None:
         added = _what_a_tail_adds(projection)
         return f"Nothing develops after age {triangle.ages[-1]}, unless you give a --tail. {added}".strip()

@@ -1,5 +1,8 @@
 """The reserve as cash flows: by future period, discounted, and under more inflation."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import numpy as np
 
 from rlcvar.advice.reserve.options import ReserveOptions
@@ -25,24 +28,24 @@ def pattern_of_tail(projection: Projection, options: ReserveOptions) -> Floats:
     return tail_pattern(projection.ratios, options.tail if isinstance(options.tail, str) else "loglinear")
 
 
-def flow_table(flows: CashFlows, curve: YieldCurve | None, inflation: float | None, periods: int) -> Table:
-    """A row for each of the first `periods`, and one for all the later ones."""
-    shown = min(periods, len(flows.ends))
-    labels = [
-        f"{12 * start:g} to {12 * end:g}"
-        for start, end in zip(flows.starts[:shown], flows.ends, strict=False)
-    ]
-    labels += [f"after {12 * flows.ends[shown - 1]:g}"] * (shown < len(flows.ends))
-    figures = {("payments", "Payments"): flows.payments}
+def flow_table(
+    books: Sequence[CashFlows], curve: YieldCurve | None, inflation: float | None, periods: int
+) -> Table:
+    """The sum of all `books`, by the first `periods` of the one with the longest, and then all the rest."""
+    ends = max(books, key=lambda each: (each.ends[0], each.ends[-1])).ends[:periods]
+    labels = [f"{12 * start:g} to {12 * end:g}" for start, end in pairwise([0, *ends])]
+    labels += [f"after {12 * ends[-1]:g}"] * any(each.middles[-1] > ends[-1] for each in books)
+    rows = np.searchsorted(ends, np.concatenate([each.middles for each in books]))
+    figures = {("payments", "Payments"): [each.payments for each in books]}
     if curve:
-        figures["discounted", "Discounted"] = flows.discounted(curve)
+        figures["discounted", "Discounted"] = [each.discounted(curve) for each in books]
     if inflation is not None:
-        figures["stressed", "With more inflation"] = flows.inflated(inflation).payments
-    columns = [
-        column(*names, "money", np.add.reduceat(amounts.sum(axis=0), range(len(labels))), amounts.sum())
-        for names, amounts in figures.items()
-    ]
-    return Table("cash_flows", "Cash flows", (column("months", "Months ahead", "text", labels), *columns))
+        figures["stressed", "With more inflation"] = [each.inflated(inflation).payments for each in books]
+    columns = [column("months", "Months ahead", "text", labels)]
+    for names, amounts in figures.items():
+        sums = np.bincount(rows, np.concatenate([each.sum(axis=0) for each in amounts]), len(labels))
+        columns.append(column(*names, "money", sums, sums.sum()))
+    return Table("cash_flows", "Cash flows", tuple(columns))
 
 
 def payments(triangle: Triangle, measure: str, projection: Projection, options: ReserveOptions) -> Result:
@@ -57,7 +60,7 @@ def payments(triangle: Triangle, measure: str, projection: Projection, options: 
         projection, pattern_of_tail(projection, options), years_a_step(triangle, "a cash flow")
     )
     curve = None if options.discount is None else read_curve(options.discount)
-    table = flow_table(flows, curve, options.inflation, len(triangle.ages) - 1 + _TAIL_ROWS)
+    table = flow_table([flows], curve, options.inflation, len(triangle.ages) - 1 + _TAIL_ROWS)
     figures: dict[tuple[str, str], Floats] = {}
     answer = []
     basis: dict[str, Cell] = {}

@@ -6,6 +6,8 @@ import re
 from rlcvar.advice.result import Cell, Kind, Result, Table
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9")
 
 
 def printable(text: str) -> str:
@@ -13,7 +15,12 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(" ", text)
 
 
-def decimals(result: Result) -> dict[Kind, int]:
+def short(label: str) -> str:
+    """For a plot."""
+    return printable(label if len(label) <= 22 else label[:21] + "…")
+
+
+def decimals(result: Result, whole_from: float = 1e6) -> dict[Kind, int]:
     """The places for each kind of figure. Money has the same throughout, chosen by the largest amount."""
     amounts = [
         abs(value)
@@ -24,8 +31,13 @@ def decimals(result: Result) -> dict[Kind, int]:
         if isinstance(value, float)
     ]
     largest = max(amounts, default=0) or 100
-    money = 0 if largest >= 1e6 else min(max(2, 4 - math.floor(math.log10(largest))), 10)
+    money = 0 if largest >= whole_from else min(max(2, 4 - math.floor(math.log10(largest))), 10)
     return {"money": money, "ratio": 4, "share": 1, "count": 0}
+
+
+def review_decimals(summary: Result) -> dict[Kind, int]:
+    """A review's tables are wide, so its amounts are whole from a smaller size on."""
+    return decimals(summary, whole_from=1e4)
 
 
 def show(value: Cell, kind: Kind, places: dict[Kind, int]) -> str:

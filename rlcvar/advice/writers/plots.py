@@ -1,82 +1,53 @@
-"""The plots of the HTML page, as SVG."""
+"""The plots that a page has once, drawn by Matplotlib as SVG."""
 
 import io
 import math
 import warnings
-from base64 import b64encode
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from rlcvar.advice.result import Bars, Bridge, Fan, Grid, Histogram, Plot, Residuals, money
-from rlcvar.advice.writers.cells import printable
+from rlcvar.advice.result import Bars, Bridge, Fan, Grid, Histogram, money
+from rlcvar.advice.writers.cells import COLOURS, printable, short
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9")
 _MOST_LABELS = 12
 
 
-class Image(NamedTuple):
-    title: str
-    address: str
-    """The image itself, as a data address."""
-    wide: bool
-
-
-def draw_all(plots: Iterable[Plot | Grid]) -> list[Image]:
+def draw(plot: Grid | Bars | Histogram | Fan | Bridge) -> bytes:
     with matplotlib.rc_context(), warnings.catch_warnings():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(
             {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "rlcvar", "font.size": 9}
         )
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser sets the text, in its own fonts
-        return [_draw(plot) for plot in plots]
-
-
-def _draw(plot: Plot | Grid) -> Image:
-    wide = isinstance(plot, Residuals)
-    figure = Figure(figsize=(12, 2.8) if wide else (6, 3.6), layout="constrained")
-    title = plot.title
-    match plot:
-        case Grid():
-            title = "Development by origin; dashed where projected"
-            _development(_axes(figure), plot)
-        case Bars():
-            _bars(_axes(figure), plot)
-        case Histogram():
-            _histogram(_axes(figure), plot)
-        case Fan():
-            _fan(_axes(figure), plot)
-        case Bridge():
-            _bridge(_axes(figure), plot)
-        case Residuals():
-            _residuals(figure, plot)
-    if figure.axes[0].get_legend_handles_labels()[0]:
-        figure.legend(loc="outside right upper", frameon=False)
-    image = io.BytesIO()
-    figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
-    return Image(title, f"data:image/svg+xml;base64,{b64encode(image.getvalue()).decode()}", wide)
-
-
-def _axes(figure: Figure, count: int = 1, place: int = 0) -> Axes:
-    axes = figure.add_subplot(1, count, place + 1)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.yaxis.set_major_formatter("{x:,.12g}")
-    return axes
-
-
-def _short(label: str) -> str:
-    # The space keeps a label that starts with an underscore in the legend.
-    return " " + printable(label if len(label) <= 22 else label[:21] + "…")
+        figure = Figure(figsize=(6, 3.6), layout="constrained")
+        axes = figure.subplots()
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.yaxis.set_major_formatter("{x:,.12g}")
+        match plot:
+            case Grid():
+                _development(axes, plot)
+            case Bars():
+                _bars(axes, plot)
+            case Histogram():
+                _histogram(axes, plot)
+            case Fan():
+                _fan(axes, plot)
+            case Bridge():
+                _bridge(axes, plot)
+        if axes.get_legend_handles_labels()[0]:
+            figure.legend(loc="outside right upper", frameon=False)
+        image = io.BytesIO()
+        figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
+        return image.getvalue()
 
 
 def _label_x(axes: Axes, labels: Sequence[str]) -> None:
     places = range(0, len(labels), math.ceil(len(labels) / _MOST_LABELS))
-    shown = [_short(labels[place]).strip() for place in places]
+    shown = [short(labels[place]) for place in places]
     slanted = sum(map(len, shown)) > 36
     axes.set_xticks(places, shown, rotation=40 if slanted else 0, ha="right" if slanted else "center")
 
@@ -86,7 +57,7 @@ def _development(axes: Axes, grid: Grid) -> None:
     colours = matplotlib.colormaps["viridis"](np.linspace(0, 0.9, count))
     for row in reversed(range(count - 1, -1, -math.ceil(count / _MOST_LABELS))):
         amounts, observed = grid.amounts[row], grid.observed[row]
-        label = _short(grid.origins[row])
+        label = f" {short(grid.origins[row])}"  # the space keeps one that starts with _ in the legend
         axes.plot(amounts[:observed], color=colours[row], marker="o", ms=3, markevery=[-1], label=label)
         axes.plot(range(observed - 1, len(amounts)), amounts[observed - 1 :], "--", color=colours[row], lw=1)
     _label_x(axes, grid.ages)
@@ -99,7 +70,7 @@ def _bars(axes: Axes, bars: Bars) -> None:
     for index, (name, values) in enumerate(bars.series.items()):
         heights = np.fromiter(values, float)
         offset = width * (index + 0.5) - 0.4
-        axes.bar(places + offset, heights, width, label=name, color=_COLOURS[index % len(_COLOURS)])
+        axes.bar(places + offset, heights, width, label=name, color=COLOURS[index % len(COLOURS)])
     axes.axhline(0, color="black", lw=0.8)
     _label_x(axes, bars.labels)
 
@@ -110,7 +81,7 @@ def _histogram(axes: Axes, histogram: Histogram) -> None:
     padding = 1e-6 * np.abs(draws).max()
     axes.hist(draws, 60, range=(draws.min() - padding, draws.max() + padding), color="#c5ccd3")
     for index, (name, amount) in enumerate(histogram.marks.items()):
-        axes.axvline(amount, color=_COLOURS[index % len(_COLOURS)], label=name)
+        axes.axvline(amount, color=COLOURS[index % len(COLOURS)], label=name)
     axes.xaxis.set_major_formatter("{x:,.12g}")
     axes.locator_params(axis="x", nbins=5)
     axes.set_ylabel("Draws")
@@ -124,12 +95,12 @@ def _fan(axes: Axes, fan: Fan) -> None:
         return [fan.history[-1], *amounts]
 
     axes.plot(fan.history, color="#1c2329", marker="o", ms=3, label="So far")
-    axes.plot(future, onward(fan.median), color=_COLOURS[0], label="Median")
+    axes.plot(future, onward(fan.median), color=COLOURS[0], label="Median")
     for index, (name, (low, high)) in enumerate(fan.bands.items(), start=1):
         shade = matplotlib.colormaps["Blues"](0.45 * index / len(fan.bands))
-        axes.fill_between(future, onward(low), onward(high), color=shade, lw=0, label=_short(name).strip())
+        axes.fill_between(future, onward(low), onward(high), color=shade, lw=0, label=short(name))
     for index, (name, amounts) in enumerate(fan.lines.items(), start=1):
-        axes.plot(future, onward(amounts), "--", color=_COLOURS[index % len(_COLOURS)], label=name)
+        axes.plot(future, onward(amounts), "--", color=COLOURS[index % len(COLOURS)], label=name)
     _label_x(axes, fan.labels)
 
 
@@ -139,7 +110,7 @@ def _bridge(axes: Axes, bridge: Bridge) -> None:
     steps = np.array(list(bridge.steps.values()), dtype=float)
     levels = start + np.cumsum([0, *steps])
     lengths, lefts = np.array([start, *steps, levels[-1]]), np.array([0, *levels[:-1], 0])
-    colours = [_COLOURS[0], *(_COLOURS[1 if step > 0 else 2] for step in steps), _COLOURS[0]]
+    colours = [COLOURS[0], *(COLOURS[1 if step > 0 else 2] for step in steps), COLOURS[0]]
     places = np.arange(len(lengths))
     for bar in axes.barh(places, lengths, 0.6, lefts, color=colours):
         bar.sticky_edges.x.clear()
@@ -155,15 +126,3 @@ def _bridge(axes: Axes, bridge: Bridge) -> None:
         axes.set_xlim(left=0)
     axes.xaxis.set_major_formatter("{x:,.12g}")
     axes.locator_params(axis="x", nbins=4)
-
-
-def _residuals(figure: Figure, residuals: Residuals) -> None:
-    values = np.asarray(residuals.values)
-    for index, (name, (labels, places)) in enumerate(residuals.panels.items()):
-        axes, at = _axes(figure, len(residuals.panels), index), np.asarray(places)
-        axes.axhline(0, color="black", lw=0.8)
-        axes.plot(at, values, "o", ms=3, color=_COLOURS[0], alpha=0.6, rasterized=len(values) > 2000)
-        seen = np.unique(at)
-        axes.plot(seen, [values[at == place].mean() for place in seen], color=_COLOURS[3])
-        _label_x(axes, labels)
-        axes.set_xlabel(name)

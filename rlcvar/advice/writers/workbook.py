@@ -20,7 +20,6 @@ STYLES: dict[str, dict[str, Any]] = {
     "total": {"bold": True, "top": 1},
     "projected": {"italic": True, "font_color": "#1F5FA8"},
     "input": {"font_color": "#0000FF", "bg_color": "#FFF9DB"},
-    "excluded": {"font_strikeout": True, "font_color": "#808080"},
     "wrap": {"text_wrap": True, "valign": "top"},
     "note": {"font_color": "#4A555F"},
 }

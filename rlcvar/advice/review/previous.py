@@ -1,0 +1,79 @@
+"""An earlier review's JSON, and the movement from its reserve to today's."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from rlcvar.advice.review.segment import Segment
+from rlcvar.arrays import Floats
+from rlcvar.errors import RlcvarError
+from rlcvar.storage.files import check_format
+
+FORMAT = 1
+KIND = "rlcvar review"
+STEPS = {
+    "paid_since": "Paid since",
+    "new_origins": "New origins",
+    "change_in_ultimates": "Change in earlier origins",
+    "no_longer_reviewed": "No longer reviewed",
+}
+
+
+@dataclass(frozen=True)
+class Previous:
+    valuation: str | None
+    segments: dict[str, dict[str, tuple[float, float]]]
+    """By segment and origin: paid, and the selected ultimate."""
+
+    def reserve(self, name: str) -> float:
+        return sum(ultimate - paid for paid, ultimate in self.segments.get(name, {}).values())
+
+    def ultimates(self, segment: Segment) -> Floats:
+        """For the segment's origins today; NaN for a new one."""
+        earlier = self.segments.get(segment.name, {})
+        return np.array([earlier.get(origin, (0, np.nan))[1] for origin in segment.triangle.origins])
+
+    def steps(self, segment: Segment) -> dict[str, float]:
+        """The `STEPS`, which add up to the change in the reserve. A new segment's origins are all new."""
+        earlier, origins = self.segments.get(segment.name, {}), segment.triangle.origins
+        ultimates = self.ultimates(segment)
+        paid = sum(earlier[origin][0] for origin in origins if origin in earlier)
+        dropped = sum(then[1] - then[0] for origin, then in earlier.items() if origin not in origins)
+        if not earlier:
+            return dict.fromkeys(STEPS, 0.0) | {"new_origins": float(segment.reserve.sum())}
+        amounts = (
+            paid - segment.paid.sum(),
+            segment.ultimate[np.isnan(ultimates)].sum(),
+            np.nansum(segment.ultimate - ultimates),
+            -dropped,
+        )
+        return dict(zip(STEPS, map(float, amounts), strict=True))
+
+
+def read_previous(path: Path) -> Previous:
+    try:
+        content = json.loads(path.expanduser().read_bytes())
+        if content["kind"] != KIND:
+            raise KeyError("kind")
+        check_format(path, content["format"], FORMAT)
+        segments = {
+            str(name): {
+                str(row["origin"]): (float(row["paid"]), float(row["ultimate"])) for row in detail["origins"]
+            }
+            for name, detail in content["details"].items()
+        }
+        if not all(np.isfinite(list(origins.values())).all() for origins in segments.values()):
+            raise ValueError("an amount is not finite")
+        valuation = content["valuation"]
+        return Previous(valuation and str(valuation), segments)
+    except RlcvarError:
+        raise
+    except OSError as error:
+        raise RlcvarError(f"cannot read {path}: {error.strerror}") from error
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError, OverflowError) as error:
+        raise RlcvarError(
+            f"--previous {path} is not a whole review in JSON. Write one with: rlcvar review FILE "
+            "--output review.json"
+        ) from error

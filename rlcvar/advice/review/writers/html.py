@@ -1,0 +1,36 @@
+"""One page that needs no other file and no network, and prints with a segment to a set of pages."""
+
+from tqdm import tqdm
+
+from rlcvar.advice.review.basis import RULES, choices_text, inputs_table, track_record
+from rlcvar.advice.review.run import Review
+from rlcvar.advice.review.segment_tables import segment_result, workings
+from rlcvar.advice.review.summary import look_into, summary, unit_note
+from rlcvar.advice.writers.cells import review_decimals
+from rlcvar.advice.writers.html import fill
+
+
+def render(review: Review) -> bytes:
+    result = summary(review)
+    sections = (
+        (
+            segment_result(each, review.previous),
+            [label for label in each.triangle.names if label != each.name],
+            [text for _, text in review.findings[each.name]],
+            [workings(each, measure) for measure in each.selection.projections],
+        )
+        for each in tqdm(review.segments, "Writing", unit=" segments", delay=2, leave=False, disable=None)
+    )
+    return fill(
+        "review.html",
+        review_decimals(result),
+        result=result,
+        unit=unit_note(review),
+        look_into=look_into(review),
+        sections=sections,
+        count=len(review.segments),
+        rules=RULES,
+        track_record=track_record(),
+        inputs=inputs_table(review),
+        choices=choices_text(review).splitlines(),
+    )

@@ -1,0 +1,60 @@
+"""Every figure at full precision. A later review reads this format, as its previous one."""
+
+import json
+from typing import Any
+
+import rlcvar
+from rlcvar.advice.review.basis import choices_made, inputs_table, track_record
+from rlcvar.advice.review.previous import FORMAT, KIND, Previous
+from rlcvar.advice.review.run import Review
+from rlcvar.advice.review.segment import Segment
+from rlcvar.advice.review.segment_tables import factor_tables, segment_result
+from rlcvar.advice.review.summary import look_into, summary
+
+
+def render(review: Review) -> bytes:
+    result = summary(review)
+    table = result.joined()[0]
+    content = {
+        "format": FORMAT,
+        "kind": KIND,
+        "answer": result.answer,
+        "total": table.totals(),
+        "segments": table.records(),
+    }
+    text = json.dumps(content | record(review), indent=1, allow_nan=False, default=str)
+    return f"{text}\n".encode()
+
+
+def record(review: Review) -> dict[str, Any]:
+    """All but the table of segments."""
+    context = summary(review).context()
+    return {
+        "look_into": look_into(review),
+        "missing": review.missing,
+        **{key: value for key, value in context.items() if key not in ("basis", "reading")},
+        "valuation": review.valuations[-1] if review.valuations else None,
+        "version": rlcvar.__version__,
+        "inputs": inputs_table(review).records(),
+        "reading_options": review.reading,
+        "choices": choices_made(review),
+        "yield_curve": {"terms": list(review.curve.terms), "rates": list(review.curve.rates)},
+        "track_record": track_record().records(),
+        "details": {
+            each.name: _details(each, review.previous)
+            | {"findings": [text for _, text in review.findings[each.name]]}
+            for each in review.segments
+        },
+    }
+
+
+def _details(segment: Segment, previous: Previous | None) -> dict[str, Any]:
+    result = segment_result(segment, previous)
+    details: dict[str, Any] = {"origins": result.joined()[0].records()}
+    for measure in segment.selection.projections:
+        details[measure] = {table.key: table.records() for table in factor_tables(segment, measure)}
+    return details | {
+        "notes": result.notes,
+        "warnings": list(result.warnings),
+        "reading": list(result.reading),
+    }

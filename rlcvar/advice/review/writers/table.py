@@ -1,0 +1,20 @@
+"""The summary as plain text. The other formats have each segment's detail."""
+
+from dataclasses import replace
+
+from rlcvar.advice.review.basis import inputs_table
+from rlcvar.advice.review.run import Review
+from rlcvar.advice.review.summary import look_into, summary
+from rlcvar.advice.writers import table
+from rlcvar.advice.writers.cells import review_decimals
+
+
+def render(review: Review) -> bytes:
+    result = summary(review)
+    first, *others = result.tables
+    first = replace(first, notes=(*first.notes, *(f"Look into: {text}" for text in look_into(review))))
+    inputs = inputs_table(review)
+    inputs = replace(
+        inputs, notes=(*inputs.notes, "For each segment's detail, add --output review.html or review.xlsx.")
+    )
+    return table.render(replace(result, tables=(first, *others, inputs)), review_decimals(result))

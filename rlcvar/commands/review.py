@@ -1,0 +1,102 @@
+"""`rlcvar review FILE`"""
+
+import argparse
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from rlcvar.advice.review.run import run_review
+from rlcvar.advice.review.starter import starter
+from rlcvar.advice.review.summary import summary
+from rlcvar.advice.yield_curve import curve_file
+from rlcvar.commands.output import FORMATS, Destination, choose_destination, remark, send
+from rlcvar.commands.reading import add_reading_flags, read_options
+from rlcvar.errors import RlcvarError
+from rlcvar.storage.files import write_text
+
+_CHOICES = ("unit", "lob", "confidence", "discount", "inflation")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rlcvar review",
+        usage="rlcvar review FILE [FILE ...] [OPTIONS]",
+        description="Review every segment of a book on paid and incurred together: a selected reserve with "
+        "its range, the surplus against booked, discounting and risk margins. `rlcvar example` writes a file "
+        "to try it on.",
+        allow_abbrev=False,
+    )
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        type=Path,
+        nargs="+",
+        help="paid; incurred, premium and booked if you have them",
+    )
+    parser.add_argument(
+        "--previous", metavar="JSON", type=Path, help="an earlier review, to show the movement since"
+    )
+
+    flags = parser.add_argument_group("choices (a flag takes the place of the file's key)")
+    flags.add_argument(
+        "--choices", metavar="YAML", type=Path, help="exclusions, tails, methods and overrides"
+    )
+    flags.add_argument(
+        "--write-choices", metavar="YAML", type=Path, help="write a file of choices to start from"
+    )
+    flags.add_argument(
+        "--unit", help="dollars, thousands or millions (of US dollars); adds the learned forecast"
+    )
+    flags.add_argument("--lob", metavar="LINE", help="the nearest US line, for the learned forecast")
+    flags.add_argument("--confidence", metavar="P", help="of the risk adjustment (default: 75%%)")
+    flags.add_argument(
+        "--discount", metavar="R|FILE", help="a yearly rate, or a file of terms and spot rates"
+    )
+    flags.add_argument(
+        "--inflation", metavar="R", help="the yearly stress on claims inflation (default: 2%%)"
+    )
+
+    flags = parser.add_argument_group("output")
+    flags.add_argument("--format", choices=FORMATS, help="by default a table, or what --output's ending says")
+    flags.add_argument(
+        "--output",
+        metavar="PATH",
+        type=Path,
+        action="append",
+        help="write to this file, replacing it; may be repeated",
+    )
+    add_reading_flags(parser)
+    return parser
+
+
+def _destinations(given: argparse.Namespace, *others: Path | None) -> list[Destination]:
+    inputs = [*given.files, *filter(None, (given.choices, given.previous, *others))]
+    return [
+        choose_destination(argparse.Namespace(format=given.format, output=path), *inputs)
+        for path in given.output or [None]
+    ]
+
+
+def main(arguments: Sequence[str]) -> int:
+    given = _parser().parse_args(arguments)
+    _destinations(given)
+    if (new := given.write_choices) and (new.exists() or new.is_symlink() or new in (given.output or ())):
+        raise RlcvarError(f"{new} already exists, and choices are never overwritten. Give another name.")
+    flags = {name: getattr(given, name) for name in _CHOICES}
+    review = run_review(given.files, read_options(given), given.choices, given.previous, **flags)
+
+    # Only now is the yield curve's file known, as the choices may name it.
+    destinations = _destinations(given, curve_file(review.choices.discount))
+    contents = [
+        import_module(f"rlcvar.advice.review.writers.{each.format}").render(review) for each in destinations
+    ]
+    if new:
+        write_text(new, starter(review, new.parent))
+    for content, destination in zip(contents, destinations, strict=True):
+        send(content, destination)
+    result = summary(review)
+    if Destination("table", None) not in destinations:
+        remark(result.answer)
+    remark(f"warning: {warning}" for warning in result.warnings)
+    remark(f"Wrote {path}" for path in (*(each.path for each in destinations), new) if path)
+    return 0

@@ -1,0 +1,68 @@
+"""The range around a selected reserve, and around the total of several.
+
+Mack's error alone is too narrow, most of all for large books, as it takes the model to be right. The
+constants that widen it were chosen on the CAS's triangles as they stood in 1997, as was the correlation.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import exp, log, log1p, sqrt
+from statistics import NormalDist
+
+import numpy as np
+
+from rlcvar.arrays import Floats
+from rlcvar.reserving.mack import standard_errors
+from rlcvar.reserving.projection import Projection
+
+WIDENING = 1.5
+MODEL_ERROR = 0.1
+"""As a share of the reserve."""
+CORRELATION = 0.25
+"""Between the errors of any two segments."""
+INTERVAL = 0.05, 0.95
+
+
+@dataclass(frozen=True)
+class Spread:
+    """A lognormal with this mean and standard deviation, shifted where that exceeds half the mean."""
+
+    mean: float
+    sd: float
+
+    @property
+    def _base(self) -> float:
+        return max(self.mean, 2 * self.sd)
+
+    @property
+    def _sigma(self) -> float:
+        return sqrt(log1p((self.sd / self._base) ** 2)) if self.sd else 0.0
+
+    def quantile(self, level: float) -> float:
+        return self.mean + self._base * (
+            exp(self._sigma * NormalDist().inv_cdf(level) - self._sigma**2 / 2) - 1
+        )
+
+    def level(self, amount: float) -> float:
+        """The chance that `amount` is enough."""
+        if not self._sigma:
+            return float(amount >= self.mean)
+        growth = 1 + (amount - self.mean) / self._base
+        return NormalDist().cdf(log(growth) / self._sigma + self._sigma / 2) if growth > 0 else 0.0
+
+
+def steadiest(projections: Iterable[Projection]) -> tuple[Projection | None, float]:
+    """The projection with the smallest Mack error, and that error. None and 0 if none shows any scatter."""
+    errors = [(each, error) for each in projections if (error := standard_errors(each)[1]) > 0]
+    return min(errors, key=lambda pair: pair[1]) if errors else (None, 0.0)
+
+
+def prediction_error(reserve: float, mack_error: float) -> float:
+    return WIDENING * float(np.hypot(mack_error, MODEL_ERROR * reserve))
+
+
+def diversified(errors: Floats, correlation: float = CORRELATION) -> tuple[float, Floats]:
+    """The total's error, and each part's share of its variance."""
+    covariances = errors * ((1 - correlation) * errors + correlation * errors.sum())
+    variance = float(covariances.sum())
+    return sqrt(variance), covariances / variance if variance else covariances
