@@ -1,4 +1,7 @@
-"""How well the reader tells cumulative amounts from increments, on the CAS's upper triangles."""
+"""How well the reader tells cumulative amounts from increments, on the CAS's upper triangles.
+
+Each count is given twice: with the measure named in a heading, and with no word on what the amounts are.
+"""
 
 import argparse
 from collections import Counter
@@ -12,6 +15,8 @@ from rlcvar.data import cas
 from rlcvar.data.cells import parse_cas
 from rlcvar.data.download import packaged_copy
 from rlcvar.reader.checks.accumulation import verdict
+
+VERDICTS = ("incremental", "doubtful", "cumulative")
 
 
 def triangles(measure: str) -> Iterator[Floats]:
@@ -35,10 +40,9 @@ def main() -> None:
     for (kind, size, positive), form, measure in product(kinds, ("Cumulative", "Incremental"), every):
         latest = [whole[-size:, :size] for whole in every[measure]]
         kept = [each for each in latest if (np.nanmin(each) > 0 if positive else np.nanmax(np.abs(each)) > 0)]
-        found = Counter(
-            verdict("amount", [each if form == "Cumulative" else np.diff(each, prepend=0)]) for each in kept
-        )
-        counts = " | ".join(str(found[name]) for name in ("incremental", "doubtful", "cumulative"))
+        values = [each if form == "Cumulative" else np.diff(each, prepend=0) for each in kept]
+        found = [Counter(verdict(role, [each]) for each in values) for role in (measure, "amount")]
+        counts = " | ".join(" / ".join(str(each[name]) for each in found) for name in VERDICTS)
         print(f"| {kind} | {form} {measure} | {len(kept)} | {counts} |")
 
 

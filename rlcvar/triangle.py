@@ -21,6 +21,10 @@ class PartYear:
     valuation: date | None
     premium: Floats | None = None
     """For each of these origins, as the file gives it."""
+    booked: Floats | None = None
+    """As `Triangle.booked`."""
+    ibnr: Floats | None = None
+    """At this valuation, if the file gives it for every origin."""
 
 
 @dataclass(frozen=True)

@@ -201,6 +201,24 @@ READ = {
     ),
     "Schedule P lines, no space": lambda b: (b.wide(origin=lambda y: f"{y - b.years[0] + 2}.{y}"), {}),
     "two heading rows": lambda b: ([["AY", "Valuation year"], *b.calendar(corner="")], {}),
+    "two heading rows, with premium": lambda b: (
+        [["AY", "Months", *[""] * (b.size - 1), "Premium"], *beside(b.wide(corner=""), ["", *b.premium])],
+        {},
+    ),
+    "Schedule P lines in a column": lambda b: (beside(b.calendar(), ["Line", *range(2, b.size + 2)]), {}),
+    "loss runs, a sheet each": lambda b: (
+        {
+            str(y): [row for at, row in enumerate(loss_runs(b)) if not at or row[2].endswith(str(y))]
+            for y in b.years
+        },
+        SUM,
+    ),
+    "counts headed Reported (n)": lambda b: (
+        b.long("AY,Lag,Paid,OS,Reported (n)", b.paid, b.case, counts(b)),
+        INCURRED,
+    ),
+    "counts headed Paid #": lambda b: (b.long("AY,Lag,Loss,Paid #", b.paid, counts(b)), {}),
+    "an exposure follows the last date": lambda b: (beside(b.calendar(), ["Policies", *b.premium]), {}),
     "two heading rows, numbered": lambda b: (
         [["Origin", "Lag"], *b.wide(origin=lambda y: y - b.years[0] + 1, age=int, corner="")],
         {},
@@ -380,5 +398,17 @@ REFUSED = {
     ),
     "loss runs, not added": lambda b: (loss_runs(b), {}, "--sum"),
     "a segment with a hole, added": lambda b: (segments(b)[:2] + segments(b)[3:], SUM, "'Motor' lacks"),
+    "numbered periods down the side": lambda b: (
+        turned(
+            b.calendar(lambda y: y - b.years[0] + 1, origin=lambda y: y - b.years[0] + 1, before=0, corner="")
+        ),
+        {},
+        "reserve nil",
+    ),
+    "incurred balances under --incremental": lambda b: (
+        b.long("AY,Lag,Paid,Incurred", b.moves, b.incurred),
+        MOVES | INCURRED,
+        "incurred looks cumulative",
+    ),
     "years made quarters": lambda b: (b.wide(), {"period": "quarter"}, "--period"),
 }

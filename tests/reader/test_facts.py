@@ -94,3 +94,14 @@ def test_a_faulty_segment_spares_the_others(save):
     assert "origin 2021, lag 2" in str(found.pop("A / Home"))
     assert [triangle.line for triangle in found.values()] == ["Motor", "Motor", "Home"]
     assert all(observed(triangle.amounts["paid"]) == PAID for triangle in found.values())
+
+
+def test_a_part_year_has_its_own_ibnr_and_booked_ultimates(read):
+    content = table(Case_incurred=INCURRED, IBNR=IBNR, Booked=WITH_IBNR)
+    part = read(beside(content, ["As at", *(row[1] for row in DATED[1:])]), part_year=True).part_year
+    assert (part.ibnr.tolist(), part.booked.tolist()) == ([50, 220, 450, 1100], [3330, 3870, 3600, 5300])
+
+
+def test_a_title_that_dates_the_file_within_its_last_year_is_warned_of(read):
+    assert "dated '30 June 2024'" in read([["Paid as at 30 June 2024"], *wide()]).warnings[0]
+    assert not read([["Paid as at 30 June 2024"], *wide(ages=(6, 18, 30, 42))]).warnings

@@ -1,6 +1,7 @@
 """What goes with a triangle without shaping it: premium, IBNR and a part-year valuation."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -38,8 +39,7 @@ def with_part_year(triangle: Triangle, losses: list[Block], part: OffCycle, fram
     origins, amounts = frame.origins, {}
     count = int((origins.starts < part.last).sum())
     for block in losses:
-        last = block.where(valuation_months(block, origins) == part.last)
-        found = per_origin([last], origins, math.inf, frame.decimal, Notes())[:count]
+        found = _valued_at(block, part.last, frame)[:count]
         regular = triangle.amounts[block.role]
         ages = latest_ages(regular)
         before = np.pad(regular[np.arange(len(regular)), ages], (0, count - len(regular)))
@@ -56,13 +56,35 @@ def with_part_year(triangle: Triangle, losses: list[Block], part: OffCycle, fram
     return replace(triangle, part_year=PartYear(tuple(origins.labels[:count]), _summed(amounts), months, day))
 
 
+def _valued_at(block: Block, valuation: float, frame: Frame) -> Floats:
+    if any(label != "" for label in block.ages):
+        block = block.where(valuation_months(block, frame.origins) == valuation)
+    return per_origin([block], frame.origins, math.inf, frame.decimal, Notes())
+
+
+def _with_part_year_ibnr(
+    part: PartYear, chosen: dict[str, list[Block]], booked: bool, frame: Frame
+) -> PartYear:
+    found = {}
+    for role in ("ibnr", "case reserves", "case incurred"):
+        for block in (block for block in chosen.get(role, ()) if not block.incremental):
+            with suppress(RlcvarError):  # the reading names a faulty column already
+                found[role] = _valued_at(block, frame.cut + part.months, frame)[: len(part.origins)]
+    case = found.get("case incurred", part.amounts.get("paid", np.nan) + found.get("case reserves", np.nan))
+    ibnr = found.get("ibnr", part.amounts["incurred"] - (case if booked else np.nan))
+    return replace(part, ibnr=None if np.isnan(ibnr).any() else ibnr)
+
+
 def with_premium(triangle: Triangle, chosen: dict[str, list[Block]], frame: Frame) -> Triangle:
     """The triangle with its premium and its booked ultimates."""
     count, notes = len(triangle.origins), frame.notes
     premium, booked = (_per_origin(chosen.get(role, []), frame) for role in ("premium", "booked"))
     if booked is not None and not np.isnan(booked[:count]).all():
         notes.reading.append(f"The booked ultimate is {quoted(chosen['booked'][0].heading)}.")
-        triangle = replace(triangle, booked=booked[:count])
+        part = triangle.part_year and replace(
+            triangle.part_year, booked=booked[: len(triangle.part_year.origins)]
+        )
+        triangle = replace(triangle, booked=booked[:count], part_year=part)
     if premium is None:
         return triangle
     if lacking := tuple(triangle.origins[row] for row in np.flatnonzero(np.isnan(premium[:count]))):
@@ -114,6 +136,9 @@ def with_ibnr(triangle: Triangle, chosen: dict[str, list[Block]], frame: Frame) 
         kind or kind_by_heading(chosen["incurred"][0]), amounts, beside, triangle.booked
     )
     triangle = replace(triangle, amounts=amounts, incurred_is=kind, ibnr=ibnr)
+    if triangle.part_year:
+        part = _with_part_year_ibnr(triangle.part_year, chosen, kind == "booked", frame)
+        triangle = replace(triangle, part_year=part)
     if kind == "case" and triangle.booked_incurred is not None:
         heading = quoted(chosen["ibnr"][0].heading)
         notes.reading.append(f"Where incurred with IBNR is needed, {heading} is added.")

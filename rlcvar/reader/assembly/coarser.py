@@ -56,7 +56,8 @@ def coarser(
     if regular < latest:
         rows = np.arange(len(starts))
         last = {role: added(values[rows, latest_ages(values)]) for role, values in fine.amounts.items()}
-        part = PartYear(labels, last, int(latest - regular), fine.valuation, premium)
+        ibnr = None if fine.latest_ibnr is None else added(fine.latest_ibnr)
+        part = PartYear(labels, last, int(latest - regular), fine.valuation, premium, booked, ibnr)
     elif latest % months and dated:
         warnings.append(off_period_warning(latest))
     if starts[0] > opening[0]:

@@ -45,6 +45,8 @@ def added_up(blocks: list[Block], into: Buckets, decimal: str, notes: Notes) -> 
         if into.begun is None:  # zeros alone pad the future, and nothing is carried into them
             sums[~real] = 0
         _check_none_vanish(blocks, list(owners), into, real, owner, origin, column, values, notes)
+        if not blocks[0].claims:
+            _check_rows_keep_up(into, real, origin, column, notes)
     cells = np.argwhere(seen)
     return replace(
         blocks[0],
@@ -76,7 +78,7 @@ def _rows(block: Block, number: int, into: Buckets, owners: dict, decimal: str) 
             continue
         if origin == "":
             raise RlcvarError(f"{block.table.sheet.place(block.rows[entry])} has no origin")
-        owner = owners.setdefault((number, claim, origin), len(owners)) if cumulative else 0
+        owner = owners.setdefault((0 if claim else number, claim, origin), len(owners)) if cumulative else 0
         if value and cumulative:
             begun.add(owner)
         elif owner in begun and not block.table.long and (is_dash(cell) or not value):
@@ -131,4 +133,17 @@ def _check_none_vanish(
         names = listed((quoted(claim) for _, claim, _ in short), 3)
         notes.warnings.append(
             f"Claims that are missing from a later valuation keep their last amounts: {names}."
+        )
+
+
+def _check_rows_keep_up(into: Buckets, real: np.ndarray, origin: Ints, column: Ints, notes: Notes) -> None:
+    """Where nothing says whose total a row is, one that drops out shows only in the number of rows."""
+    counts = np.zeros(real.shape)
+    np.add.at(counts, (origin, column), 1)
+    fewer = ((counts < np.maximum.accumulate(counts, axis=1)) & real).any(axis=1)
+    if fewer.any():
+        names = listed(printable(into.origins[row]) for row in np.flatnonzero(fewer))
+        notes.warnings.append(
+            f"Fewer rows are added at later ages for {names}. If closed claims were left out there, the sums "
+            "are too low: add a column of claim numbers."
         )

@@ -71,6 +71,9 @@ def _counts_back(block: Block, numbers: dict[Cell, float]) -> bool:
     """Whether higher numbers are older origins, as in "N-7" or "7 years ago", and so have more amounts."""
     if any(re.search(r"(?i)\b[nt] ?[-−–] ?\d", as_text(cell)) for cell in numbers):
         return True
+    texts = [block.table.origin_heading, *map(as_text, numbers)]
+    if not any(re.search(r"(?i)[-−–] ?\d|\b(ago|back)\b", text) for text in texts):
+        return False
     counts = Counter(o for o, cell in zip(block.origins, block.cells(), strict=True) if is_movement(cell))
     steps = np.diff([counts[cell] for cell in sorted(numbers, key=numbers.__getitem__)])
     return bool(len(steps) > 1 and np.sign(steps).sum() > len(steps) / 2)

@@ -24,7 +24,7 @@ _PREMIUM = _any_word(
 )
 _BOOKED = _any_word("booked carried")
 _NOT_BOOKED_NOW = _any_word(r"u?lr percent prior previous opening last\s(year|quarter)")
-_BARE_PREMIUM = re.compile(r"(net |gross )?(earned|written)|[gn]wp")
+_BARE_PREMIUM = re.compile(r"(net |gross )?(earned|written)|[gn]wp|premiums? paid|paid premiums?")
 _PLUS_IBNR = re.compile(r"([+&]|\b(plus|and|with|incl\w*))\W*(bulk|ibnr)", re.IGNORECASE)
 _IBNR_ALONE = re.compile(
     r"((net|gross|total|booked|carried|held|closing|bulk|and) )*"
@@ -35,11 +35,11 @@ _IBNR_ALONE = re.compile(
 _LINE = _any_word(r"lob line class branch\w* sparte ramo product cover\w* peril business")
 _CASE = _any_word("case outstanding os oslr rbns o\\ss")
 _DERIVED = _any_word(
-    r"ratios? factors? f?ldfs? cdfs? ata age\sto\sage link counts? number\sof no\sof nbr nombre anzahl",
+    r"ratios? factors? f?ldfs? cdfs? ata age\sto\sage link counts? number\sof no\sof nbr num cnt",
     r"severit\w+ frequency average avg mean median weighted percent\w* pct rates? pattern selected",
     r"ultimates? ult ibnr bulk\w* projected projections? completed forecast expected fitted residuals?",
     r"latest diagonal tail check difference facteurs? \w*faktor\w* ceded exposures? unpaid unearned",
-    r"budget plan not\s(yet\s|enough\s)?reported",
+    r"nombre anzahl budget plan not\s(yet\s|enough\s)?reported",
 )
 _SUMMARY = _any_word(
     r"\w*totals? totaux totale[sn]? totaal sum summe somme suma gesamt\w* all reserves? posted\w* estimate",
@@ -74,7 +74,7 @@ _BESIDE_LOSSES = _any_word(
     r"[au]?lae dcc expenses? fees? legal defen[cs]e salvage subro\w* recover\w* reinsurance ri commissions?"
 )
 _THOUSANDS = re.compile(
-    r"(?i)(?<![\d.,])[,'’]?000'?s?(?![\d,.]\d)\b"
+    r"(?i)((?<![\d.,])[,'’]?|[x×$£€(] ?1[,.' ]?)000'?s?(?![\d,.]\d)\b"
     r"|\b(thousands?|tsd|tausend|milliers|[kt](eur|usd|gbp|chf)|k)\b"
 )
 _MILLIONS = re.compile(
@@ -132,6 +132,8 @@ def measure_role(cell: Cell, columns: Mapping[str, str]) -> str:
 def _measure(cell: Cell) -> str:
     # Titles often carry asides such as "excluding IBNR", which are not what the table holds.
     text = re.sub(r"\b(excl\w*|incl\w*|net of|gross of|before|without)\b.*", "", words(cell))
+    if "#" in as_text(cell) and (_PAID.search(text) or _INCURRED.search(text)):
+        return "derived"
     if _IBNR_ALONE.fullmatch(text.strip()):
         return "ibnr"
     if _BOOKED.search(text) and not has_word(text, "reserve", "reserves", "ibnr", "ratio", "premium"):
@@ -163,7 +165,7 @@ def column_role(cell: Cell, columns: Mapping[str, str]) -> str:
 def _column(cell: Cell) -> str:
     text, measure = words(cell), _measure(cell)
     dated = any(_PERIOD.fullmatch(word) for word in text.split())
-    if _CLAIM.fullmatch(text):
+    if _CLAIM.fullmatch(text + " no" * as_text(cell).endswith("#")):
         return "claim"
     names_axis = (dated and len(text.split()) == 2) or re.match(r"(years?|date) (in which|of) ", text)
     if not measure or (names_axis and measure != "derived"):

@@ -7,7 +7,7 @@ import numpy as np
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block
-from rlcvar.reader.checks.accumulation import verdict
+from rlcvar.reader.checks.accumulation import holds_up, verdict
 from rlcvar.reader.options import ReadOptions
 from rlcvar.triangle import Triangle
 
@@ -18,18 +18,20 @@ def check_basis(
     """Refuse, or return the warnings for every segment."""
     if options.incremental:
         _check_incurred_is_incremental(
-            {name: found for name, found in triangles.items() if "incurred" in chosen[name]}
+            [found for name, found in triangles.items() if "incurred" in chosen[name]]
         )
     return () if options.cumulative else _check_cumulative(triangles, chosen, options)
 
 
-def _check_incurred_is_incremental(triangles: dict[str, Triangle]) -> None:
+def _check_incurred_is_incremental(triangles: list[Triangle]) -> None:
     """The flag covers both measures, but a true movement of incurred seldom exceeds all paid to date."""
     above = []
-    for amounts in (found.amounts for found in triangles.values()):
-        if "paid" in amounts and "incurred" in amounts:
+    for amounts in (found.amounts for found in triangles):
+        if "paid" in amounts:
             paid = amounts["paid"][:, 1:]
             above += (np.diff(amounts["incurred"]) >= paid)[paid > 0].tolist()
+        else:
+            above += [holds_up(np.diff(amounts["incurred"], prepend=0))] * 3
     if len(above) > 2 and np.mean(above) > 0.9:
         raise RlcvarError(
             "--incremental applies to paid and incurred alike, but the incurred looks cumulative. "

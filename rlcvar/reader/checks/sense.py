@@ -1,5 +1,6 @@
 """The last check: whatever the layout was, does the triangle make sense as a book of claims?"""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, Block
 from rlcvar.reader.cells.headings import has_word
-from rlcvar.reader.cells.periods import remark
+from rlcvar.reader.cells.periods import period, remark
 from rlcvar.reader.measures.sizes import scale_of
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import as_text, quoted
@@ -28,6 +29,7 @@ def checked(triangle: Triangle, chosen: dict[str, list[Block]], options: ReadOpt
         *_nothing_to_come(values),
         *["Every amount is zero."] * (not any(np.nan_to_num(v).any() for v in triangle.amounts.values())),
         *_last_valuation(values, block, options),
+        *_dated_otherwise(triangle, block, options),
         *_measures_agree(triangle, chosen),
         *([f"The premium is doubtful: {doubt}."] if doubt else []),
     )
@@ -85,6 +87,22 @@ def _last_valuation(values: Floats, block: Block, options: ReadOptions) -> Itera
             "last valuation its date, and add --part-year if it is short; or leave it out with --as-of."
         )
     yield f"{quoted(label)} is read as a whole period. If it is less, give it its date and add --part-year."
+
+
+def _dated_otherwise(triangle: Triangle, block: Block, options: ReadOptions) -> Iterator[str]:
+    """A title, or a column with one date, that puts the latest diagonal earlier than the ages do."""
+    if triangle.valuation is None or triangle.part_year or options.as_of is not None:
+        return
+    titled = (re.split(r"(?i)\bas (?:at|of)\b|\bvalued(?: at)?\b", title)[1:] for title in block.table.titles)
+    end = 12 * triangle.valuation.year + triangle.valuation.month
+    for cell in (*(parts[-1].strip(" :)") for parts in titled if parts), *block.valuations[-1:]):
+        found = period(cell) or period(cell, "day first")
+        if found and 0 < end - found.end < (triangle.step_months or 0):
+            yield (
+                f"The file is dated {quoted(cell)}, but its ages put the latest diagonal at "
+                f"{triangle.valuation}. If that diagonal is short, the reserve is too low: give valuation "
+                "dates, and --part-year."
+            )
 
 
 def _measures_agree(triangle: Triangle, chosen: dict[str, list[Block]]) -> Iterator[str]:

@@ -6,19 +6,20 @@ import numpy as np
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.cells.headings import has_word, is_beside_losses, named_role, subject, words
+from rlcvar.reader.cells.headings import has_word, is_beside_losses, named_role, subject
 from rlcvar.reader.measures.sizes import figures, largest, scale_of
 from rlcvar.reader.options import MEASURES, ReadOptions
 from rlcvar.reader.sheet import listed, quoted
 
-_ONLY_REPORTED = re.compile(r"((cum\w*|total|incr\w*|claims?) )*(reported|rptd?)( (claims?|to date))?")
 _PLAIN_WORDS = re.compile(r"(?i)\b(net|gross|total|direct|indemnity|to date)\b")
 _COUNTED = ("closed", "open", "settled")
 
 
 def counts_claims(block: Block, blocks: list[Block], options: ReadOptions) -> bool:
     """Whether a block headed "Reported" holds numbers of claims, and not incurred amounts."""
-    if not _ONLY_REPORTED.fullmatch(words(block.heading)) or named_role(block.heading, options.columns):
+    heading = block.heading
+    money = has_word(heading, "loss", "losses", "amount", "amounts", "incurred") or is_beside_losses(heading)
+    if money or not has_word(heading, "reported", "rpt", "rptd") or named_role(heading, options.columns):
         return False
     paid = [other for other in blocks if other.role == "paid"][:1]
     case = [other for other in blocks if other.role == "case"][:1]
@@ -26,7 +27,7 @@ def counts_claims(block: Block, blocks: list[Block], options: ReadOptions) -> bo
     if (np.nan_to_num(own) % 1).any() or scale_of(block) not in (None, *map(scale_of, paid)):
         return False
     if paid and case and own.shape == others[0].shape == others[1].shape and not options.incremental:
-        return not 0.6 * np.nansum(own) <= np.nansum(others[0] + others[1]) <= 1.5 * np.nansum(own)
+        return bool(np.nansum(own) < 0.5 * np.nansum(others[0] + others[1]))
     closed = [other for other in blocks if has_word(other.heading, *_COUNTED) and other.role == "rival"]
     if any(largest(own) < 3 * largest(values) for values in figures(*closed, block)[:-1]) and not paid:
         return True
@@ -43,7 +44,8 @@ def check_rivals(
     if options.measure == "incurred" and not {"incurred", "case"} & set(best) and unknown:
         raise RlcvarError(
             f"no heading says incurred. If {listed((block.name for block in unknown), 4)} holds it, give "
-            "--column incurred=HEADING with its heading, title or sheet name. For paid, give --measure paid."
+            "--column incurred=HEADING with its heading, title or sheet name; or if it holds case "
+            "reserves, --column case=HEADING."
         )
     for role in MEASURES:
         if role not in best or named_role((chosen := best[role][0]).heading, options.columns):

@@ -76,7 +76,8 @@ def split_rows(
 def _splitting(keys: list[Hashable], labels: dict[int, list[Cell]], named: list[int]) -> list[int]:
     repeats, splitting = len(keys) - len(set(keys)), []
     for column, values in labels.items():
-        first_named = named[:1] == [column]
+        # A column headed "Line" may only number the rows.
+        first_named = named[:1] == [column] and not (len(set(values)) == len(values) > 2 and not repeats)
         if repeats or first_named:
             finer = list(zip(keys, values, strict=True))
             left = len(keys) - len(set(finer))

@@ -195,5 +195,7 @@ def _value_columns(
     }
     if named := [at for at in spare if roles[at] in ("paid", "incurred")]:
         case = [at for at in spare if roles[at] == "case"]
-        return named + per_origin + case, (unnamed["amount"] + unnamed[""])[:_MOST_RIVALS]
+        return named + per_origin + case, (unnamed["amount"] + unnamed[""] + unnamed["summary"])[
+            :_MOST_RIVALS
+        ]
     return next(filter(None, unnamed.values()), []) + per_origin, []

@@ -68,7 +68,8 @@ def nothing_found(sheets: list[Sheet], blocks: list[Block]) -> str:
     hidden = " ".join(sheets[0].reading[1:]) if sheets else ""
     return (
         f"found no triangle{f' (the widest row near the top is {widest})' if widest else ''}. "
-        "A wide table needs ages or dates across its heading row. For a long table, name the headings: "
+        "A wide table needs ages or dates across its heading row. A long table or a listing needs a "
+        "column of them. Name its headings: "
         f"--column origin=HEADING --column age=HEADING --column paid=HEADING. {hidden}"
     ).rstrip()
 

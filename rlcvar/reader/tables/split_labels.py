@@ -10,6 +10,7 @@ from rlcvar.reader.cells.headings import column_role, is_total, stated_scale, un
 from rlcvar.reader.cells.numbers import is_number
 from rlcvar.reader.cells.periods import is_label, month_named, period
 from rlcvar.reader.sheet import Cell, Sheet, as_text
+from rlcvar.reader.tables.wide_header import wide_headers
 
 _AXES = ("origin", "valuation", "period")
 _LETTERS = {1: "M", 3: "Q", 6: "H"}
@@ -20,6 +21,7 @@ def join_split_labels(sheet: Sheet, row: int, columns: Mapping[str, str]) -> Non
     """Mend the table that this row may head."""
     if row + 1 < len(sheet.rows) and len(sheet.rows[row]) <= _WIDEST:
         _join_years_above(sheet, row)
+        _lower_side_headings(sheet, row, columns)
         _join_heading_rows(sheet, row, columns)
         _join_year_columns(sheet, row, columns)
 
@@ -73,6 +75,20 @@ def _only_words(cells: list[Cell]) -> bool:
         isinstance(cell, str) and (stated_scale(cell) or not (is_number(cell) or is_label(cell)))
         for cell in cells
     )
+
+
+def _lower_side_headings(sheet: Sheet, row: int, columns: Mapping[str, str]) -> None:
+    """Headings such as "Accident year" and "Premium" that stand a row above a wide table's ages."""
+    upper = sheet.rows[row]
+    free = [at for at, cell in enumerate(upper) if cell != "" and sheet.cell(row + 1, at) == ""]
+    if len(upper) - upper.count("") < 2 or not any(
+        column_role(upper[at], columns) == "origin" for at in free
+    ):
+        return
+    if _only_words(upper) and wide_headers(sheet, row + 1, columns):
+        for at in free:
+            _put(sheet, row + 1, at, upper[at])
+            upper[at] = ""
 
 
 def _join_heading_rows(sheet: Sheet, row: int, columns: Mapping[str, str]) -> None:

@@ -9,7 +9,7 @@ from rlcvar.reader.cells.numbers import is_movement
 from rlcvar.reader.cells.periods import age, heads_link_ratios, is_period, is_prior, periods
 from rlcvar.reader.sheet import Cell, Sheet, as_text, check_periods, listed, quoted
 from rlcvar.reader.tables.groups import Group, column_of, described, split_rows
-from rlcvar.reader.tables.wide_body import Section, read_body, row_text
+from rlcvar.reader.tables.wide_body import Section, read_body
 from rlcvar.reader.tables.wide_edges import check_neighbours, next_valuation
 from rlcvar.reader.tables.wide_header import WideHeader
 
@@ -37,12 +37,7 @@ def _read_section(
     check_periods(len(set(side)), f"periods under {sheet.place(header.row)}")
     corner = as_text(sheet.cell(header.row, header.label))
     # "Development (months)" over the ages says what they count.
-    nearest = titles[:2]
-    if header.row and column_role(name := sheet.cell(header.row - 1, header.label), columns) == "origin":
-        beside = row_text(sheet, header.row - 1, range(run[0], run[-1] + 1))
-        if beside and not corner:  # the row above names both axes
-            corner, nearest = as_text(name), (beside,)
-    over = next((title for title in nearest if column_role(title, {}) in ("age", "origin")), "")
+    over = next((title for title in titles[:2] if column_role(title, {}) in ("age", "origin")), "")
     transposed = _is_transposed(sheet, header, rows, side, top, corner, over)
     headings = (over, corner) if transposed else (corner, over if column_role(over, {}) == "age" else "")
     table = Table(sheet, header.row, False, titles, *headings, notes)

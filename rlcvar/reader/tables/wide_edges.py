@@ -5,10 +5,12 @@ import re
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import PER_ORIGIN_ROLES, Notes
 from rlcvar.reader.cells.headings import has_word, is_summary, measure_role, words
-from rlcvar.reader.cells.numbers import is_movement, is_number
-from rlcvar.reader.cells.periods import age, is_period, is_prior, last_day, periods
+from rlcvar.reader.cells.numbers import amount, is_movement, is_number
+from rlcvar.reader.cells.periods import age, is_period, is_prior, last_day, period, periods
 from rlcvar.reader.sheet import Cell, Sheet, as_text, listed, quoted
 from rlcvar.reader.tables.wide_header import WideHeader, is_ultimate_age
+
+_CURRENT = re.compile(r"(current|this|ytd|now)( (year|quarter|month|period|valuation))?")
 
 
 def next_valuation(sheet: Sheet, header: WideHeader, rows: list[int], top: list[Cell], notes: Notes) -> str:
@@ -18,20 +20,26 @@ def next_valuation(sheet: Sheet, header: WideHeader, rows: list[int], top: list[
     if not dates or dates[-1].start < dates[0].start or last + 1 not in header.span:
         return ""
     new = [row for row in rows if is_movement(sheet.cell(row, last + 1))]
-    only_there = [row for row in new if not any(is_movement(sheet.cell(row, at)) for at in header.run)]
-    differs = any(sheet.cell(row, last + 1) != sheet.cell(row, last) for row in new)
-    current = re.fullmatch(
-        r"(current|latest|this|ytd|now)( (year|quarter|month|period|valuation))?", words(heading)
-    )
-    if not differs or measure_role(heading, {}) in PER_ORIGIN_ROLES:
+    # An origin that began after the last date can have an amount only at a later valuation.
+    starts = {row: period(sheet.cell(row, header.label)) for row in new}
+    later = [row for row, found in starts.items() if found and found.start >= dates[-1].end]
+    if any(is_movement(sheet.cell(row, at)) for row in later for at in header.run):
+        return ""  # the dates across the top are the origins
+    role = measure_role(heading, {})
+    if all(sheet.cell(row, last + 1) == sheet.cell(row, last) for row in new) or role in PER_ORIGIN_ROLES:
         return ""
-    if not (
-        only_there if has_word(heading, "latest") else current or (only_there and not is_summary(heading))
-    ):
-        if only_there:
-            origins = listed(quoted(sheet.cell(row, header.label)) for row in only_there)
+    projected = role in ("derived", "case") and not has_word(heading, "latest")
+    if not (_CURRENT.fullmatch(words(heading)) or (later and len(new) > len(later) and not projected)):
+        if later:
+            origins = listed(quoted(sheet.cell(row, header.label)) for row in later)
             notes.warnings.append(f"Left out {origins}, with an amount only under {quoted(heading)}.")
         return ""
+    sums = [
+        sum(amount(sheet.cell(row, at), ".") or 0 for at in header.run if is_number(sheet.cell(row, at)))
+        for row in new
+    ]
+    if not later and sums == [amount(sheet.cell(row, last + 1), ".") for row in new]:
+        return ""  # the total of movements to date
     start = 2 * dates[-1].start - dates[-2].start
     if dates[-1].months == 12:
         label = f"{start // 12}"
