@@ -4,7 +4,7 @@
 #   models/{agent}/{lob}/seed{seed}/regime{level}/
 #                                policy, checkpoint, settings and learning curve
 #   fitted/{lob}/                classical methods, rules and the hybrid's formula
-#   scores/{lob}/{method_group}/      metrics for each resample of the insurers
+#   scores/{lob}/{method_group}/ metrics for each resample of the insurers
 #   tables/{name}.csv|md|tex
 #   figures/{name}.png|pdf
 #   calibration/{lob}.md|json    the record to sign off
