@@ -36,7 +36,7 @@ class Episodes:
         regime, mean, variance = self.stage.draw(count, rng)
         paths = self.paths[rng.integers(len(self.paths), size=count)]
         if blur := self.stage.settings.size_blur:
-            # Premium all but names an insurer, and a network would learn that one's luck by heart.
+            # Premium nearly identifies an insurer, so we add noise to it to prevent overfitting.
             paths = replace(paths, premium=paths.premium * rng.lognormal(0, blur, count))
         return simulate(paths, draw_shocks(mean, variance, rng), regime, self.losses, rng)
 

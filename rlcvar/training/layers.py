@@ -23,6 +23,21 @@ def _aligned(rows: int, columns: int, value: float) -> Floats:
     return memory[start : start + rows * columns].reshape(rows, columns)
 
 
+def tanh_by_sigmoid(units: Floats) -> None:
+    """tanh(x) = 2σ(2x) − 1, in place. Without AVX-512 this takes half the time of NumPy's tanh."""
+    units += units
+    torch.from_numpy(units).sigmoid_()
+    units += units
+    units -= 1
+
+
+def _numpy_tanh(units: Floats) -> None:
+    np.tanh(units, out=units)
+
+
+_tanh = tanh_by_sigmoid if torch.backends.cpu.get_cpu_capability() == "AVX2" else _numpy_tanh
+
+
 class Perceptron:
     """Moves the weights of `layers` into `parameters`, which torch then shares."""
 
@@ -52,7 +67,7 @@ class Perceptron:
             if self.relu:
                 np.maximum(units, zeros[: len(units)], out=units)  # thrice as fast as with a scalar
             else:
-                np.tanh(units, out=units)
+                _tanh(units)
         return self.weights[-1] @ self._inputs[-1]
 
     def backward(self, error: Floats) -> None:

@@ -11,6 +11,7 @@ from stable_baselines3.common.logger import Logger
 from rlcvar import RlcvarError, load_policy
 from rlcvar.storage.archive import write_archive
 from rlcvar.training.checkpoint import resume, save_checkpoint
+from rlcvar.training.layers import tanh_by_sigmoid
 from rlcvar.training.learner import ppo_arguments
 from tests.made_up import agent, learner
 
@@ -146,3 +147,11 @@ def test_other_archives_are_refused(saved):
     write_archive(saved, "checkpoint", {}, {})
     with pytest.raises(RlcvarError, match="not an rlcvar policy"):
         load_policy(saved)
+
+
+def test_tanh_by_sigmoid_is_tanh():
+    """Only some processors use it, so it is tested on all."""
+    exact = np.concatenate([np.linspace(-12, 12, 4001), [-1e30, 1e30]])
+    units = exact.astype(np.float32)
+    tanh_by_sigmoid(units)
+    np.testing.assert_allclose(units, np.tanh(exact), atol=3e-7)
