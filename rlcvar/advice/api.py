@@ -154,9 +154,9 @@ def review(
     flags = {"unit": unit, "lob": lob, "confidence": confidence, "discount": discount, "inflation": inflation}
     sources = list(source) if isinstance(source, list | tuple) else [source]
     done = run_review(sources, reading_options(reading), choices, previous, **flags)
-    frame = to_frame(summary(done))
+    frame = to_frame(result := summary(done))
     frame.attrs.clear()
-    frame.attrs.update(record(done))
+    frame.attrs.update(record(done, result))
     return frame
 
 

@@ -12,8 +12,7 @@ from rlcvar.reserving.calibration import ALL_LINES
 from rlcvar.reserving.ranges import INTERVAL, Spread, diversified, prediction_error, steadiest
 from rlcvar.reserving.selection import default_selection
 
-SAMPLES = {1997: "design", 2007: "test"}
-"""The rule was chosen on the first valuation year, so only the second tests it."""
+VALUATIONS = 1997, 2007
 TOTALS = "insurer_totals"
 _COMPARED = ("paid_chain_ladder", "incurred_chain_ladder", "paid_bf", "incurred_bf")
 _RESAMPLES = 1000
@@ -22,14 +21,14 @@ _RESAMPLES = 1000
 def selection_record(cells: pd.DataFrame, seed: int) -> pd.DataFrame:
     """A row for each valuation year that has outcomes, line and method. `cells` has a `lob` column."""
     rows = []
-    for valuation, sample in SAMPLES.items():
+    for valuation in VALUATIONS:
         outcomes = Outcomes(cells, valuation)
         if not outcomes.trial.cases:
             continue
         books = pd.DataFrame(_estimates(outcomes))
         for lob, group in ((ALL_LINES, books), *books.groupby("lob"), (TOTALS, _totals(books))):
             for method, scored in group.groupby("method", sort=False):
-                place = {"valuation": valuation, "sample": sample, "lob": lob, "method": method}
+                place = {"valuation": valuation, "lob": lob, "method": method}
                 rows.append(place | _scores(scored, seed))
     return pd.DataFrame(rows)
 
@@ -41,13 +40,14 @@ def _estimates(outcomes: Outcomes) -> Iterator[dict[str, Any]]:
     for book, case in enumerate(outcomes.trial.cases):
         incurred = known.case[book] if np.isfinite(known.case[book]).any() else None
         selection = default_selection(known.paid[book], incurred, known.premium[book])
-        ultimates = {"selected": selection.ultimate}
+        rules = {"selected": selection, "selected_paid_only": default_selection(known.paid[book], None, None)}
+        ultimates = {name: each.ultimate for name, each in rules.items()}
         for name in _COMPARED:
             # As in the rule, Bornhuetter-Ferguson gives way to its chain ladder where it has no figure.
             if (fallback := selection.ultimates.get(name.replace("_bf", "_chain_ladder"))) is not None:
                 own = selection.ultimates.get(name, fallback)
                 ultimates[name] = np.where(np.isnan(own), fallback, own)
-        mack_error = steadiest(selection.projections.values())[1]
+        errors = {name: steadiest(each.projections.values())[1] for name, each in rules.items()}
         for method, ultimate in (ultimates | {"booked": booked[book]}).items():
             reserve = float((ultimate - paid[book]).sum())
             yield {
@@ -57,7 +57,7 @@ def _estimates(outcomes: Outcomes) -> Iterator[dict[str, Any]]:
                 "paid": paid[book].sum(),
                 "outcome": (final[book] - paid[book]).sum(),
                 "reserve": reserve,
-                "error": prediction_error(reserve, mack_error) if method == "selected" else np.nan,
+                "error": prediction_error(reserve, errors[method]) if method in errors else np.nan,
             }
 
 

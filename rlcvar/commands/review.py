@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
+from rlcvar.advice.review import headlines
 from rlcvar.advice.review.run import run_review
 from rlcvar.advice.review.starter import starter
-from rlcvar.advice.review.summary import summary
 from rlcvar.advice.yield_curve import curve_file
 from rlcvar.commands.output import FORMATS, Destination, choose_destination, remark, send
 from rlcvar.commands.reading import add_reading_flags, read_options
@@ -22,8 +22,8 @@ def _parser() -> argparse.ArgumentParser:
         prog="rlcvar review",
         usage="rlcvar review FILE [FILE ...] [OPTIONS]",
         description="Review every segment of a book on paid and incurred together: a selected reserve with "
-        "its range, the surplus against booked, discounting and risk margins. `rlcvar example` writes a file "
-        "to try it on.",
+        "its range, the surplus against booked, discounting and risk margins. `rlcvar example "
+        "--several-lines` writes a file to try it on.",
         allow_abbrev=False,
     )
     parser.add_argument(
@@ -94,9 +94,8 @@ def main(arguments: Sequence[str]) -> int:
         write_text(new, starter(review, new.parent))
     for content, destination in zip(contents, destinations, strict=True):
         send(content, destination)
-    result = summary(review)
     if Destination("table", None) not in destinations:
-        remark(result.answer)
-    remark(f"warning: {warning}" for warning in result.warnings)
+        remark(headlines.answer(review))
+    remark(f"warning: {warning}" for warning in headlines.warnings(review))
     remark(f"Wrote {path}" for path in (*(each.path for each in destinations), new) if path)
     return 0

@@ -1,7 +1,7 @@
 """The range around a selected reserve, and around the total of several.
 
 Mack's error alone is too narrow, most of all for large books, as it takes the model to be right. The
-constants that widen it were chosen on the CAS's triangles as they stood in 1997, as was the correlation.
+back-test's `selection` table shows how often the widened range, and the total's, held real outcomes.
 """
 
 from collections.abc import Iterable

@@ -48,3 +48,13 @@ def example(tmp_path, command):
     path = tmp_path / "example.csv"
     assert command("example", path)[0] == 0
     return path
+
+
+@pytest.fixture
+def review_json(command):
+    def run(*arguments):
+        status, out, err = command("review", *arguments, "--format", "json")
+        assert status == 0, err
+        return json.loads(out)
+
+    return run

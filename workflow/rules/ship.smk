@@ -2,6 +2,7 @@
 SHIPPED = {
     **{f"policies/{lob}.npz": f"results/policies/{lob}.npz" for lob in cas.LINES},
     "calibration.json": "results/backtest/calibration.json",
+    "selection.csv": "results/tables/selection.csv",
     "forecast.npz": "results/forecast/model.npz",
     "group.npz": "results/group/policy.npz",
 }

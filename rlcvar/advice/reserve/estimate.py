@@ -62,6 +62,11 @@ def _pick(triangle: Triangle, wanted: str | None) -> tuple[str, Floats]:
     measure = wanted or ("paid" if "paid" in triangle.amounts else "incurred")
     if measure not in triangle.amounts:
         found = next(iter(triangle.amounts))
+        if triangle.unrecognised:
+            raise RlcvarError(
+                f"no heading says {measure}. If {', '.join(triangle.unrecognised[:4])} holds it, give "
+                f"--column {measure}=HEADING. Otherwise use --measure {found}."
+            )
         raise RlcvarError(f"there are no {measure} amounts, only {found}: use --measure {found}")
     return measure, triangle.amounts[measure]
 

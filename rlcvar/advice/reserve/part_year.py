@@ -29,8 +29,8 @@ def with_part_year(triangle: Triangle) -> Triangle:
         amounts=amounts,
         premium=part.premium,
         valuation=part.valuation,
-        ibnr=None,
-        booked=None,
+        ibnr=_extended_ibnr(triangle.ibnr, part.ibnr, amounts.get("incurred")),
+        booked=part.booked,
     )
 
 
@@ -57,6 +57,16 @@ def _extended(cumulative: Floats, last: Floats) -> Floats:
     extended[moving, age[moving] + 1] = last[moving]
     extended[origins:, 0] = last[origins:]
     return extended
+
+
+def _extended_ibnr(earlier: Floats | None, last: Floats | None, incurred: Floats | None) -> Floats | None:
+    if last is None or incurred is None:
+        return None
+    ibnr = np.full(incurred.shape, np.nan)
+    if earlier is not None:
+        ibnr[: earlier.shape[0], : earlier.shape[1]] = earlier
+    ibnr[np.arange(len(last)), latest_diagonal(incurred)[1]] = last
+    return ibnr
 
 
 def _next_age(ages: tuple[str, ...]) -> str:

@@ -19,7 +19,10 @@ def require_premium(triangle: Triangle, flag: str) -> None:
     if triangle.without_premium:
         raise RlcvarError(f"{flag} needs premium, and there is none for {listing(triangle.without_premium)}")
     if triangle.premium is None or not (triangle.premium > 0).any():
-        raise RlcvarError(f"{flag} needs premium, and there is none: add a premium column")
+        raise RlcvarError(
+            f"{flag} needs premium, and none was recognised, or none is positive. Add a premium column, "
+            "or name it with --column premium=HEADING."
+        )
 
 
 def given_loss_ratios(triangle: Triangle, given: tuple[float, ...]) -> Floats:
@@ -30,6 +33,14 @@ def given_loss_ratios(triangle: Triangle, given: tuple[float, ...]) -> Floats:
             f"{triangle.origins[0]} to {triangle.origins[-1]}."
         )
     return np.broadcast_to(given, count).astype(float)
+
+
+def check_premium_unit(triangle: Triangle, projection: Projection, given: Floats, flag: str) -> None:
+    """Cape Cod is the same in any unit of premium, but a given loss ratio is not."""
+    if triangle.premium_doubt and triangle.premium is not None:
+        found = cape_cod_loss_ratios(projection.latest, triangle.premium, projection.cdf)[0]
+        if found > 0 and not 1 / 300 < found / (np.nanmean(given) or found) < 30:
+            raise RlcvarError(f"{flag} cannot be applied to the premium: {triangle.premium_doubt}.")
 
 
 def trend_per_origin(triangle: Triangle, yearly: float) -> float:
@@ -58,6 +69,7 @@ def premium_methods(triangle: Triangle, projection: Projection, options: Reserve
     trend, decay = options.trend or 0.0, 1.0 if options.decay is None else options.decay
     if options.loss_ratio is not None:
         ratios, source = given_loss_ratios(triangle, options.loss_ratio), "as given"
+        check_premium_unit(triangle, projection, ratios, "--loss-ratio")
     else:
         ratios = cape_cod_loss_ratios(latest, premium, cdf, trend_per_origin(triangle, trend), decay)
         source = "by Cape Cod" + f", with a trend of {trend:.1%} a year and a decay of {decay:g}" * (

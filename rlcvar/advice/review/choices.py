@@ -24,8 +24,8 @@ MAX_BYTES = 2**20
 METHODS = {
     "paid_chain_ladder": "Paid chain ladder",
     "incurred_chain_ladder": "Incurred chain ladder",
-    "paid_bf": "Paid B-F",
-    "incurred_bf": "Incurred B-F",
+    "paid_bf": "Paid BF",
+    "incurred_bf": "Incurred BF",
     "paid_benktander": "Paid Benktander",
     "incurred_benktander": "Incurred Benktander",
     "munich": "Munich",

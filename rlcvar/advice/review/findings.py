@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rlcvar.advice.reserve.diagnostics import failures, run_tests
+from rlcvar.advice.reserve.diagnostics import failures
 from rlcvar.advice.reserve.premium_methods import PLAUSIBLE
 from rlcvar.advice.result import money
 from rlcvar.advice.review.previous import Previous
@@ -21,6 +21,8 @@ _NOTABLE = 0.05
 class Finding(NamedTuple):
     amount: float
     text: str
+    kind: str = ""
+    """Shared by the findings that say the same of other segments, in other figures."""
 
 
 def findings(segment: Segment, previous: Previous | None) -> list[Finding]:
@@ -34,6 +36,7 @@ def findings(segment: Segment, previous: Previous | None) -> list[Finding]:
                     abs(change),
                     f"The earlier origins' ultimates {way} by {money(abs(change), segment.spread.mean)} "
                     "since the last review.",
+                    f"ultimates {way}",
                 )
             )
     return sorted(found, key=lambda finding: -finding.amount)
@@ -45,12 +48,13 @@ def _in_the_data(segment: Segment) -> Iterator[Finding]:
         yield Finding(size, text)
     for measure, projection in segment.selection.projections.items():
         for text in typing_errors(segment.triangle, projection):
-            yield Finding(size, f"On {measure}: {text[0].lower()}{text[1:]}")
+            yield Finding(size, f"On {measure}: {text[0].lower()}{text[1:]}", "leap")
     ratios = segment.selection.loss_ratios.get("paid", np.ones(0))
     if (ratios > 0).any() and not PLAUSIBLE[0] <= (middle := np.nanmedian(ratios)) <= PLAUSIBLE[1]:
         yield Finding(
             _NOTABLE * size,
             f"The expected loss ratio is {middle:.1%}. Are premium and claims in the same unit?",
+            "loss ratio",
         )
     if size and not segment.mack[0]:
         yield Finding(size, "The triangle shows no scatter to measure, so the range is too narrow.")
@@ -67,16 +71,20 @@ def _against_others(segment: Segment) -> Iterator[Finding]:
                 reserve - booked,
                 f"The booked reserve is {gap} below the selected "
                 f"one{', and under its range' * (booked < low)}.",
+                "deficit",
             )
         elif booked > high:
             yield Finding(
-                booked - reserve, f"The booked reserve is {gap} above the selected one, and over its range."
+                booked - reserve,
+                f"The booked reserve is {gap} above the selected one, and over its range.",
+                "surplus",
             )
     learned = (segment.selection.ultimates.get("forecast", np.nan) - segment.paid).sum()
     if learned < low or learned > high:
         yield Finding(
             abs(learned - reserve),
             f"The learned forecast, {money(learned, reserve)}, lies outside the selected reserve's range.",
+            f"forecast {'low' if learned < low else 'high'}",
         )
     for measure, last in segment.last_diagonal.items():
         if abs(last.excess) > 2 * last.sd and abs(last.excess) > 0.02 * abs(reserve):
@@ -85,6 +93,7 @@ def _against_others(segment: Segment) -> Iterator[Finding]:
                 abs(last.excess),
                 f"On the last diagonal, {measure} moved by {money(abs(last.excess), reserve)} {way} than "
                 "expected.",
+                f"moved {way}",
             )
 
 
@@ -96,13 +105,16 @@ def _in_the_methods(segment: Segment) -> Iterator[Finding]:
         if abs(gap) > _LARGE * size:
             way = "above" if gap > 0 else "below"
             yield Finding(
-                abs(gap), f"The paid chain ladder is {money(abs(gap), reserve)} {way} the incurred one."
+                abs(gap),
+                f"The paid chain ladder is {money(abs(gap), reserve)} {way} the incurred one.",
+                f"paid {way}",
             )
         if (ibnr := reserve - segment.case.sum()) < -_NOTABLE * size:
             yield Finding(
                 -ibnr,
                 f"IBNR is negative, at {money(ibnr, reserve)}: the selection counts on savings in case "
                 "reserves.",
+                "negative IBNR",
             )
     measure, main = list(projections.items())[-1]
     in_tail = float(main.ultimate.sum() * (1 - 1 / main.tail))
@@ -111,11 +123,13 @@ def _in_the_methods(segment: Segment) -> Iterator[Finding]:
             in_tail,
             f"The default {measure} tail of {main.tail:.4f} adds {money(in_tail, reserve)} to its chain "
             "ladder.",
+            "default tail",
         )
     if main.tail == 1 and segment.options[measure].tail is None and (main.ratios[-1:] > 1.015).any():
         yield Finding(
             float(main.ultimate.sum() * (main.ratios[-1] - 1)),
             f"The last {measure} link ratio is {main.ratios[-1]:.4f}, and no tail curve fits. Choose a tail.",
+            "no tail",
         )
     if (own := ~np.isnan(segment.overrides)).any():
         change = float((segment.ultimate - segment.selection.ultimate).sum())
@@ -123,7 +137,8 @@ def _in_the_methods(segment: Segment) -> Iterator[Finding]:
             abs(change),
             f"Overrides ({origins_where(segment.triangle, own)}) change the reserve by "
             f"{money(change, reserve)}.",
+            "overrides",
         )
-    for measure, projection in projections.items():
-        for text in failures(run_tests(projection)):
+    for measure, tests in segment.tests.items():
+        for text in failures(tests):
             yield Finding(0, f"On {measure}, {text}")

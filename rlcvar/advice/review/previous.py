@@ -17,6 +17,7 @@ STEPS = {
     "paid_since": "Paid since",
     "new_origins": "New origins",
     "change_in_ultimates": "Change in earlier origins",
+    "newly_reviewed": "Newly reviewed",
     "no_longer_reviewed": "No longer reviewed",
 }
 
@@ -36,17 +37,18 @@ class Previous:
         return np.array([earlier.get(origin, (0, np.nan))[1] for origin in segment.triangle.origins])
 
     def steps(self, segment: Segment) -> dict[str, float]:
-        """The `STEPS`, which add up to the change in the reserve. A new segment's origins are all new."""
+        """The `STEPS`, which add up to the change in the reserve."""
         earlier, origins = self.segments.get(segment.name, {}), segment.triangle.origins
         ultimates = self.ultimates(segment)
         paid = sum(earlier[origin][0] for origin in origins if origin in earlier)
         dropped = sum(then[1] - then[0] for origin, then in earlier.items() if origin not in origins)
         if not earlier:
-            return dict.fromkeys(STEPS, 0.0) | {"new_origins": float(segment.reserve.sum())}
+            return dict.fromkeys(STEPS, 0.0) | {"newly_reviewed": float(segment.reserve.sum())}
         amounts = (
             paid - segment.paid.sum(),
             segment.ultimate[np.isnan(ultimates)].sum(),
             np.nansum(segment.ultimate - ultimates),
+            0,
             -dropped,
         )
         return dict(zip(STEPS, map(float, amounts), strict=True))

@@ -12,7 +12,7 @@ import numpy as np
 from tqdm import tqdm
 
 from rlcvar.advice.reserve.estimate import OVERFLOW
-from rlcvar.advice.review.choices import Choices, load_choices
+from rlcvar.advice.review.choices import Choices, SegmentChoices, load_choices
 from rlcvar.advice.review.findings import Finding, findings
 from rlcvar.advice.review.learned import check_forecast_choices
 from rlcvar.advice.review.previous import Previous, read_previous
@@ -42,6 +42,8 @@ class Review:
     missing: dict[str, str]
     """The segments that could not be worked out, with the cause."""
     findings: dict[str, list[Finding]]
+    by_default: dict[str, float]
+    """For each segment with choices, its reserve without them; NaN if it then has none."""
     risk: Risk
     curve: YieldCurve
     choices: Choices
@@ -103,7 +105,20 @@ def run_review(
     inputs += [_input(role, path) for role, path in files.items() if isinstance(path, str | os.PathLike)]
     given = {each.name: value for each in fields(reading) if (value := getattr(reading, each.name))}
     risk = total_risk(segments, choices, curve)
-    return Review(segments, missing, found, risk, curve, choices, given, inputs, previous)
+    by_default = {
+        each.name: _default_reserve(each.name, triangle)
+        for each in segments
+        if each.choices.model_fields_set - {"lob"} and isinstance(triangle := triangles[each.name], Triangle)
+    }
+    return Review(segments, missing, found, by_default, risk, curve, choices, given, inputs, previous)
+
+
+def _default_reserve(name: str, triangle: Triangle) -> float:
+    try:
+        with np.errstate(over="raise"):
+            return float(review_segment(name, triangle, SegmentChoices(), None).reserve.sum())
+    except (RlcvarError, FloatingPointError, OverflowError):
+        return np.nan
 
 
 def _read_all(sources: Sequence[Any], reading: ReadOptions) -> dict[str, Triangle | RlcvarError]:

@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from rlcvar.advice.reserve.diagnostics import run_tests
 from rlcvar.advice.reserve.factors import project_as_chosen
 from rlcvar.advice.reserve.options import ReserveOptions
 from rlcvar.advice.reserve.part_year import with_part_year
 from rlcvar.advice.reserve.payments import pattern_of_tail, years_a_step
-from rlcvar.advice.reserve.premium_methods import require_premium, trend_per_origin
+from rlcvar.advice.reserve.premium_methods import check_premium_unit, require_premium, trend_per_origin
 from rlcvar.advice.review.choices import Factors, SegmentChoices, naming_keys
 from rlcvar.advice.review.learned import Learned, learned_forecast
 from rlcvar.advice.triangle_checks import listing, origins_where
@@ -18,6 +19,7 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reserving.actual_expected import ActualExpected, actual_expected
 from rlcvar.reserving.cash_flows import CashFlows, paid_by_pattern
 from rlcvar.reserving.chain_ladder import latest_diagonal
+from rlcvar.reserving.diagnostics import Test
 from rlcvar.reserving.munich import munich
 from rlcvar.reserving.one_year import one_year_errors
 from rlcvar.reserving.projection import Projection
@@ -53,6 +55,10 @@ class Segment:
         return self.selection.projections["paid"].latest
 
     @property
+    def has_incurred(self) -> bool:
+        return "incurred" in self.selection.projections
+
+    @property
     def reserve(self) -> Floats:
         return self.ultimate - self.paid
 
@@ -85,6 +91,10 @@ class Segment:
         return paid_by_pattern(self.reserve, paid, tail, years_a_step(self.triangle, "a review"))
 
     @cached_property
+    def tests(self) -> dict[str, dict[str, Test]]:
+        return {name: run_tests(each) for name, each in self.selection.projections.items()}
+
+    @cached_property
     def last_diagonal(self) -> dict[str, ActualExpected]:
         projections = self.selection.projections
         return {name: actual_expected(each, self.options[name].average) for name, each in projections.items()}
@@ -101,7 +111,8 @@ def review_segment(name: str, read: Triangle, choices: SegmentChoices, unit: str
     projections = _project(triangle, options)
 
     trend = trend_per_origin(triangle, choices.trend)
-    selection = select(projections, triangle.premium, _loss_ratios(triangle, choices), trend, choices.decay)
+    loss_ratios = _loss_ratios(triangle, projections["paid"], choices)
+    selection = select(projections, triangle.premium, loss_ratios, trend, choices.decay)
     ultimates = dict(selection.ultimates)
     if "incurred" in projections and (both := munich(projections["paid"], projections["incurred"])):
         ultimates["munich"] = (both.paid + both.incurred) / 2
@@ -173,13 +184,15 @@ def _project(triangle: Triangle, options: dict[str, ReserveOptions]) -> dict[str
     return projections
 
 
-def _loss_ratios(triangle: Triangle, choices: SegmentChoices) -> Floats | None:
+def _loss_ratios(triangle: Triangle, paid: Projection, choices: SegmentChoices) -> Floats | None:
     if not choices.loss_ratio:
         return None
     require_premium(triangle, "loss_ratio")
     _check_origins(triangle, "loss_ratio", [origin for origin in choices.loss_ratio if origin != "all"])
     others = choices.loss_ratio.get("all", np.nan)
-    return np.array([choices.loss_ratio.get(origin, others) for origin in triangle.origins])
+    given = np.array([choices.loss_ratio.get(origin, others) for origin in triangle.origins])
+    check_premium_unit(triangle, paid, given, "loss_ratio")
+    return given
 
 
 def _check_origins(triangle: Triangle, key: str, named: list[str]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rlcvar.advice.reserve.diagnostics import ratio_triangle, residual_plots, run_tests, tests_table
+from rlcvar.advice.reserve.diagnostics import ratio_triangle, residual_plots, tests_table
 from rlcvar.advice.reserve.factors import average_notes, factor_table, tail_note
 from rlcvar.advice.reserve.part_year import part_year_notes
 from rlcvar.advice.result import Column, Result, Span, Spans, Stacks, Table, column, money
@@ -18,6 +18,11 @@ from rlcvar.arrays import Floats
 from rlcvar.reserving.mack import standard_errors
 from rlcvar.reserving.ranges import INTERVAL
 from rlcvar.reserving.selection import matching_tail
+
+EXPECTED_NOTE = (
+    "Expected is by the average link ratios of the triangle before that diagonal. That leaves out the newest "
+    "origin, and any step that no earlier origin had made."
+)
 
 
 def summed(key: str, heading: str, amounts: Floats) -> Column:
@@ -32,6 +37,8 @@ def segment_result(segment: Segment, previous: Previous | None) -> Result:
         f"The selected reserve is {money(reserve)}, with a 90% range of {money(low, reserve)} to "
         f"{money(high, reserve)}."
     )
+    if segment.booked is not None:
+        answer += f" The booked reserve is {money(segment.booked.sum(), reserve)}."
     checks = [
         f"On {measure}: {as_keys(text[0].lower() + text[1:], measure)}"
         for measure, projection in segment.selection.projections.items()
@@ -40,11 +47,18 @@ def segment_result(segment: Segment, previous: Previous | None) -> Result:
     return Result(
         segment.name,
         (_selection(segment, previous), _methods(segment), _last_diagonal(segment)),
-        triangle.reading,
+        (*triangle.reading, *_derivation(segment)),
         tuple(checks),
         plots=(_by_origin(segment), _by_method(segment)),
         answer=(answer,),
     )
+
+
+def _derivation(segment: Segment) -> Iterator[str]:
+    if segment.has_incurred and segment.triangle.incurred_is == "booked":
+        yield "Case incurred is the file's incurred less its IBNR."
+    if segment.booked is not None:
+        yield "The booked reserve is the booked ultimate, or incurred with IBNR, less paid."
 
 
 def _origins(segment: Segment) -> Column:
@@ -80,7 +94,7 @@ def reasons(segment: Segment) -> list[str]:
 def _selection(segment: Segment, previous: Previous | None) -> Table:
     reserve, ultimate, premium = segment.reserve, segment.ultimate, segment.triangle.premium
     columns = [_origins(segment), summed("paid", "Paid", segment.paid)]
-    if "incurred" in segment.selection.projections:
+    if segment.has_incurred:
         columns += (
             summed("case_reserve", "Case", segment.case),
             summed("ibnr", "IBNR", reserve - segment.case),
@@ -113,7 +127,9 @@ def _methods(segment: Segment) -> Table:
     ]
     columns.append(summed("ultimate", "Selected", segment.ultimate))
     for measure, ratios in segment.selection.loss_ratios.items():
-        columns.append(column(f"{measure}_expected_loss_ratio", f"Expected, {measure}", "share", ratios))
+        columns.append(
+            column(f"{measure}_expected_loss_ratio", f"Loss ratio for {measure} BF", "share", ratios)
+        )
     notes = []
     if segment.selection.loss_ratios:
         choices = segment.choices
@@ -123,39 +139,35 @@ def _methods(segment: Segment) -> Table:
             if choices.loss_ratio
             else cape_cod
         )
-        notes.append(f"B-F is Bornhuetter-Ferguson. Its expected loss ratios, on the right, are {source}.")
+        notes.append(f"BF is Bornhuetter-Ferguson. Its expected loss ratios are {source}.")
     learned = segment.learned
     notes += learned.notes if isinstance(learned, Learned) else [learned]
-    return Table(
-        "origins",
-        "Ultimate by each method",
-        (_origins(segment), *columns),
-        tuple(notes),
-    )
+    return Table("origins", "Ultimate by each method", (_origins(segment), *columns), tuple(notes))
+
+
+def movement_columns(measure: str, actual: Floats, expected: Floats) -> list[Column]:
+    figures = {
+        ("actual", "actual"): actual,
+        ("expected", "expected"): expected,
+        ("excess", "difference"): actual - expected,
+    }
+    return [
+        column(f"{measure}_{key}", f"{measure.capitalize()}, {word}", "money", amounts, np.nansum(amounts))
+        for (key, word), amounts in figures.items()
+    ]
 
 
 def _last_diagonal(segment: Segment) -> Table:
     columns = [_origins(segment)]
     for measure, last in segment.last_diagonal.items():
-        figures = {
-            ("actual", f"{measure.capitalize()}, actual"): last.actual,
-            ("expected", "Expected"): last.expected,
-            ("excess", "Difference"): last.actual - last.expected,
-        }
-        columns += [
-            column(f"{measure}_{key}", heading, "money", amounts, np.nansum(amounts))
-            for (key, heading), amounts in figures.items()
-        ]
-    note = (
-        "Expected is by the averages of the triangle before that diagonal. A step that no earlier origin "
-        "had made is blank."
-    )
-    return Table("origins", "Actual against expected movement on the last diagonal", tuple(columns), (note,))
+        columns += movement_columns(measure, last.actual, last.expected)
+    title = "Actual against expected movement on the last diagonal"
+    return Table("origins", title, tuple(columns), (EXPECTED_NOTE,))
 
 
 def _by_origin(segment: Segment) -> Stacks:
     parts = {"Paid": segment.paid, "Reserve": segment.reserve}
-    if "incurred" in segment.selection.projections:
+    if segment.has_incurred:
         parts = {"Paid": segment.paid, "Case": segment.case, "IBNR": segment.reserve - segment.case}
     marks = {"Selected": segment.ultimate} | (
         {} if segment.booked is None else {"Booked": segment.paid + segment.booked}
@@ -206,7 +218,7 @@ def factor_tables(segment: Segment, measure: str) -> tuple[Table, Table]:
     """The factors and Mack's tests, for the formats that programs read."""
     projection = segment.selection.projections[measure]
     return factor_table(segment.triangle, projection, segment.options[measure]), tests_table(
-        run_tests(projection)
+        segment.tests[measure]
     )
 
 

@@ -1,130 +1,53 @@
-"""The review as a whole: the answer, what to look into, and the tables with a row for each segment."""
+"""The review as a whole: its tables with a row for each segment."""
 
-from collections import Counter
-from datetime import date
+from collections.abc import Iterator
 
 import numpy as np
 
 from rlcvar.advice.reserve.payments import flow_table
-from rlcvar.advice.result import Bridge, Column, Result, Span, Spans, Table, column, money
+from rlcvar.advice.result import Bridge, Column, Result, Span, Spans, Table, column
+from rlcvar.advice.review import headlines
 from rlcvar.advice.review.choices import METHODS
 from rlcvar.advice.review.learned import NO_UNIT
 from rlcvar.advice.review.previous import STEPS
 from rlcvar.advice.review.risk import CAPITAL_LEVEL
 from rlcvar.advice.review.run import Review
-from rlcvar.advice.review.segment_tables import summed
+from rlcvar.advice.review.segment_tables import EXPECTED_NOTE, movement_columns, reasons, summed
 from rlcvar.advice.triangle_checks import listing
 from rlcvar.advice.yield_curve import describe_curve
 from rlcvar.reserving.ranges import INTERVAL
 
-FEW = 6
-"""The findings on the first screen."""
 _MOST_PLOTTED = 12
 _PERIODS_SHOWN = 12
 
 
 def summary(review: Review) -> Result:
-    when = date.fromisoformat(review.valuations[-1]) if review.valuations else None
     result = Result(
-        "Reserve review" + (f" at {when.day} {when:%B %Y}" if when else ""),
-        (_reserves(review), _methods(review)),
-        warnings=tuple(_warnings(review)),
+        headlines.title(review),
+        (_reserves(review), _methods(review), *_choices(review), _last_diagonal(review)),
+        warnings=tuple(headlines.warnings(review)),
         plots=(_ranges(review),),
-        answer=tuple(_answer(review)),
+        answer=tuple(headlines.answer(review)),
     )
     return result + _movement(review) + Result(tables=_values(review))
 
 
-def look_into(review: Review) -> list[str]:
-    """The findings with the most at stake. One that several segments share is given once."""
-    amounts: Counter[str] = Counter()
-    names: dict[str, list[str]] = {}
-    for name, found in review.findings.items():
-        for amount, text in found:
-            amounts[text] += amount  # type: ignore[assignment]
-            names.setdefault(text, []).append(name)
-    alone = len(review.segments) + len(review.missing) == 1
-    where = {text: each[0] if len(each) == 1 else f"{len(each)} segments" for text, each in names.items()}
-    return [
-        text if alone else f"{where[text]}: {text}" for text, amount in amounts.most_common(FEW) if amount
-    ]
-
-
-def _warnings(review: Review) -> list[str]:
-    warnings = [
-        f"Missing from the total: {name}: {cause.rstrip('.')}." for name, cause in review.missing.items()
-    ]
-    if len(review.valuations) > 1:
-        warnings.append(f"The segments are valued at different dates: {listing(review.valuations)}.")
-    if previous := review.previous:
-        if previous.valuation and review.valuations and previous.valuation > review.valuations[-1]:
-            warnings.append(f"The previous review is of {previous.valuation}, which is later than this one.")
-        names = {each.name for each in review.segments}
-        if gone := [name for name in previous.segments if name not in names]:
-            warnings.append(f"In the previous review, and not in this one: {listing(gone)}.")
-    return warnings
-
-
-def _answer(review: Review) -> list[str]:
-    segments, risk = review.segments, review.risk
-    total = risk.spread.mean
-
-    def shown(amount: float) -> str:
-        return money(amount, total)
-
-    first = f"The selected reserve is {shown(total)}"
-    if not np.isnan(case := sum(each.case.sum() for each in segments)):
-        first += f": {shown(case)} of case reserves and {shown(total - case)} of IBNR"
-    if lacking := len(review.missing):
-        first += f". This total is incomplete: it lacks {lacking} of {lacking + len(segments)} segments"
-    low, high = map(risk.spread.quantile, INTERVAL)
-    answer = [f"{first}.", f"Its 90% range is {shown(low)} to {shown(high)}."]
-    books = [(each.booked.sum(), each.spread.mean) for each in segments if each.booked is not None]
-    if books:
-        booked, selected = np.sum(books, axis=0)
-        gap = f"a {'surplus' if booked >= selected else 'deficit'} of {shown(abs(booked - selected))}"
-        if len(books) == len(segments):
-            chance = risk.spread.level(booked)
-            odds = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
-            answer[-1] += (
-                f" The booked reserve is {shown(booked)}: {gap}, and enough with a chance of {odds}."
-            )
-        else:
-            answer[-1] += f" The segments with a booked reserve ({len(books)} of {len(segments)}) have {gap}."
-    value = (
-        "Without discounting,"
-        if review.choices.discount is None
-        else f"Discounted it is {shown(risk.discounted.sum())};"
-    )
-    answer.append(
-        f"{value} the IFRS 17 risk adjustment at {100 * review.choices.confidence:g}% is "
-        f"{shown(risk.adjustment.sum())}, "
-        f"and the cost-of-capital risk margin {shown(risk.margin.sum())}."
-    )
-    if previous := review.previous:
-        change = sum(previous.steps(each)["change_in_ultimates"] for each in segments)
-        before = sum(map(previous.reserve, previous.segments))
-        answer.append(
-            f"The previous review selected {shown(before)}. Its origins' ultimates have "
-            f"{'risen' if change > 0 else 'fallen'} by {shown(abs(change))}."
-        )
-    return answer
-
-
-def _by_segment(review: Review, key: str, title: str, columns: list[Column], *notes: str) -> Table:
+def _by_segment(review: Review, title: str, columns: list[Column], *notes: str) -> Table:
     names = column("segment", "Segment", "text", [each.name for each in review.segments])
     filled = [each for each in columns if any(value is not None for value in each.values)]
-    return Table(key, title, (names, *filled), notes)
+    return Table("segments", title, (names, *filled), notes)
 
 
 def _reserves(review: Review) -> Table:
     segments, spread = review.segments, review.risk.spread
     reserves, case = np.array([(each.spread.mean, each.case.sum()) for each in segments]).T
     booked = np.array([np.nan if each.booked is None else each.booked.sum() for each in segments])
+    parts = {("case_reserve", "Case reserves"): case, ("ibnr", "IBNR"): reserves - case}
+    if any(each.has_incurred for each in segments):
+        parts["not_split", "Not split"] = np.where(np.isnan(case), reserves, np.nan)
     columns = [
         summed("paid", "Paid to date", np.array([each.paid.sum() for each in segments])),
-        summed("case_reserve", "Case reserves", case),
-        summed("ibnr", "IBNR", reserves - case),
+        *(column(*names, "money", amounts, np.nansum(amounts)) for names, amounts in parts.items()),
         summed("reserve", "Selected reserve", reserves),
         *(
             column(
@@ -142,7 +65,9 @@ def _reserves(review: Review) -> Table:
     note = "Reserves are undiscounted."
     if len(segments) > 1:
         note += f" The total's range is diversified, with a correlation of {review.choices.correlation:g}."
-    return _by_segment(review, "segments", "Reserve by segment", columns, note)
+    if review.missing:
+        note += f" Missing from the total: {listing(list(review.missing))}."
+    return _by_segment(review, "Reserve by segment", columns, note)
 
 
 def _methods(review: Review) -> Table:
@@ -156,9 +81,33 @@ def _methods(review: Review) -> Table:
         for name, heading in METHODS.items()
     ]
     columns.append(summed("reserve", "Selected", np.array([each.spread.mean for each in segments])))
-    notes = ["B-F is Bornhuetter-Ferguson. A method is blank where it cannot serve every origin."]
+    notes = ["BF is Bornhuetter-Ferguson. A figure is blank unless its method serves every origin in it."]
     notes += [NO_UNIT] * (review.choices.unit is None)
-    return _by_segment(review, "segments", "Reserve by each method", columns, *notes)
+    return _by_segment(review, "Reserve by each method", columns, *notes)
+
+
+def _choices(review: Review) -> Iterator[Table]:
+    if not review.by_default:
+        return
+    reserves = np.array([each.spread.mean for each in review.segments])
+    defaults = np.array([review.by_default.get(each.name, each.spread.mean) for each in review.segments])
+    columns = [
+        summed("default_reserve", "With no choices", defaults),
+        summed("effect_of_choices", "Effect of choices", reserves - defaults),
+        summed("reserve", "Selected reserve", reserves),
+    ]
+    given = (f"{each.name}: {text}" for each in review.segments for text in reasons(each))
+    yield _by_segment(review, "What the actuary's choices changed", columns, *given)
+
+
+def _last_diagonal(review: Review) -> Table:
+    columns = []
+    for measure in ("paid", "incurred"):
+        found = [each.last_diagonal.get(measure) for each in review.segments]
+        sums = [np.nansum([each.actual, each.expected], axis=1) if each else [np.nan] * 2 for each in found]
+        columns += movement_columns(measure, *np.transpose(sums))
+    title = "Actual against expected movement on the last diagonal"
+    return _by_segment(review, title, columns, EXPECTED_NOTE)
 
 
 def _ranges(review: Review) -> Spans:
@@ -176,7 +125,7 @@ def _ranges(review: Review) -> Spans:
     }
     which = f", for the {_MOST_PLOTTED} largest segments" * (len(review.segments) > _MOST_PLOTTED)
     return Spans(
-        f"90% range and booked reserve, in per cent of the selected{which}",
+        f"90% range, with the selected reserve as 100{which}",
         rows,
         beside="Booked",
         labelled=False,
@@ -191,7 +140,7 @@ def _movement(review: Review) -> Result:
         steps.setdefault(name, dict.fromkeys(STEPS, 0.0) | {"no_longer_reviewed": -previous.reserve(name)})
     before = np.array([previous.reserve(name) for name in steps])
     moves = {key: np.array([each[key] for each in steps.values()]) for key in STEPS}
-    shown = [key for key in STEPS if key != "no_longer_reviewed" or moves[key].any()]
+    shown = [key for key in STEPS if not key.endswith("reviewed") or moves[key].any()]
     table = Table(
         "movement",
         "Movement since the previous review" + f", at {previous.valuation}" * bool(previous.valuation),
@@ -202,8 +151,9 @@ def _movement(review: Review) -> Result:
             summed("reserve", "Selected reserve", before + sum(moves.values())),
         ),
         (
-            "New origins are at their ultimate. The change in earlier origins is in their ultimates, "
-            "whether from experience, from new choices or from a part year's further exposure.",
+            "New origins are at their ultimate, and what they have paid counts in paid since. The change in "
+            "earlier origins is in their ultimates, whether from experience, from new choices or from a "
+            "part year's further exposure.",
         ),
     )
     changes = {STEPS[key]: float(moves[key].sum()) for key in shown}
@@ -265,13 +215,4 @@ def _values(review: Review) -> tuple[Table, Table]:
         choices.inflation,
         _PERIODS_SHOWN,
     )
-    return _by_segment(review, "segments", "Discounting and risk", columns, *notes), flows
-
-
-def unit_note(review: Review) -> str:
-    names = listing([each.name for each in review.inputs if each.role == "data"])
-    unit = {"dollars": "US dollars", None: "the unit of the data"}.get(review.choices.unit)  # type: ignore[arg-type]
-    if unit is None:
-        scale = str(review.choices.unit)
-        unit = f"{scale} of US dollars" if scale.isalpha() else f"units of {scale} US dollars"
-    return f"From {names}. Amounts are in {unit}."
+    return _by_segment(review, "Discounting and risk", columns, *notes), flows

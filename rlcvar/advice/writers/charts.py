@@ -91,7 +91,7 @@ def draw(plot: Residuals | Spans | Stacks) -> bytes:
 
 def _spans(plot: Spans) -> tuple[int, list[str]]:
     rows = plot.rows
-    ticks = _ticks((amount for span in rows.values() for amount in span), 4)
+    ticks = _ticks((amount for span in rows.values() for amount in span), 4 if plot.labelled else 6)
     largest = max(map(abs, ticks))
     left = _LETTER * max([4, *(len(short(name)) for name in rows)]) + 16
     scale = _Scale(ticks, left, 535 - _LETTER * (len(money(largest)) + 1) * plot.labelled)

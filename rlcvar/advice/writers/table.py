@@ -27,6 +27,8 @@ def _wrapped(sentences: Iterable[str], bullet: str = "- ") -> list[str]:
 
 
 def _aligned(table: Table, places: dict[Kind, int]) -> list[str]:
+    if not table.columns:  # notes under a heading
+        return []
     rows = [[printable(column.heading) for column in table.columns], *shown_rows(table, places)]
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     rule = ["-" * width for width in widths]

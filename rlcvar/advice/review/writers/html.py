@@ -3,9 +3,10 @@
 from tqdm import tqdm
 
 from rlcvar.advice.review.basis import RULES, choices_text, inputs_table, track_record
+from rlcvar.advice.review.headlines import look_into, unit_note
 from rlcvar.advice.review.run import Review
 from rlcvar.advice.review.segment_tables import segment_result, workings
-from rlcvar.advice.review.summary import look_into, summary, unit_note
+from rlcvar.advice.review.summary import summary
 from rlcvar.advice.writers.cells import review_decimals
 from rlcvar.advice.writers.html import fill
 
@@ -16,7 +17,7 @@ def render(review: Review) -> bytes:
         (
             segment_result(each, review.previous),
             [label for label in each.triangle.names if label != each.name],
-            [text for _, text in review.findings[each.name]],
+            [found.text for found in review.findings[each.name]],
             [workings(each, measure) for measure in each.selection.projections],
         )
         for each in tqdm(review.segments, "Writing", unit=" segments", delay=2, leave=False, disable=None)

@@ -4,12 +4,14 @@ import json
 from typing import Any
 
 import rlcvar
+from rlcvar.advice.result import Result
 from rlcvar.advice.review.basis import choices_made, inputs_table, track_record
+from rlcvar.advice.review.headlines import look_into
 from rlcvar.advice.review.previous import FORMAT, KIND, Previous
 from rlcvar.advice.review.run import Review
 from rlcvar.advice.review.segment import Segment
 from rlcvar.advice.review.segment_tables import factor_tables, segment_result
-from rlcvar.advice.review.summary import look_into, summary
+from rlcvar.advice.review.summary import summary
 
 
 def render(review: Review) -> bytes:
@@ -22,13 +24,13 @@ def render(review: Review) -> bytes:
         "total": table.totals(),
         "segments": table.records(),
     }
-    text = json.dumps(content | record(review), indent=1, allow_nan=False, default=str)
+    text = json.dumps(content | record(review, result), indent=1, allow_nan=False, default=str)
     return f"{text}\n".encode()
 
 
-def record(review: Review) -> dict[str, Any]:
-    """All but the table of segments."""
-    context = summary(review).context()
+def record(review: Review, result: Result) -> dict[str, Any]:
+    """All but the table of segments. `result` is the review's summary."""
+    context = result.context()
     return {
         "look_into": look_into(review),
         "missing": review.missing,
@@ -42,7 +44,7 @@ def record(review: Review) -> dict[str, Any]:
         "track_record": track_record().records(),
         "details": {
             each.name: _details(each, review.previous)
-            | {"findings": [text for _, text in review.findings[each.name]]}
+            | {"findings": [found.text for found in review.findings[each.name]]}
             for each in review.segments
         },
     }

@@ -93,7 +93,7 @@ class MeasureBlocks:
                 "Claims counted",
                 "Premium used up",
                 "Expected loss ratio",
-                "B-F",
+                "BF",
                 "Benktander",
             )
         sheet.start(block, f"Ultimates on {self.name.lower()}", headings, self.segment.triangle.origins)

@@ -24,13 +24,16 @@ _HEADINGS = {
 _PLACES = {key: place for place, key in enumerate(_HEADINGS, start=1)}
 GUIDE = (
     "Yellow cells are yours to change: selected factors, tails, the link ratios that count, loss ratios, "
-    "weights and ultimates. The reserve follows. Munich and the learned forecast stay as reviewed."
+    "weights and ultimates. The reserve follows. Tails are not fitted again, and Munich and the learned "
+    "forecast stay as reviewed."
 )
 
 
 def write_segment(sheet: Sheet, segment: Segment, findings: list[str]) -> dict[str, str]:
     """Returns the cells of its totals, by their keys in the table of segments."""
     sheet.title(segment.name)
+    if labels := [label for label in segment.triangle.names if label != segment.name]:
+        sheet.prose([", ".join(labels)])
     sheet.prose([GUIDE], "note")
     count = len(segment.triangle.origins)
     selection = Block(sheet.row + 1, count + 1)
@@ -44,7 +47,6 @@ def write_segment(sheet: Sheet, segment: Segment, findings: list[str]) -> dict[s
     names = [name for name in METHODS if name in segment.selection.ultimates]
     _write_methods(sheet, segment, names, methods, weights, measures)
     _write_selection(sheet, segment, len(names), selection, methods, weights, measures)
-    sheet.sheet.set_h_pagebreaks([each.triangle.top for each in measures.values()] + [top])
 
     result = segment_result(segment, None)
     sheet.prose(["What follows is as reviewed, and does not recalculate."], "bold")
@@ -56,7 +58,9 @@ def write_segment(sheet: Sheet, segment: Segment, findings: list[str]) -> dict[s
         sheet.prose(factor_notes(segment, measure))
         sheet.table(factor_tables(segment, measure)[1])
     sheet.prose([*result.warnings, " ".join(result.reading)], "note")
-    return {key: selection.at(count, place, True) for key, place in _PLACES.items()}
+    sheet.break_pages([*(each.triangle.top for each in measures.values()), top])
+    totals = {key: selection.at(count, place, True) for key, place in _PLACES.items()}
+    return totals | {"not_split": totals["reserve"]}
 
 
 def _write_methods(

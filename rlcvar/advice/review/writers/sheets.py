@@ -1,15 +1,23 @@
 """A worksheet that is written from the top down, in blocks with a heading row."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from rlcvar.advice.result import Cell, Kind, Table
+from rlcvar.advice.writers.cells import printable
 from rlcvar.advice.writers.workbook import Formula, Workbook
 
 _FIRST_WIDTH, _WIDTH = 24, 13.5
+_LINE = 15
+"""A row's height, in points."""
+_POINTS_A_LETTER = 5.5
+_PAGE_SHAPE = 1.4
+"""The height of what a page prints over its width, with room to spare."""
 _PROSE_COLUMNS = 9
 
 
@@ -42,12 +50,15 @@ class Sheet:
         self.sheet.set_column(0, 0, first_width)
         self.sheet.set_column(1, 420, _WIDTH)
         self.sheet.hide_gridlines(2)
-        self.sheet.set_landscape()
+        self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
         self.sheet.set_paper(9)
         self.sheet.fit_to_pages(1, 0)
         self.sheet.set_footer("&L&A&R&P of &N")
         self.row = 0
         """The next free one, for what is written in order."""
+        self._first_width, self._widest = first_width, _PROSE_COLUMNS
+        self._heights: dict[int, int] = {}
+        self._tops: list[int] = []
         self._letters = first_width + _WIDTH * (_PROSE_COLUMNS - 1)
 
     def put(
@@ -69,17 +80,35 @@ class Sheet:
         for place, heading in enumerate(headings):
             side = ("indent",) if place in texts else ("right",) * (place > 0)
             self.book.write(self.sheet, block.top + 1, place, heading, "text", "heading", *side)
-        self.sheet.set_row(block.top + 1, 15 * min(3, math.ceil(max(map(len, headings[1:] or " ")) / 11)))
+        self._set_lines(block.top + 1, max(len(textwrap.wrap(each, 11)) for each in headings[1:] or "-"))
+        self._tops.append(block.top)
+        self._widest = max(self._widest, len(headings))
         for row, label in enumerate(labels):
             self.put(block, row, 0, label, "text")
         self.row = max(self.row, block.next)
 
-    def sum_up(self, block: Block, rows: int, place: int, total: Cell, kind: Kind = "money") -> None:
-        """Under the first `rows`. A column with a blank in it has no total."""
+    def sum_up(self, block: Block, rows: int, place: int, total: Cell, in_part: bool = False) -> None:
+        """Under the first `rows`. A column with a blank in it has no total, unless one `in_part` will do."""
         cells = block.down(place, rows)
-        self.put(
-            block, rows, place, Formula(f'=IF(COUNT({cells})={rows},SUM({cells}),"")', total), kind, "total"
-        )
+        formula = f"=SUM({cells})" if in_part else f'=IF(COUNT({cells})={rows},SUM({cells}),"")'
+        self.put(block, rows, place, Formula(formula, total), "money", "total")
+
+    def _set_lines(self, row: int, lines: int) -> None:
+        self._heights[row] = _LINE * max(lines, 1)
+        self.sheet.set_row(row, self._heights[row])
+
+    def break_pages(self, always: Sequence[int] = ()) -> None:
+        """Before those rows, and before any block that would otherwise be split."""
+        room = _PAGE_SHAPE * _POINTS_A_LETTER * (self._first_width + _WIDTH * (self._widest - 1))
+        breaks = [0]
+        for top, end in pairwise([*sorted({*self._tops, *always}), self.row]):
+            if top in always or sum(self._heights.get(row, _LINE) for row in range(breaks[-1], end)) > room:
+                breaks.append(top)
+        self.sheet.set_h_pagebreaks(breaks[1:])
+
+    def link(self, block: Block, row: int, text: str, sheet: str) -> None:
+        look = self.book.format("text", "link")
+        self.sheet.write_url(block.top + 2 + row, 0, f"internal:'{sheet}'!A1", look, printable(text))
 
     def title(self, text: str) -> None:
         self.book.write(self.sheet, self.row, 0, text, "text", "title")
@@ -91,7 +120,7 @@ class Sheet:
                 self.row, 0, self.row, _PROSE_COLUMNS - 1, "", self.book.format("text", "wrap")
             )
             self.book.write(self.sheet, self.row, 0, text, "text", "wrap", *styles)
-            self.sheet.set_row(self.row, 15 * math.ceil(max(len(text), 1) / self._letters))
+            self._set_lines(self.row, math.ceil(len(text) / self._letters))
             self.row += 1
 
     def table(self, table: Table) -> None:

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from rlcvar.advice.result import Table
 from rlcvar.advice.review.basis import inputs_table
+from rlcvar.advice.review.headlines import look_into
 from rlcvar.advice.review.run import Review
-from rlcvar.advice.review.summary import look_into, summary
+from rlcvar.advice.review.summary import summary
 from rlcvar.advice.writers import table
 from rlcvar.advice.writers.cells import review_decimals
 
@@ -12,9 +14,9 @@ from rlcvar.advice.writers.cells import review_decimals
 def render(review: Review) -> bytes:
     result = summary(review)
     first, *others = result.tables
-    first = replace(first, notes=(*first.notes, *(f"Look into: {text}" for text in look_into(review))))
+    findings = Table("look_into", "To look into", (), tuple(look_into(review)) or ("Nothing stands out.",))
     inputs = inputs_table(review)
     inputs = replace(
         inputs, notes=(*inputs.notes, "For each segment's detail, add --output review.html or review.xlsx.")
     )
-    return table.render(replace(result, tables=(first, *others, inputs)), review_decimals(result))
+    return table.render(replace(result, tables=(first, findings, *others, inputs)), review_decimals(result))

@@ -6,8 +6,9 @@ from tqdm import tqdm
 
 from rlcvar.advice.result import Table
 from rlcvar.advice.review.basis import RULES, choices_text, inputs_table, track_record
+from rlcvar.advice.review.headlines import look_into, unit_note
 from rlcvar.advice.review.run import Review
-from rlcvar.advice.review.summary import look_into, summary, unit_note
+from rlcvar.advice.review.summary import summary
 from rlcvar.advice.review.writers.segment_sheet import write_segment
 from rlcvar.advice.review.writers.sheets import Block, Sheet
 from rlcvar.advice.writers.cells import printable, review_decimals
@@ -22,10 +23,11 @@ def render(review: Review) -> bytes:
     width = min(max(24, *(len(each.name) + 2 for each in review.segments)), 50)
     front, others, basis = (Sheet(book, name, width) for name in ("Summary", "Methods and risk", "Basis"))
     taken = {"history", *(sheet.name.lower() for sheet in (front, others, basis))}
-    totals = []
+    totals, sheets = [], []
     for segment in tqdm(review.segments, "Writing", unit=" segments", delay=2, leave=False, disable=None):
         sheet = Sheet(book, _sheet_name(segment.name, taken), 18)
-        cells = write_segment(sheet, segment, [text for _, text in review.findings[segment.name]])
+        cells = write_segment(sheet, segment, [found.text for found in review.findings[segment.name]])
+        sheets.append(sheet.name)
         totals.append({key: f"'{sheet.name}'!{cell}" for key, cell in cells.items()})
 
     front.title(result.title)
@@ -33,14 +35,16 @@ def render(review: Review) -> bytes:
     front.prose(result.answer[:1], "bold")
     front.prose([*result.answer[1:], *result.warnings])
     front.row += 1
-    _write_reserves(front, result.tables[0], totals)
     front.prose(["To look into"], "bold")
     front.prose(look_into(review) or ["Nothing stands out."])
+    front.row += 1
+    _write_reserves(front, result.tables[0], totals, sheets)
 
     others.title("Methods and risk, as reviewed")
     others.row += 1
     for table in result.tables[1:]:
         others.table(table)
+    others.break_pages()
 
     basis.title("The basis of this review")
     basis.prose(RULES)
@@ -74,7 +78,7 @@ def _sheet_name(name: str, taken: set[str]) -> str:
     return chosen
 
 
-def _write_reserves(sheet: Sheet, table: Table, totals: list[dict[str, str]]) -> None:
+def _write_reserves(sheet: Sheet, table: Table, totals: list[dict[str, str]], sheets: list[str]) -> None:
     names, *columns = table.columns
     live = [column for column in columns if column.key in totals[0]]
     (reserve,) = (column for column in live if column.key == "reserve")
@@ -86,12 +90,15 @@ def _write_reserves(sheet: Sheet, table: Table, totals: list[dict[str, str]]) ->
     ]
     count = len(totals)
     block = Block(sheet.row, count + 1)
-    sheet.start(block, table.title, [*headings, "Change since the review"], names.values)
+    sheet.start(block, table.title, [*headings, "Change since the review"], ())
+    for row, name in enumerate(names.values):
+        sheet.link(block, row, str(name), sheets[row])
     sheet.put(block, count, 0, "Total", "text", "total")
     for place, column in enumerate(live, start=1):
         for row, value in enumerate(column.values):
-            sheet.put(block, row, place, Formula(f"={totals[row][column.key]}", value), "money")
-        sheet.sum_up(block, count, place, column.total)
+            if value is not None:
+                sheet.put(block, row, place, Formula(f"={totals[row][column.key]}", value), "money")
+        sheet.sum_up(block, count, place, column.total, in_part=column.total is not None)
     for row in range(count + 1):
         styles = ["total"] * (row == count)
         for place, column in enumerate(fixed, start=len(live) + 1):
