@@ -69,8 +69,8 @@ def review(book: Path, output: Path, *flags: str) -> float:
 def agree(rows: pd.DataFrame, folder: Path) -> bool:
     """On the link ratios of the insurers with every cell positive. `chainladder` takes a zero as missing."""
     ours, theirs = (json.loads((folder / name).read_text()) for name in ("ours.json", "theirs.json"))
-    known = rows.query("DevelopmentYear <= 2007").eval("incurred = IncurredLosses - BulkLoss")
-    positive = (known[["CumPaidLoss", "incurred"]] > 0).all(axis=1).groupby(known["GRCODE"]).sum()
+    known = rows.query("DevelopmentYear <= 2007")
+    positive = known.query("CumPaidLoss > 0 and IncurredLosses > BulkLoss").groupby("GRCODE").size()
     names = positive.index[positive == 55].astype(str)
     print(f"{len(ours['segments'])} segments reviewed, {len(ours['missing'])} missing, {len(names)} compared")
     return len(names) > 0 and all(
@@ -118,10 +118,8 @@ def main() -> int:
             f"{COPIES} times the segments: {larger:.2f} s, or {growth:.1f} times after {start:.2f} s to start"
         )
 
-        print("What chainladder does not do, each as a whole run:")
-        print(
-            f"  with the learned forecast {review(given.file, folder / 'ours.json', '--unit=thousands'):.2f} s"
-        )
+        forecast = review(given.file, folder / "ours.json", "--unit=thousands")
+        print(f"What chainladder does not do, each as a whole run:\n  with the forecast {forecast:.2f} s")
         for form in "html", "xlsx":
             print(f"  as {form} {review(given.file, folder / f'ours.{form}'):.2f} s")
     return 0 if ratio <= 1 and growth <= MOST_GROWTH else 1
