@@ -78,7 +78,12 @@ def test_loss_ratios_by_origin_and_benktander(book, reserve_json):
 
 @pytest.mark.parametrize(
     "curve",
-    ["term,rate\n1,0.02\n2,0.04\n", "Months;Spot rate (%)\r\n12;2,0\r\n24;4,0\r\n", "2y\t4%\n1y\t2%\n"],
+    [
+        "term,rate\n1,0.02\n2,0.04\n",
+        "Months;Spot rate (%)\r\n12;2,0\r\n24;4,0\r\n",
+        "2y\t4%\n1y\t2%\n",
+        "Spot rate,Source,Maturity\n2e-2,bank,1.0E+00\n0.04,bank,２\n",
+    ],
 )
 def test_a_yield_curve_and_more_inflation(book, reserve_json, tmp_path, curve):
     (path := tmp_path / "curve.csv").write_text(curve)
@@ -86,6 +91,13 @@ def test_a_yield_curve_and_more_inflation(book, reserve_json, tmp_path, curve):
     assert [row["payments"] for row in found["cash_flows"]] == pytest.approx([68, 10])
     assert found["total"]["discounted_reserve"] == pytest.approx(68 / 1.02**0.5 + 10 / 1.03**1.5)
     assert found["total"]["stressed_reserve"] == pytest.approx(68 * 1.1**0.5 + 10 * 1.1**1.5)
+
+
+@pytest.mark.parametrize("row", ["O/N,0.01", "n/a,1%", ",1%", "1,", "1,3", "2,0.05"])
+def test_no_row_of_a_yield_curve_is_lost_in_silence(book, command, tmp_path, row):
+    (path := tmp_path / "curve.csv").write_text(f"term,rate\n{row}\n2,0.04\n")
+    status, _, err = command("reserve", book, "--discount", path)
+    assert status == 2 and "curve.csv" in err and "line" in err
 
 
 def test_a_part_year_is_projected_on_request(command, reserve_json, tmp_path):

@@ -147,6 +147,13 @@ def test_a_previous_review_must_be_whole(book, command, tmp_path, content):
     assert status == 2 and "old.json is not a whole review" in err
 
 
+def test_a_previous_review_in_another_unit_is_refused(book, command, tmp_path):
+    assert command("review", book, "--unit", "thousands", "--output", old := tmp_path / "old.json")[0] == 0
+    assert command("review", book, "--unit", "1000", "--previous", old)[0] == 0
+    status, _, err = command("review", book, "--unit", "dollars", "--previous", old)
+    assert status == 2 and "has the unit thousands" in err
+
+
 def test_a_faulty_segment_is_named_and_the_rest_run(command, review_json, tmp_path):
     rows, path = lines(["A", "B", "C"]).astype({"paid": str}), tmp_path / "lines.csv"
     rows.loc[(rows["line"] == "B") & (rows["lag"] == 2), "paid"] = "about 9"
@@ -202,7 +209,7 @@ def test_one_kind_of_finding_does_not_crowd_out_the_others():
     rows.loc[rows["line"] == "B1", "ibnr"] = 0
     rows.loc[rows["line"] != "B1", "ibnr"] *= 20
     first, second, *_ = rlcvar.review(rows).attrs["look_into"]
-    assert "above the selected one" in first and first.endswith("Likewise in 7 more.")
+    assert "above the selected one" in first and first.endswith("Likewise in 7 more segments.")
     assert second.startswith("B1: The booked reserve is") and "below the selected one" in second
 
 

@@ -119,6 +119,15 @@ def test_a_change_in_the_workbook_gives_what_the_same_choice_does(written, recal
     assert total(recalculated / f"{name}.xlsx", "Change since the review") == pytest.approx(change, abs=1e-3)
 
 
+def test_large_amounts_fit_their_columns(tmp_path):
+    rows = lines()
+    rows[["paid", "case_incurred", "ibnr", "premium"]] *= 10**6
+    rows.to_csv(tmp_path / "book.csv", index=False)
+    assert main(["review", str(tmp_path / "book.csv"), f"--output={tmp_path / 'book.xlsx'}"]) == 0
+    for sheet in openpyxl.load_workbook(tmp_path / "book.xlsx"):
+        assert sheet.column_dimensions["B"].width > len("270,780,000,000") + 1
+
+
 def test_labels_stay_text(written, recalculated):
     for folder in written, recalculated:
         book = openpyxl.load_workbook(folder / "book.xlsx")

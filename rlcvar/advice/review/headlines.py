@@ -99,6 +99,6 @@ def look_into(review: Review) -> list[str]:
     texts = []
     for found in list(kinds.values())[:FEW]:
         (name, largest), *others = found.items()
-        likewise = f" Likewise in {len(others)} more." * bool(others)
+        likewise = f" Likewise in {len(others)} more segment{'s' * (len(others) > 1)}." * bool(others)
         texts.append(largest.text if alone else f"{name}: {largest.text}{likewise}")
     return texts

@@ -2,11 +2,13 @@
 
 import json
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 import numpy as np
 
 from rlcvar.advice.review.segment import Segment
+from rlcvar.advice.units import usd_per_unit
 from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.storage.files import check_format
@@ -54,12 +56,16 @@ class Previous:
         return dict(zip(STEPS, map(float, amounts), strict=True))
 
 
-def read_previous(path: Path) -> Previous:
+def read_previous(path: Path, unit: str | float | None) -> Previous:
+    """`unit` is today's, if it was given."""
     try:
         content = json.loads(path.expanduser().read_bytes())
         if content["kind"] != KIND:
             raise KeyError("kind")
         check_format(path, content["format"], FORMAT)
+        units = content["choices"].get("unit"), unit
+        if None not in units and len({usd_per_unit(each, "a review") for each in units}) > 1:
+            raise RlcvarError(f"--previous {path} has the unit {units[0]}, and this review has {unit}")
         segments = {
             str(name): {
                 str(row["origin"]): (float(row["paid"]), float(row["ultimate"])) for row in detail["origins"]
@@ -69,7 +75,7 @@ def read_previous(path: Path) -> Previous:
         if not all(np.isfinite(list(origins.values())).all() for origins in segments.values()):
             raise ValueError("an amount is not finite")
         valuation = content["valuation"]
-        return Previous(valuation and str(valuation), segments)
+        return Previous(valuation and date.fromisoformat(valuation).isoformat(), segments)
     except RlcvarError:
         raise
     except OSError as error:

@@ -72,7 +72,7 @@ def run_review(
     choices = load_choices(choices_from, flags)
     check_forecast_choices(choices)
     curve = NO_DISCOUNT if choices.discount is None else read_curve(choices.discount)
-    previous = None if previous_from is None else read_previous(Path(previous_from))
+    previous = None if previous_from is None else read_previous(Path(previous_from), choices.unit)
     triangles = _read_all(sources, reading)
     if reading.segment is None and reading.sheet is None:
         _check_names(choices, list(triangles))

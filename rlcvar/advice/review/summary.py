@@ -200,6 +200,8 @@ def _values(review: Review) -> tuple[Table, Table]:
         )
         + " Each reserve is paid by its segment's paid pattern, in mid-period. The inflation stress is "
         "undiscounted, and comes on top of the inflation that the link ratios carry.",
+        *["The total's errors are less than the sum of the segments', as they diversify."]
+        * (len(segments) > 1),
         f"The IFRS 17 risk adjustment is the {100 * choices.confidence:g}% point of the whole run-off "
         "less its mean, discounted like the payments. "
         "The diversified figure is shared out by each segment's part in the total's variance. It covers "

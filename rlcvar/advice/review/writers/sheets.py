@@ -12,12 +12,11 @@ from rlcvar.advice.result import Cell, Kind, Table
 from rlcvar.advice.writers.cells import printable
 from rlcvar.advice.writers.workbook import Formula, Workbook
 
-_FIRST_WIDTH, _WIDTH = 24, 13.5
 _LINE = 15
 """A row's height, in points."""
-_POINTS_A_LETTER = 5.5
-_PAGE_SHAPE = 1.4
-"""The height of what a page prints over its width, with room to spare."""
+_POINTS_A_LETTER = 5.7
+_PAGE_SHAPE = 1.5
+"""The height of what a page prints over its width."""
 _PROSE_COLUMNS = 9
 
 
@@ -44,11 +43,12 @@ class Block:
 
 
 class Sheet:
-    def __init__(self, book: Workbook, name: str, first_width: float = _FIRST_WIDTH) -> None:
+    def __init__(self, book: Workbook, name: str, first_width: float, width: float) -> None:
+        """The widths are of the first column and of the others, in letters."""
         self.book, self.name = book, name
         self.sheet = book.book.add_worksheet(name)
         self.sheet.set_column(0, 0, first_width)
-        self.sheet.set_column(1, 420, _WIDTH)
+        self.sheet.set_column(1, 420, width)
         self.sheet.hide_gridlines(2)
         self.sheet.set_margins(0.5, 0.5, 0.6, 0.7)
         self.sheet.set_paper(9)
@@ -56,10 +56,10 @@ class Sheet:
         self.sheet.set_footer("&L&A&R&P of &N")
         self.row = 0
         """The next free one, for what is written in order."""
-        self._first_width, self._widest = first_width, _PROSE_COLUMNS
+        self._first_width, self._width, self._widest = first_width, width, _PROSE_COLUMNS
         self._heights: dict[int, int] = {}
         self._tops: list[int] = []
-        self._letters = first_width + _WIDTH * (_PROSE_COLUMNS - 1)
+        self._letters = first_width + width * (_PROSE_COLUMNS - 1)
 
     def put(
         self, block: Block, row: int, place: int, value: Cell | Formula, kind: Kind, *styles: str
@@ -80,7 +80,9 @@ class Sheet:
         for place, heading in enumerate(headings):
             side = ("indent",) if place in texts else ("right",) * (place > 0)
             self.book.write(self.sheet, block.top + 1, place, heading, "text", "heading", *side)
-        self._set_lines(block.top + 1, max(len(textwrap.wrap(each, 11)) for each in headings[1:] or "-"))
+        self._set_lines(
+            block.top + 1, max(len(textwrap.wrap(each, int(self._width) - 2)) for each in headings[1:] or "-")
+        )
         self._tops.append(block.top)
         self._widest = max(self._widest, len(headings))
         for row, label in enumerate(labels):
@@ -99,7 +101,7 @@ class Sheet:
 
     def break_pages(self, always: Sequence[int] = ()) -> None:
         """Before those rows, and before any block that would otherwise be split."""
-        room = _PAGE_SHAPE * _POINTS_A_LETTER * (self._first_width + _WIDTH * (self._widest - 1))
+        room = _PAGE_SHAPE * _POINTS_A_LETTER * (self._first_width + self._width * (self._widest - 1))
         breaks = [0]
         for top, end in pairwise([*sorted({*self._tops, *always}), self.row]):
             if top in always or sum(self._heights.get(row, _LINE) for row in range(breaks[-1], end)) > room:

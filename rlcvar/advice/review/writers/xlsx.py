@@ -2,16 +2,17 @@
 
 import re
 
+import numpy as np
 from tqdm import tqdm
 
-from rlcvar.advice.result import Table
+from rlcvar.advice.result import Result, Table
 from rlcvar.advice.review.basis import RULES, choices_text, inputs_table, track_record
 from rlcvar.advice.review.headlines import look_into, unit_note
 from rlcvar.advice.review.run import Review
 from rlcvar.advice.review.summary import summary
 from rlcvar.advice.review.writers.segment_sheet import write_segment
 from rlcvar.advice.review.writers.sheets import Block, Sheet
-from rlcvar.advice.writers.cells import printable, review_decimals
+from rlcvar.advice.writers.cells import printable, review_decimals, show
 from rlcvar.advice.writers.workbook import Formula, Workbook
 
 _LONGEST_NAME = 31
@@ -20,12 +21,13 @@ _LONGEST_NAME = 31
 def render(review: Review) -> bytes:
     result = summary(review)
     book = Workbook(review_decimals(result))
-    width = min(max(24, *(len(each.name) + 2 for each in review.segments)), 50)
-    front, others, basis = (Sheet(book, name, width) for name in ("Summary", "Methods and risk", "Basis"))
+    widths = min(max(24, *(len(each.name) + 2 for each in review.segments)), 50), _width(review, result)
+    front, others, basis = (Sheet(book, name, *widths) for name in ("Summary", "Methods and risk", "Basis"))
+    front.sheet.set_landscape()
     taken = {"history", *(sheet.name.lower() for sheet in (front, others, basis))}
     totals, sheets = [], []
     for segment in tqdm(review.segments, "Writing", unit=" segments", delay=2, leave=False, disable=None):
-        sheet = Sheet(book, _sheet_name(segment.name, taken), 18)
+        sheet = Sheet(book, _sheet_name(segment.name, taken), 18, widths[1])
         cells = write_segment(sheet, segment, [found.text for found in review.findings[segment.name]])
         sheets.append(sheet.name)
         totals.append({key: f"'{sheet.name}'!{cell}" for key, cell in cells.items()})
@@ -65,6 +67,15 @@ def render(review: Review) -> bytes:
     basis.prose(["The actuary's choices"], "bold")
     basis.prose(choices_text(review).splitlines())
     return book.close()
+
+
+def _width(review: Review, result: Result) -> float:
+    """Of a column of figures. A spreadsheet shows #### for an amount that does not fit."""
+    largest = 0.0
+    for each in review.segments:
+        columns = each.paid, each.ultimate, each.triangle.premium, *each.selection.ultimates.values()
+        largest += max(float(np.nansum(np.abs(amounts))) for amounts in columns if amounts is not None)
+    return max(12, len(show(-largest, "money", review_decimals(result))) + 1)
 
 
 def _sheet_name(name: str, taken: set[str]) -> str:
