@@ -57,7 +57,8 @@ def _curve(sheet: Sheet) -> YieldCurve:
             continue
         if len(texts) != 2:
             raise RlcvarError(
-                f"{sheet.place(row)} needs a term and one rate. Among other columns, head them 'term' and 'rate'."
+                f"{sheet.place(row)} needs a term and one rate. "
+                "Among other columns, head them 'term' and 'rate'."
             )
         in_months = term[2].lower().startswith("m") if term[2] else "month" in headings[0]
         years = float(term[1].replace(",", ".")) / (12 if in_months else 1)

@@ -96,6 +96,7 @@ def main(arguments: Sequence[str]) -> int:
         send(content, destination)
     if Destination("table", None) not in destinations:
         remark(headlines.answer(review))
+        remark(f"To look into: {text}" for text in headlines.look_into(review))
     remark(f"warning: {warning}" for warning in headlines.warnings(review))
     remark(f"Wrote {path}" for path in (*(each.path for each in destinations), new) if path)
     return 0

@@ -65,7 +65,7 @@ def test_the_rule_that_is_back_tested_is_the_reviews(review_json):
 
 
 def test_incurred_is_projected_only_without_ibnr(book, review_json):
-    assert "Confirm that with --incurred-is" in " ".join(review_json(book)["look_into"])
+    assert "Confirm that with --incurred-is" in review_json(book)["warnings"][0]
     total = review_json(book, "--incurred-is", "booked")["total"]
     assert total["booked"] == 61 and "incurred_chain_ladder" not in total and "ibnr" not in total
 
@@ -148,7 +148,8 @@ def test_a_previous_review_must_be_whole(book, command, tmp_path, content):
 
 
 def test_a_previous_review_in_another_unit_is_refused(book, command, tmp_path):
-    assert command("review", book, "--unit", "thousands", "--output", old := tmp_path / "old.json")[0] == 0
+    old = tmp_path / "old.json"
+    assert command("review", book, "--unit", "thousands", "--output", old)[0] == 0
     assert command("review", book, "--unit", "1000", "--previous", old)[0] == 0
     status, _, err = command("review", book, "--unit", "dollars", "--previous", old)
     assert status == 2 and "has the unit thousands" in err
@@ -169,6 +170,44 @@ def test_a_faulty_segment_is_named_and_the_rest_run(command, review_json, tmp_pa
     assert (table["B"]["reserve"], table["Total"]["missing"]) == ("", "lacks 1 of 3 segments")
     with pytest.warns(UserWarning, match="Missing from the total: B"):
         assert list(rlcvar.review(path).index) == ["A", "C", "Total"]
+
+
+def with_sum(name, rows, parts=3):
+    chosen = rows[rows["line"].isin(rows["line"].unique()[-parts:])]
+    total = chosen.groupby(["accident_year", "lag"], as_index=False).sum(numeric_only=True)
+    return pd.concat([rows, total.assign(line=name)])
+
+
+@pytest.mark.parametrize(("name", "parts"), [("Total", 3), ("Group", 3), ("Liability subtotal", 2)])
+def test_a_segment_that_adds_up_others_is_not_counted_twice(name, parts):
+    with pytest.warns(UserWarning, match=f"Left out, as a total of other segments: {name}"):
+        assert rlcvar.review(with_sum(name, lines(), parts)).equals(rlcvar.review(LINES))
+
+
+def test_a_real_segment_may_be_named_like_a_total():
+    with pytest.warns(UserWarning, match="Counted, though named like a total"):
+        assert "Total loss" in rlcvar.review(lines(["Theft", "Total loss", "Glass"])).index
+
+
+def test_the_rest_of_a_part_year_is_no_change_in_ultimates(command, review_json, tmp_path):
+    at_mid_year().to_csv(june := tmp_path / "june.csv", index=False)
+    earlier = tmp_path / "june.json"
+    assert command("review", june, "--part-year", "--output", earlier)[0] == 0
+    name = lines()["line"][0]
+    found = review_json(LINES, "--segment", name, "--previous", earlier)
+    growth = np.subtract(
+        *(by_origin(each, "ultimate", name) for each in (found, review_json(june, "--part-year")))
+    )
+    (move,) = found["movement"]
+    assert (move["new_origins"], move["change_in_ultimates"]) == pytest.approx(
+        (growth[-1], growth[:-1].sum())
+    )
+    assert move["reserve"] == pytest.approx(found["total"]["reserve"])
+
+
+def test_claims_yet_to_occur_are_warned_of():
+    with pytest.warns(UserWarning, match="claims that have yet to occur"):
+        rlcvar.review(lines().assign(months=lambda rows: 12 * rows["lag"] - 6).drop(columns="lag"))
 
 
 def test_a_segment_without_incurred_leaves_the_others_split(book, review_json, tmp_path):

@@ -72,3 +72,15 @@ def test_in_print(folder):
     (first,) = (page for page in pages if page.strip().startswith(MARKUP[0]))
     assert f"{review['details'][MARKUP[0]]['origins'][-1]['incurred_expected_loss_ratio']:.1%}" in first
     assert first.count("Default rule") == 10 and first.count("Total") == 2
+
+
+def test_a_large_triangle_is_shown_whole_in_parts(tmp_path, command):
+    cells = [(1990 + row, lag) for row in range(30) for lag in range(1, 31 - row)]
+    rows = "".join(f"{year},{lag},{year * 100 + lag}\n" for year, lag in cells)
+    (tmp_path / "book.csv").write_text(f"accident_year,lag,paid\n{rows}")
+    (choices := tmp_path / "choices.yaml").write_text("version: 1\ndefaults: {paid: {exclude: 1993:20}}")
+    page = command("review", tmp_path / "book.csv", "--choices", choices, "--format", "html")[1]
+    assert all(f"<td>{year * 100 + lag:,}</td>" in page for year, lag in cells)
+    assert max(row.count("<td") for row in page.split("<tr")) <= 13
+    (struck,) = (row for row in page.split("<tr") if "<s>" in row)
+    assert ">1993<" in struck and struck.split("<s>")[0].count("<td") == 1 + 20 - 12

@@ -44,7 +44,9 @@ def findings(segment: Segment, previous: Previous | None) -> list[Finding]:
 
 def _in_the_data(segment: Segment) -> Iterator[Finding]:
     size = abs(segment.spread.mean)
-    for text in (*segment.assumptions, *segment.triangle.warnings):
+    for text in segment.assumptions:
+        yield Finding(0, text)  # the first screen has these among its warnings
+    for text in segment.triangle.warnings:
         yield Finding(size, text)
     for measure, projection in segment.selection.projections.items():
         for text in typing_errors(segment.triangle, projection):

@@ -58,7 +58,7 @@ def answer(review: Review) -> Iterator[str]:
         moved = f"have {'risen' if change > 0 else 'fallen'} by {shown(abs(change))}"
         yield (
             f"The previous review selected {shown(sum(map(previous.reserve, previous.segments)))}. Since "
-            f"then, the ultimates of the origins that it covered {moved if change else 'have not moved'}."
+            f"then, the ultimates of the earlier origins {moved if change else 'have not moved'}."
         )
 
 
@@ -79,6 +79,13 @@ def _against_booked(review: Review) -> Iterator[str]:
 def warnings(review: Review) -> Iterator[str]:
     for name, cause in review.missing.items():
         yield f"Missing from the total: {name}: {cause.rstrip('.')}."
+    yield from review.doubts
+    assumed: dict[str, list[str]] = {}
+    for each in review.segments:
+        for text in each.assumptions:
+            assumed.setdefault(text, []).append(each.name)
+    for text, where in assumed.items():
+        yield text if len(where) == len(review.segments) else f"{listing(where)}: {text}"
     if len(review.valuations) > 1:
         yield f"The segments are valued at different dates: {listing(review.valuations)}."
     if previous := review.previous:

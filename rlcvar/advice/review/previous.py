@@ -29,13 +29,16 @@ class Previous:
     valuation: str | None
     segments: dict[str, dict[str, tuple[float, float]]]
     """By segment and origin: paid, and the selected ultimate."""
+    unfinished: dict[str, str | None]
+    """By segment, the origin that had not ended. Its growth since is new claims, and no change of view."""
 
     def reserve(self, name: str) -> float:
         return sum(ultimate - paid for paid, ultimate in self.segments.get(name, {}).values())
 
     def ultimates(self, segment: Segment) -> Floats:
-        """For the segment's origins today; NaN for a new one."""
-        earlier = self.segments.get(segment.name, {})
+        """For the segment's origins today; NaN for one that is new, or was unfinished."""
+        earlier = dict(self.segments.get(segment.name, {}))
+        earlier.pop(str(self.unfinished.get(segment.name)), None)
         return np.array([earlier.get(origin, (0, np.nan))[1] for origin in segment.triangle.origins])
 
     def steps(self, segment: Segment) -> dict[str, float]:
@@ -44,11 +47,13 @@ class Previous:
         ultimates = self.ultimates(segment)
         paid = sum(earlier[origin][0] for origin in origins if origin in earlier)
         dropped = sum(then[1] - then[0] for origin, then in earlier.items() if origin not in origins)
+        unfinished = self.unfinished.get(segment.name)
+        begun = sum(earlier[origin][1] for origin in origins if origin == unfinished and origin in earlier)
         if not earlier:
             return dict.fromkeys(STEPS, 0.0) | {"newly_reviewed": float(segment.reserve.sum())}
         amounts = (
             paid - segment.paid.sum(),
-            segment.ultimate[np.isnan(ultimates)].sum(),
+            segment.ultimate[np.isnan(ultimates)].sum() - begun,
             np.nansum(segment.ultimate - ultimates),
             0,
             -dropped,
@@ -75,7 +80,8 @@ def read_previous(path: Path, unit: str | float | None) -> Previous:
         if not all(np.isfinite(list(origins.values())).all() for origins in segments.values()):
             raise ValueError("an amount is not finite")
         valuation = content["valuation"]
-        return Previous(valuation and date.fromisoformat(valuation).isoformat(), segments)
+        unfinished = {name: detail["unfinished_origin"] for name, detail in content["details"].items()}
+        return Previous(valuation and date.fromisoformat(valuation).isoformat(), segments, unfinished)
     except RlcvarError:
         raise
     except OSError as error:

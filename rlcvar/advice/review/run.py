@@ -18,6 +18,7 @@ from rlcvar.advice.review.learned import check_forecast_choices
 from rlcvar.advice.review.previous import Previous, read_previous
 from rlcvar.advice.review.risk import NO_DISCOUNT, Risk, total_risk
 from rlcvar.advice.review.segment import Segment, review_segment
+from rlcvar.advice.total_segments import total_segments
 from rlcvar.advice.yield_curve import curve_file, read_curve
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
@@ -41,6 +42,8 @@ class Review:
     segments: list[Segment]
     missing: dict[str, str]
     """The segments that could not be worked out, with the cause."""
+    doubts: list[str]
+    """About which segments belong in the total."""
     findings: dict[str, list[Finding]]
     by_default: dict[str, float]
     """For each segment with choices, its reserve without them; NaN if it then has none."""
@@ -76,6 +79,8 @@ def run_review(
     triangles = _read_all(sources, reading)
     if reading.segment is None and reading.sheet is None:
         _check_names(choices, list(triangles))
+    totals, doubts = total_segments(triangles)
+    triangles = {name: each for name, each in triangles.items() if name not in totals}
 
     segments, missing, found = [], {}, {}
     for name, triangle in tqdm(
@@ -110,7 +115,7 @@ def run_review(
         for each in segments
         if each.choices.model_fields_set - {"lob"} and isinstance(triangle := triangles[each.name], Triangle)
     }
-    return Review(segments, missing, found, by_default, risk, curve, choices, given, inputs, previous)
+    return Review(segments, missing, doubts, found, by_default, risk, curve, choices, given, inputs, previous)
 
 
 def _default_reserve(name: str, triangle: Triangle) -> float:

@@ -55,6 +55,12 @@ class Segment:
         return self.selection.projections["paid"].latest
 
     @property
+    def unfinished_origin(self) -> str | None:
+        """The newest origin of a part year, whose ultimate is for its claims so far."""
+        paid = self.selection.projections["paid"]
+        return None if paid.observed[-1] else self.triangle.origins[-1]
+
+    @property
     def has_incurred(self) -> bool:
         return "incurred" in self.selection.projections
 
@@ -109,6 +115,12 @@ def review_segment(name: str, read: Triangle, choices: SegmentChoices, unit: str
     if "incurred" not in amounts and choices.incurred.model_fields_set:
         assumptions += ("The choices for incurred are not used, as there is no case incurred.",)
     projections = _project(triangle, options)
+    if _projects_unearned(triangle, projections["paid"]):
+        finer = triangle.origin_months == 12 and years_a_step(triangle, "a review") < 1
+        assumptions += (
+            "The newest origin has not ended and is projected whole, so the reserve includes claims that "
+            "have yet to occur." + " To count only those so far, give --period year --part-year." * finer,
+        )
 
     trend = trend_per_origin(triangle, choices.trend)
     loss_ratios = _loss_ratios(triangle, projections["paid"], choices)
@@ -147,6 +159,12 @@ def _measures(triangle: Triangle) -> tuple[dict[str, Floats], tuple[str, ...]]:
     if incurred is not None and (latest_diagonal(incurred)[1] != latest_diagonal(paid)[1]).any():
         raise RlcvarError("paid and incurred do not end on the same diagonal: choose one with --as-of")
     return {"paid": paid} | ({} if incurred is None else {"incurred": incurred}), (assumed,) * bool(assumed)
+
+
+def _projects_unearned(triangle: Triangle, paid: Projection) -> bool:
+    if triangle.part_year or not triangle.age_months:
+        return False
+    return bool(triangle.age_months[paid.age[-1]] < triangle.origin_months)
 
 
 def _booked(triangle: Triangle) -> Floats | None:

@@ -177,9 +177,8 @@ def _by_origin(segment: Segment) -> Stacks:
 
 def _by_method(segment: Segment) -> Spans:
     ultimates, paid = segment.selection.ultimates, segment.paid.sum()
-    rows = {
-        heading: Span(ultimates[name].sum() - paid) for name, heading in METHODS.items() if name in ultimates
-    }
+    totals = {heading: ultimates[name].sum() for name, heading in METHODS.items() if name in ultimates}
+    rows = {heading: Span(total - paid) for heading, total in totals.items() if not np.isnan(total)}
     if isinstance(learned := segment.learned, Learned) and not np.isnan(learned.ultimates).any():
         rows[METHODS["forecast"]] = Span(
             learned.ultimates.sum() - paid, learned.low - paid, learned.high - paid

@@ -151,9 +151,9 @@ def _movement(review: Review) -> Result:
             summed("reserve", "Selected reserve", before + sum(moves.values())),
         ),
         (
-            "New origins are at their ultimate, and what they have paid counts in paid since. The change in "
-            "earlier origins is in their ultimates, whether from experience, from new choices or from a "
-            "part year's further exposure.",
+            "New origins are at their ultimate, and include the growth of one that had not ended at the "
+            "previous review. The change in earlier origins is in their ultimates, whether from experience "
+            "or from new choices.",
         ),
     )
     changes = {STEPS[key]: float(moves[key].sum()) for key in shown}

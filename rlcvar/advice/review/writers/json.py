@@ -53,6 +53,7 @@ def record(review: Review, result: Result) -> dict[str, Any]:
 def _details(segment: Segment, previous: Previous | None) -> dict[str, Any]:
     result = segment_result(segment, previous)
     details: dict[str, Any] = {"origins": result.joined()[0].records()}
+    details["unfinished_origin"] = segment.unfinished_origin
     for measure in segment.selection.projections:
         details[measure] = {table.key: table.records() for table in factor_tables(segment, measure)}
     return details | {
