@@ -49,6 +49,12 @@ class BookForecast:
         """Draws of what the whole book has still to pay."""
         return self.critic.total(self._chosen[None])[0]
 
+    @cached_property
+    def to_ultimate(self) -> "BookForecast":
+        if self.options.to == "ultimate":
+            return self
+        return replace(self, options=replace(self.options, to="ultimate"))
+
     @property
     def origins(self) -> tuple[str, ...]:
         return self.book.origins

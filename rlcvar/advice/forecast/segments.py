@@ -8,6 +8,7 @@ from rlcvar.advice.forecast.bridge import bridge_result, bridge_steps
 from rlcvar.advice.forecast.checks import book_warnings
 from rlcvar.advice.forecast.estimate import BookForecast
 from rlcvar.advice.forecast.figures import answer, basis, booked_columns, distribution_columns, summed
+from rlcvar.advice.forecast.holding import segments_holding
 from rlcvar.advice.forecast.track_record import most_alike, percent, provenance, record_columns, record_notes
 from rlcvar.advice.result import Bars, Column, Histogram, Result, Table, column, money
 from rlcvar.arrays import Floats
@@ -59,6 +60,7 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
         tables.append(
             Table("segments", "Against the booked reserve", (names, *booked_columns(booked, joined, total)))
         )
+    tables.append(segments_holding(names, books))
 
     subject = f"These {len(books)} segments will" if len(books) > 1 else "This segment will"
     sentences = answer(subject, total, chain_ladder.sum(), booked.sum(), options)

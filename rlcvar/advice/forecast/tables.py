@@ -9,6 +9,7 @@ from rlcvar.advice.forecast.checks import book_warnings
 from rlcvar.advice.forecast.estimate import BookForecast
 from rlcvar.advice.forecast.fan import fan
 from rlcvar.advice.forecast.figures import answer, basis, booked_columns, distribution_columns, summed
+from rlcvar.advice.forecast.holding import origins_holding
 from rlcvar.advice.forecast.track_record import most_alike, percent, provenance, track_record
 from rlcvar.advice.result import Result, Table, column
 from rlcvar.reserving.calibration import ALL_LINES
@@ -23,7 +24,8 @@ _INPUTS = {
 
 def book_result(forecast: BookForecast) -> Result:
     """A new part is one more term. Tables keyed "origins" are joined in the CSV and the DataFrame."""
-    return _reserves(forecast) + _against_booked(forecast) + bridge(forecast) + track_record(forecast)
+    hold = Result(tables=(origins_holding(forecast),))
+    return _reserves(forecast) + _against_booked(forecast) + hold + bridge(forecast) + track_record(forecast)
 
 
 def _reserves(forecast: BookForecast) -> Result:
