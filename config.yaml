@@ -241,15 +241,16 @@ forecast:  # what a book will still cost; see docs/forecast-study.md
     own_record: true         # false hides the rest of an origin's book from the critic
     credibility: 0.4         # the most weight that a large book's own classical estimates get
     credible_reserve: 30000  # thousands of US dollars; a reserve of this size gives them half of that
-    widening: 1.1            # multiplies each quantile's distance from the median
+    widening: 1              # multiplies each quantile's distance from the median
   model:  # results/forecast/model.npz, for `rlcvar forecast --model`
     valuation_year: 2007  # training sees nothing later; the CAS's data end in 2016
     books: {}             # names under `books` to learn from too, with their lines: {motor: ppauto, marine: null}
-  variants:  # for the target forecast_ablation: the critic retrained with the first seed and these changes
+  variants:  # for the target forecast_ablation: the first seed's critic, with these changes
     - {name: finished_only, targets: finished}
     - {name: no_own_record, own_record: false}
     - {name: no_credibility, credibility: 0}
-    - {name: no_widening, widening: 1}
+    - {name: narrower, widening: 0.9}
+    - {name: wider, widening: 1.1}
 
 group:  # several lines under shared capital, on the forecast's lines; see docs/group.md
   # The cost of a run-off. `tail` weighs the CVaR, at `alpha`, of a group's shortfall over the nine years.

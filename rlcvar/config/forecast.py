@@ -23,6 +23,10 @@ class CriticSettings(Settings):
     credible_reserve: PositiveFloat
     widening: PositiveFloat
 
+    def adjustments(self) -> dict[str, float]:
+        """The settings that act on a trained network's quantiles, and play no part in its training."""
+        return self.model_dump(include={"credibility", "credible_reserve", "widening"})
+
 
 class OwnModel(Settings):
     """What results/forecast/model.npz is trained on."""

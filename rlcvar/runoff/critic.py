@@ -30,7 +30,7 @@ class Critic:
     credible_reserve: float
     """The reserve, in thousands of US dollars, at which they get half of that."""
     widening: float
-    """Multiplies each quantile's distance from the median: errors are larger on books not trained on."""
+    """Multiplies each quantile's distance from the median."""
     own_record: bool = True
     about: dict[str, Any] = field(default_factory=dict)
     """What it was trained on, and its track record once it has been scored."""

@@ -52,4 +52,6 @@ def _own(name: str, line: str | None, path: Path, valuation: int) -> Books:
     if cells.empty:
         raise RlcvarError(f"{name} has no figures up to {valuation}. Raise forecast.model.valuation_year.")
     books = books_from_cells(cells, int(cells["accident_year"].max()) + 1)
+    if "bulk" in cells and (cells["bulk"] == 0).all():  # case incurred must not pass for booked
+        books = books.seen_with("case")
     return replace(books, line=np.full(len(books), line_number(line)), company=f"{name}: " + books.company)

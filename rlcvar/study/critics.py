@@ -1,7 +1,7 @@
 """Which run-off critics the workflow trains, and with which settings.
 
 A critic is named after its valuation year, alone or with what sets it apart: `2007`, `2007-fold1`,
-`2007-older`, `2007-no_credibility`. The one that `forecast.model` asks for, if it is not `2007`, is `own`.
+`2007-older`, `2007-finished_only`. The one that `forecast.model` asks for, if it is not `2007`, is `own`.
 """
 
 from typing import Any
@@ -18,9 +18,20 @@ def model_critic(study: Study) -> str:
     return OWN if model.books or model.valuation_year != VALUATIONS[-1] else str(VALUATIONS[-1])
 
 
+def adjusted(study: Study) -> dict[str, dict[str, float]]:
+    """The variants that need no training of their own, each with its adjustments."""
+    usual = study.forecast.critic
+    return {
+        name: settings.adjustments()
+        for name, settings in study.forecast.variant_settings().items()
+        if settings == usual.model_copy(update=settings.adjustments())
+    }
+
+
 def variants(study: Study, valuation: int) -> dict[str, str]:
-    """The critics of the ablation, each with its name in the table."""
-    named = {f"{valuation}-{name}": name for name in study.forecast.variant_settings()}
+    """The critics that are trained for the ablation, each with its name in the table."""
+    trained = [name for name in study.forecast.variant_settings() if name not in adjusted(study)]
+    named = {f"{valuation}-{name}": name for name in trained}
     named |= {f"{valuation}-fold{fold}": "unseen_insurers" for fold in range(study.validation.folds)}
     return named | ({f"{valuation}-older": "unseen_decade"} if valuation > VALUATIONS[0] else {})
 
@@ -35,6 +46,7 @@ def compared(study: Study, valuation: int) -> list[tuple[str, str]]:
     return [
         ("forecast", f"results/forecast/{valuation}/critic.npz"),
         *((f"seed{seed}", f"results/forecast/{valuation}/seed{seed}.npz") for seed in seeds),
+        *((name, f"results/forecast/{valuation}/seed{seeds[0]}.npz") for name in adjusted(study)),
         *(
             (name, f"results/forecast/{critic}/seed{seeds[0]}.npz")
             for critic, name in variants(study, valuation).items()

@@ -80,8 +80,8 @@ def train_critic(
         "upper_triangles_only": bool(books.date.max() < LAGS),
         "ranges": usual_ranges(books, patterns),
     }
-    adjustments = settings.model_dump(include={"credibility", "credible_reserve", "widening", "own_record"})
-    return Critic((network,), patterns, valuation, *between, **adjustments, about=about)
+    chosen: dict[str, Any] = settings.adjustments() | {"own_record": settings.own_record}
+    return Critic((network,), patterns, valuation, *between, **chosen, about=about)
 
 
 def _sample(

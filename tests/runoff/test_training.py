@@ -14,6 +14,8 @@ from rlcvar.runoff.store import read_critic, shipped_critic, write_critic
 from rlcvar.runoff.totals import MEDIAN, SCORES
 from rlcvar.steps import forecast_train
 from rlcvar.storage.parquet import write_parquet
+from rlcvar.study import critics
+from rlcvar.study.load import load_study
 from rlcvar.training.critic import quantiles, train_critic
 from tests.runoff.market import NOISE, PATTERN, TAIL, market, settings
 
@@ -95,6 +97,20 @@ def test_numpy_and_torch_agree():
     layers = [[torch.tensor(each) for each in group] for group in (network.weights, network.biases)]
     found = quantiles(*layers, torch.tensor(signal).float(), torch.tensor(states.estimates)).numpy()
     np.testing.assert_allclose(found, network.quantiles(states) / states.scale[:, None, None], atol=1e-4)
+
+
+def test_a_variant_that_only_adjusts_the_quantiles_is_not_trained():
+    variants = [{"name": "wider", "widening": 2}, {"name": "both", "widening": 2, "steps": 40}]
+    study, _ = load_study({"forecast": {"variants": variants}})
+    assert {name: each["widening"] for name, each in critics.adjusted(study).items()} == {"wider": 2}
+    files = dict(critics.compared(study, 1997))
+    assert files["wider"] == files["seed0"] != files["both"]
+
+
+def test_a_users_case_incurred_is_not_learned_as_booked(tmp_path):
+    write_parquet(path := tmp_path / "own.parquet", market(5).drop(columns="lob").assign(bulk=0.0), SCHEMA)
+    books = forecast_train._own("motor", None, path, 2007)
+    assert books.has("case").all() and not books.has("booked").any()
 
 
 def test_training_needs_one_finished_year():
