@@ -4,7 +4,8 @@ from pathlib import Path
 
 from rlcvar.config.report import Tolerance
 from rlcvar.report.pages.exhibits import PageContent, Tables
-from rlcvar.report.pages.results import results_page, shrink
+from rlcvar.report.pages.results import results_page
+from rlcvar.steps import docs_figures
 from rlcvar.storage.files import write_text
 
 
@@ -17,6 +18,5 @@ def run(
     page: Path,
     copies: list[Path],
 ) -> None:
-    for figure, copy in zip(figures, copies, strict=True):
-        shrink(figure, copy)
+    docs_figures.run(figures, copies)
     write_text(page, results_page(Tables(tables, content), published, *tolerances))

@@ -94,12 +94,41 @@ def test_more_case_reserves_show_in_their_own_step():
 
 
 def test_a_booked_reserve_sits_at_the_confidence_that_would_give_it():
-    total = forecast(made_up().assign(booked=7100.0)).loc["Total"]
-    assert total["booked_reserve"] == pytest.approx(71_000 - total["paid"])
+    total = forecast(made_up().assign(booked=7200.0)).loc["Total"]
+    assert total["booked_reserve"] == pytest.approx(72_000 - total["paid"])
     assert total["surplus"] == pytest.approx(total["booked_reserve"] - total["best_estimate"])
     again = forecast(made_up(), confidence=total["booked_confidence"]).loc["Total"]
     assert again["reserve_at_confidence"] == pytest.approx(total["booked_reserve"], rel=1e-3)
     assert "surplus" not in forecast(made_up().assign(booked=7100.0), to="lag10")
+
+
+def test_hold_and_release_add_up_and_ignore_the_horizon():
+    book = made_up(12).assign(booked=7200.0)
+    book.loc[book["accident_year"] == 2000, ["paid", "incurred", "booked"]] = 6000
+    result = forecast(book)
+    total, years = result.loc["Total"], result.drop("Total")
+    assert total["median"] < total["hold"] < total["high"]
+    assert years["hold"].sum() == pytest.approx(total["hold"])
+    assert years.loc["2000", "hold"] == 0
+    np.testing.assert_allclose(result["hold"] + result["release"], result["booked_reserve"])
+    pd.testing.assert_frame_equal(
+        forecast(book, to="lag10", confidence=0.9)[["hold", "release"]], result[["hold", "release"]]
+    )
+    assert forecast(made_up().assign(booked=6500.0)).loc["Total", "release"] < 0
+    unbooked = forecast(made_up())
+    assert "hold" in unbooked and "release" not in unbooked
+
+
+def test_segments_hold_and_release_add_up():
+    result = rlcvar.forecast(LINES, unit="thousands", all_segments=True)
+    assert result["hold"].iloc[:-1].sum() == pytest.approx(result.loc["Total", "hold"])
+    assert ((result["low"] < result["hold"]) & (result["hold"] < result["high"])).all()
+    np.testing.assert_allclose(result["hold"] + result["release"], result["booked_reserve"])
+
+
+def test_a_release_is_left_blank_where_nothing_is_booked():
+    book = pd.concat([made_up().assign(segment="North", booked=7200.0), made_up().assign(segment="South")])
+    assert forecast(book, all_segments=True)["release"].isna().tolist() == [False, True, True]
 
 
 def test_a_closed_year_holds_nothing_but_a_young_empty_one_does():

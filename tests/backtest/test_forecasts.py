@@ -12,7 +12,7 @@ from rlcvar.backtest.methods import LEVELS, Estimate
 from rlcvar.data import cas
 from rlcvar.data.cells import known_at, parse_cas
 from rlcvar.data.download import packaged_copy
-from rlcvar.report.tables.forecast import ResampledScores, forecast
+from rlcvar.report.tables.forecast import ForecastScores, ResampledScores, forecast, forecast_misses
 from rlcvar.runoff.store import shipped_critic
 from rlcvar.storage.parquet import write_parquet
 
@@ -75,6 +75,14 @@ def test_the_table(scores, tmp_path):
         "upper triangles only"
         in forecast(ResampledScores(scores=[path], resamples=5, seed=0, confidence=0.9)).attrs["note"]
     )
+
+
+def test_a_planted_miss_heads_the_list_of_misses(scores, tmp_path):
+    planted = scores.copy()
+    planted.loc[(planted["lob"] == "wkcomp") & (planted["company"] == "1767"), "median"] = 1e8
+    write_parquet(path := tmp_path / "scores.parquet", planted)
+    worst = forecast_misses(ForecastScores(scores=[path])).groupby("worst_by").first()
+    assert worst[["lob", "company"]].to_numpy().tolist() == [["wkcomp", "1767"]] * 2
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

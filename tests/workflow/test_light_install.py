@@ -66,7 +66,7 @@ BOOK = ["example.csv", "--lob", "wkcomp", "--unit", "thousands"]
     [
         ["reserve", "example.csv", "--confidence", "0.75"],
         ["recommend", *BOOK],
-        ["forecast", *BOOK],
+        ["forecast", *BOOK, "--incurred-is", "booked"],
         ["review", *BOOK],
     ],
 )

@@ -76,6 +76,7 @@ rule forecast_variants:
                 "lobs": critics.lines(study),
                 "valuation": int(w.valuation),
                 "names": [name for name, _ in critics.compared(study, int(w.valuation))],
+                "adjusted": critics.adjusted(study),
             },
         ),
         files=files(),
@@ -98,3 +99,19 @@ rule forecast_model:
         files=files(),
     shell:
         "run_step rlcvar.steps.forecast_model {params.job:q} {params.files:q} {log:q}"
+
+
+# The pictures of the README and docs/forecast-study.md. The committed ones come from the CAS's full files.
+rule forecast_docs:
+    input:
+        figures=expand("results/figures/{name}.png", name=belonging_to(FIGURES, plan, "forecast")),
+    output:
+        copies=expand("docs/figures/{name}.png", name=belonging_to(FIGURES, plan, "forecast")),
+    log:
+        "logs/forecast/docs.log",
+    localrule: True
+    params:
+        job=job("rlcvar.steps.docs_figures"),
+        files=files(),
+    shell:
+        "run_step rlcvar.steps.docs_figures {params.job:q} {params.files:q} {log:q}"

@@ -51,9 +51,9 @@ def answer(
     low, high, enough = (
         money(each, mean) for each in value_at_risk(total, np.array([0.05, 0.95, options.level]))
     )
-    horizon = " up to lag 10" * (options.to == "lag10")
+    horizon, tail = (" up to lag 10", "") if options.to == "lag10" else ("", " with no tail")
     sentences = [
-        f"{subject} still cost {money(mean)}{horizon} (best estimate); paid chain ladder says "
+        f"{subject} still cost {money(mean)}{horizon} (best estimate). Chain ladder{tail} says "
         f"{money(chain_ladder, mean)}.",
         f"{enough} is enough with {percent(options.level)} confidence. The 90% range is {low} to {high}.",
     ]

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from rlcvar.backtest.accuracy import averages, groups, other_scores, resampled_insurers
+from rlcvar.backtest.accuracy import averages, groups, other_scores, relative_errors, resampled_insurers
 from rlcvar.errors import RlcvarError
 from rlcvar.evaluation.intervals import Interval
 from rlcvar.report.declarations import Inputs, declare_table
@@ -26,6 +26,7 @@ _SCORES = (
     "outcomes at or under the 95% and 75% bounds; width is the 95% bound's median margin over paid chain "
     "ladder."
 )
+_MISSES = 5
 _KEYS = ["valuation", "horizon", "inputs", "method"]
 
 
@@ -111,6 +112,28 @@ def forecast(inputs: ResampledScores) -> pd.DataFrame:
 )
 def forecast_summary(inputs: ResampledScores) -> pd.DataFrame:
     return _table(inputs, "pooled_blend", by_group=False)
+
+
+@declare_table(
+    lambda plan: ForecastScores(scores=score_files(plan)),
+    title="The forecast's worst misses",
+    caption=f"To lag 10, with case inputs: the {_MISSES} books with the largest error over the whole cost, "
+    "and those with the largest in money. Amounts are in thousands of US dollars. percentile is the "
+    "outcome's place in the forecast.",
+    columns="valuation worst_by lob company paid outcome median chain_ladder error percentile",
+    target="forecast",
+)
+def forecast_misses(inputs: ForecastScores) -> pd.DataFrame:
+    rows = inputs.read().query("method == 'forecast' and inputs == 'case' and horizon == 'lag10'")
+    rows = rows.assign(error=relative_errors(rows), money=(rows["median"] - rows["outcome"]).abs())
+    worst = pd.concat(
+        valued.nlargest(_MISSES, measure).assign(worst_by=measure)
+        for _, valued in rows.groupby("valuation", sort=False)
+        for measure in ("error", "money")
+    )
+    amounts = ["paid", "outcome", "median", "chain_ladder"]
+    worst[amounts] = worst[amounts].round().astype(int)
+    return worst[["valuation", "worst_by", "lob", "company", *amounts, "error", "percentile"]]
 
 
 def _variants(plan: Plan) -> ResampledScores:
