@@ -153,7 +153,7 @@ def average_notes(triangle: Triangle, projection: Projection, options: ReserveOp
     if options.exclude:
         yield (
             f"Left out of the averages and of sigma: {', '.join(options.exclude)} "
-            f"({projection.excluded.sum()} of the link ratios). That narrows the standard error."
+            f"({projection.excluded.sum()} of the link ratios). That tends to narrow the standard error."
         )
     if (projection.ratios != projection.averages).any():
         yield "Your own link ratios move the projection. Sigma is still measured about the averages."

@@ -51,7 +51,8 @@ def learned_forecast(
         return f"There is no learned forecast: {str(error).rstrip('.')}."
     low, high = forecast.paid.sum() + value_at_risk(forecast.total, np.array(INTERVAL))
     about = (
-        f"The learned forecast is its mean, from US data of 1988 to 2007, for {forecast.lob or 'any line'}."
+        "The learned forecast is the mean from a model trained on US data of 1988 to 2007, for "
+        f"{forecast.lob or 'any line'}."
     )
     aligned = np.array([ultimates.get(origin, np.nan) for origin in origins])
     return Learned(aligned, low, high, (" ".join([about, *book_warnings(forecast)]),))
