@@ -85,5 +85,10 @@ class Block:
         title = self.heading or next(iter(self.table.titles), "")
         return f"{quoted(title) if title else 'the table'} ({self.table.sheet.place(self.table.header)})"
 
+    @property
+    def title(self) -> str:
+        """What tells it from the same measure of other segments."""
+        return quoted(self.segment) if self.segment else self.name
+
     def place(self, entry: int) -> str:
         return self.table.sheet.place(self.rows[entry], self.columns[entry])

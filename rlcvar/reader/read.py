@@ -15,12 +15,13 @@ from rlcvar.reader.checks.cumulative import check_basis
 from rlcvar.reader.checks.sense import checked
 from rlcvar.reader.measures.basis import with_basis
 from rlcvar.reader.measures.incurred import sign_of_no_ibnr
+from rlcvar.reader.measures.rivals import unrecognised
 from rlcvar.reader.measures.segments import by_segment, described_segments, find_segments
 from rlcvar.reader.measures.selection import choose
 from rlcvar.reader.measures.sizes import in_one_unit
 from rlcvar.reader.opening.sources import open_source
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.sheet import listed, quoted
+from rlcvar.reader.sheet import listed, quoted, with_progress
 from rlcvar.reader.tables.scan import blocks_of, nothing_found
 from rlcvar.triangle import Triangle
 
@@ -116,7 +117,7 @@ def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[s
             }
         chosen, notes, segments = {"": whole}, {"": notes[first]}, {"": segments[first]}
     triangles = {}
-    for name, own in chosen.items():
+    for name, own in with_progress(chosen.items(), len(chosen), "Reading", "segments"):
         try:
             if not options.sum and needs_adding(own, options):
                 own = add_together({name: own}, options, decimal, notes[name])
@@ -125,8 +126,7 @@ def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[s
             faults[name] = error
             continue
         sign = "" if triangle.booked_incurred is not None else sign_of_no_ibnr(own, segments[name])
-        unknown = [block.name for block in segments[name] if block.role in ("amount", "rival")]
-        unknown = [*unknown * ("amount" not in own), *segments[name][0].table.sheet.passed_over]
+        unknown = [] if "amount" in own else unrecognised(segments[name])
         triangles[name] = replace(triangle, sign_of_no_ibnr=sign, unrecognised=tuple(unknown))
     doubts = check_basis(triangles, chosen, options)
     sound = {name: replace(found, warnings=found.warnings + doubts) for name, found in triangles.items()}

@@ -25,7 +25,7 @@ MAX_PERIODS = 400
 # Titles and notes do not run this long, and a large table of something else is not worth searching.
 MOST_IDLE_ROWS = 1000
 UNSAVED_FORMULA = "#formula"
-_ROWS_WORTH_A_BAR = 100_000
+_WORTH_A_BAR = {"rows": 100_000, "segments": 100}
 _Row = TypeVar("_Row")
 
 
@@ -47,10 +47,18 @@ class Sheet:
     warnings: tuple[str, ...] = ()
     passed_over: list[str] = field(default_factory=list)
     """The workbook's other sheets that hold numbers, but no table that was recognised."""
+    hidden: tuple[str, ...] = ()
+    """The workbook's sheets that were not looked at."""
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        """Mend a label where it stands, so that every message still names the place that the user sees."""
+        cells = self.rows[row]
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = cell
 
     def place(self, row: int, column: int | None = None) -> str:
         line = self.lines[row]
@@ -95,13 +103,13 @@ def listed(names: Iterable[str], most: int = 6) -> str:
     return ", ".join(distinct[:most]) + more
 
 
-def with_progress(rows: Iterable[_Row], count: int, task: str) -> Iterable[_Row]:
-    """The rows, with a progress bar on a terminal if there are many."""
-    if count < _ROWS_WORTH_A_BAR:
+def with_progress(rows: Iterable[_Row], count: int, task: str, unit: str = "rows") -> Iterable[_Row]:
+    """The rows or segments, with a progress bar on a terminal if there are many."""
+    if count < _WORTH_A_BAR[unit]:
         return rows
     from tqdm import tqdm
 
-    return tqdm(rows, task, count, leave=False, disable=None, unit=" rows", unit_scale=True)
+    return tqdm(rows, task, count, leave=False, disable=None, unit=f" {unit}", unit_scale=unit == "rows")
 
 
 def check_size(count: int, limit: int, what: str, limits: Limits) -> None:

@@ -11,10 +11,12 @@ import pytest
 
 from rlcvar.cli import main
 from rlcvar.errors import RlcvarError
+from tests.reader import forms, look_alikes
 from tests.reader.books import chain_ladder_reserve, random_book
-from tests.reader.forms import READ, REFUSED, thousands
+from tests.reader.forms import thousands
 from tests.reader.saving import as_text, beside, changed, observed, only
 
+READ, REFUSED = forms.READ | look_alikes.READ, forms.REFUSED | look_alikes.REFUSED
 FILES = Path(__file__).parent / "files"
 BOOK = random_book(0, size=7)
 
@@ -83,8 +85,8 @@ def test_a_random_book_in_any_layout_gives_its_reserve_or_a_refusal(read, seed):
 @pytest.mark.parametrize("shown", ["", "-", 0, "n/a"])
 def test_first_ages_that_are_unknown(read, shown):
     rows = [[shown] * max(2 - at, 0) + row[max(2 - at, 0) :] for at, row in enumerate(BOOK.paid)]
-    forms = [BOOK.wide(rows), BOOK.long("AY,Lag,Paid", rows), [[r[0], *r[3:]] for r in BOOK.calendar()]]
-    for content in forms:
+    layouts = [BOOK.wide(rows), BOOK.long("AY,Lag,Paid", rows), [[r[0], *r[3:]] for r in BOOK.calendar()]]
+    for content in layouts:
         triangle = read(content)
         (values,) = triangle.amounts.values()
         assert np.argwhere(np.isnan(values[:3, :3])).tolist() == [[0, 0], [0, 1], [1, 0]]
@@ -148,3 +150,28 @@ def test_an_implausible_loss_ratio_is_doubted(read):
 def test_a_gap_in_the_premium_is_named(read):
     table = changed(beside(BOOK.wide(), ["Premium", *BOOK.premium]), 3, -1, "n/a")
     assert read(table).without_premium == (str(BOOK.years[2]),)
+
+
+def test_a_forecast_column_is_taken_in_or_left_out_as_asked(read):
+    table = forms.last_headed(BOOK, "{} budget")
+    assert list(map(list, only(read(table, as_of=BOOK.last)))) == BOOK.paid
+    assert list(map(list, only(read(table, as_of=BOOK.last - 1)))) == [row[:-1] for row in BOOK.paid[:-1]]
+
+
+def test_numbered_periods_without_their_nil_rows(read):
+    moves = [[*row[:-1], row[-1] * (at % 2)] for at, row in enumerate(BOOK.moves)]
+    table = [row for row in BOOK.long("origin,period,paid", moves, labels=forms.numbered(BOOK, 1)) if row[2]]
+    found = only(read(table, incremental=True))
+    assert [row[-1] for row in found] == [sum(row) for row in moves[:-1]]
+    assert chain_ladder_reserve(found) > 0
+
+
+def test_a_dash_in_case_reserves_is_nil(read):
+    case = [[cell if lag < 3 else "-" for lag, cell in enumerate(row)] for row in BOOK.case]
+    triangle = read({"Paid": BOOK.wide(future="-"), "Case": BOOK.wide(case, future="-")})
+    assert observed(triangle.amounts["incurred"])[1] == (*BOOK.incurred[1][:3], *BOOK.paid[1][3:])
+
+
+def test_a_segment_that_starts_late_is_added_with_a_warning(read):
+    late = {"A": changed(BOOK.wide(), 1, 1, "-"), "B": BOOK.wide(BOOK.incurred)}
+    assert f"first ages of {BOOK.years[0]}" in read(late, sum=True).warnings[0]

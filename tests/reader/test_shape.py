@@ -50,8 +50,6 @@ def test_shapes(read, rows, future):
         (changed(wide(), 2, 0, ""), "line 3 has amounts but no label"),
         (changed(wide(), 4, 0, ""), "line 5 has amounts but no label"),
         (changed(wide(), 1, 0, ""), "line 2 has amounts but no label"),
-        (changed(wide(), 0, 4, "four"), "line 1, column 5 is 'four'"),
-        (changed(wide(), 0, 4, ""), "line 1, column 5 is empty"),
         (changed(wide(), 0, 1, "first"), "line 1, column 2 is 'first'"),
         (changed(wide(), 0, 3, 2), "origin 2021, lag 2 is given twice"),
         (changed(wide(), 3, 0, 2022), "'1250' on line 3 and '990' on line 4"),

@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -145,6 +146,14 @@ def with_ibnr(triangle: Triangle, chosen: dict[str, list[Block]], frame: Frame) 
     return triangle
 
 
+def _varies_elsewhere(block: Block) -> bool:
+    """Whether the column changes from row to row as often as one by age does, over all the segments."""
+    sheet, column = block.table.sheet, block.columns[0]
+    rows = range(block.table.header + 1, min(block.table.header + 2000, len(sheet.rows)))
+    changes = sum(left != right for left, right in pairwise(sheet.cell(row, column) for row in rows))
+    return changes > 2 * len(rows) * len(set(block.origins)) / len(block.rows)
+
+
 def _on_grid(block: Block, frame: Frame) -> Floats:
     origins, losses = frame.origins, frame.grid.values[0]
     if any(label != "" for label in block.ages):
@@ -157,6 +166,8 @@ def _on_grid(block: Block, frame: Frame) -> Floats:
         # The latest figure, repeated on each of an origin's rows, says nothing of the earlier ages.
         steps = np.diff(values, axis=1)
         if np.isnan(steps).all() or np.nan_to_num(steps).any() or not np.nan_to_num(values).any():
+            return values
+        if block.table.valued and math.isfinite(frame.cut) and _varies_elsewhere(block):
             return values
     if math.isfinite(frame.cut):
         raise RlcvarError("it may belong to a later valuation")

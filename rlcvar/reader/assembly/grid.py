@@ -7,7 +7,14 @@ import numpy as np
 
 from rlcvar.arrays import Bools, Floats, Ints
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.assembly.shape import holes, late_start, latest_valuation, nil_for_unknown, strays
+from rlcvar.reader.assembly.shape import (
+    holes,
+    late_start,
+    latest_valuation,
+    nil_for_unknown,
+    starts_on_one_date,
+    strays,
+)
 from rlcvar.reader.axes.ages import Ages, clocks, step_of
 from rlcvar.reader.axes.origins import Origins
 from rlcvar.reader.block import Block, Notes
@@ -73,7 +80,8 @@ def lay_out(block: Block, origins: Origins, ages: Ages, decimal: str, notes: Not
             dashes[at] = value == 0 and is_dash(cell)
     if repeats:
         notes.warnings.append(f"Counted once what is given twice with the same amount: {listed(repeats, 3)}.")
-    if not incremental:  # a dash is nil until something has been paid, and after that a gap
+    # A dash is nil until something has been paid, and after that a gap. Reserves do fall back to nil.
+    if not incremental and block.role not in ("case", "ibnr"):
         values[dashes & np.logical_or.accumulate(np.nan_to_num(values) != 0, axis=1)] = np.nan
     return Layer(block, values * block.scale, entries, unreadable, dashes)
 
@@ -160,6 +168,11 @@ def _before_the_history(layer: Layer, gaps: Bools, values: Floats, origins: Orig
     lacking = listed(origins.labels[row] for row in np.flatnonzero(unknown[:, 0]))
     if layer.block.incremental:
         if unknown[:, 0].sum() > 1 and nil_for_unknown(np.where(unknown, 0, values), unknown).any():
+            if (gaps | layer.dashes)[unknown].all() and starts_on_one_date(unknown):
+                raise RlcvarError(
+                    f"the movements of {lacking} all start on one date, so their earlier ones seem unknown. "
+                    "Enter 0 if there were none. Otherwise remove those origins, or give cumulative amounts."
+                )
             notes.warnings.append(
                 f"The first movements of {lacking} {shown}. They are taken as zero. If the records start "
                 "later than those origins did, the reserve is too high: remove those origins."

@@ -121,11 +121,17 @@ def _check_none_vanish(
         np.unique((owner * real.shape[1] + column)[counted]) // real.shape[1], minlength=len(owners)
     )
     short = [owners[at] for at in np.flatnonzero(given < due)]
+    late = np.flatnonzero((start > real.argmax(axis=1)[row]) & (start < real.shape[1]))
+    if len(blocks) > 1 and (late_starts := [owners[at] for at in late if not owners[at][1]]):
+        names = listed((f"{printable(label)} of {blocks[n].title}" for n, _, label in late_starts), 3)
+        notes.warnings.append(
+            f"The first ages of {names} are added as nil. If they are unknown, the reserve is too high."
+        )
     if short and not short[0][1]:
         number, _, label = short[0]
         block = blocks[number]
         raise RlcvarError(
-            f"origin {printable(label)} of {quoted(block.segment) if block.segment else block.name} lacks an "
+            f"origin {printable(label)} of {block.title} lacks an "
             "amount at an age where others have one, so they cannot be added. Fill it in, or if the amounts "
             "are movements, give --incremental."
         )

@@ -11,7 +11,7 @@ from rlcvar.reader.axes.origins import Origins, order_origins
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.numbers import amount, is_dash, why_no_amount
 from rlcvar.reader.cells.periods import age, periods
-from rlcvar.reader.sheet import Cell, listed, quoted
+from rlcvar.reader.sheet import Cell, as_text, listed, quoted
 
 
 def per_origin(blocks: list[Block], origins: Origins, as_of: float, decimal: str, notes: Notes) -> Floats:
@@ -51,6 +51,8 @@ def _figures(block: Block, origins: Origins, as_of: float, decimal: str, notes: 
     for entry, (origin, label, cell) in enumerate(zip(block.origins, block.ages, block.cells(), strict=True)):
         value, when = amount(cell, decimal), order.get(label, math.inf)
         if origin not in rows or (block.role == "booked" and is_dash(cell)):
+            continue
+        if value is None and block.role == "premium" and as_text(cell).isalpha():  # such as "tbc"
             continue
         if value is None:
             raise RlcvarError(f"the {block.role} at {block.place(entry)} is {why_no_amount(cell, decimal)}")

@@ -74,6 +74,12 @@ def late_start(empty: Bools, values: Floats) -> Bools:
     return leading & np.expand_dims(orderly, (-1, -2))
 
 
+def starts_on_one_date(unknown: Bools) -> bool:
+    """Whether each origin lacks one first age fewer than the one before, as when the records start late."""
+    counts = unknown.sum(axis=1)
+    return bool(counts[0] > 1 and (counts == np.maximum(counts[0] - np.arange(len(counts)), 0)).all())
+
+
 def nil_for_unknown(values: Floats, dashes: Bools) -> Bools:
     """The oldest origins' first dashes or zeros, where the other origins show that they cannot be nil."""
     nil = late_start(values == 0, np.where(values == 0, np.nan, values))
@@ -81,7 +87,11 @@ def nil_for_unknown(values: Floats, dashes: Bools) -> Bools:
     others = values[~late & ~np.isnan(values[:, :2]).any(axis=1)]
     # Small books do have years that start at nil, so a zero takes more evidence than a dash.
     dashed = dashes[nil].all()
-    if late.sum() < (1 if dashed else 2) or len(others) < 2 or (values[~nil] <= 0).any():
+    if late.sum() < (1 if dashed else 2) or (values[~nil] <= 0).any():
+        return np.zeros_like(nil)
+    if late.sum() > 2 and starts_on_one_date(nil):
+        return nil
+    if len(others) < 2:
         return np.zeros_like(nil)
     shares = others[:, 0] / others[:, 1]
     starts = values[late, nil[late].sum(axis=1)]

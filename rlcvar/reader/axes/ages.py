@@ -14,7 +14,7 @@ from rlcvar.reader.axes.origins import Origins
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.headings import column_role, unit_months
 from rlcvar.reader.cells.numbers import is_missing, is_movement, is_number
-from rlcvar.reader.cells.periods import Period, age, is_period, periods
+from rlcvar.reader.cells.periods import Period, age, counts_back, is_period, periods
 from rlcvar.reader.sheet import Cell, as_text, check_periods, listed, printable, quoted
 
 
@@ -53,6 +53,7 @@ def order_ages(blocks: list[Block], origins: Origins, as_of: float, sparse: bool
         numbers = [
             found[0] if found else float(as_text(cell)) for cell, found in zip(cells, counted, strict=True)
         ]
+        numbers = [-number for number in numbers] if counts_back(cells) else numbers
         if found_ages := _ages_from_numbered_periods(
             blocks[0], origins, dict(zip(cells, numbers, strict=True))
         ):
@@ -119,9 +120,13 @@ def _ages_from_numbered_periods(block: Block, origins: Origins, numbers: dict[Ce
     offset = min((to - at for at, to in first.items()), default=1)
     in_step = sum(to - at == offset or to == 0 for at, to in first.items())
     exact = sum(to - at == offset for at, to in first.items())
-    headed = column_role(block.table.age_heading, {}) == "valuation"
+    headed = column_role(block.table.age_heading, {}) == "valuation" or counts_back(list(numbers))
     width = max(column.values())
-    ends_together = 2 * sum(to == width for to in last.values()) > len(origins.labels)
+    # Read as lags, most origins would be at the last age, or run on past any diagonal.
+    diagonal = max(width, *row.values())
+    ends_together = 2 * sum(to == width or at + to > diagonal for at, to in last.items()) > len(
+        origins.labels
+    )
     if offset > 0 or exact < 2 or not (headed or (ends_together and 2 * in_step > len(origins.labels))):
         return None
     if not headed and (max(row.values()) + offset > width or first[max(first)] == 0):

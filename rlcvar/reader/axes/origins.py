@@ -11,7 +11,7 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.headings import unit_months
 from rlcvar.reader.cells.numbers import is_missing, is_movement
-from rlcvar.reader.cells.periods import Period, age, is_label, is_period, periods
+from rlcvar.reader.cells.periods import Period, age, counts_back, is_label, is_period, periods
 from rlcvar.reader.sheet import Cell, as_text, check_periods, listed, printable, quoted
 
 
@@ -69,7 +69,7 @@ def order_origins(blocks: list[Block], notes: Notes) -> Origins:
 
 def _counts_back(block: Block, numbers: dict[Cell, float]) -> bool:
     """Whether higher numbers are older origins, as in "N-7" or "7 years ago", and so have more amounts."""
-    if any(re.search(r"(?i)\b[nt] ?[-−–] ?\d", as_text(cell)) for cell in numbers):
+    if counts_back(list(numbers)):
         return True
     texts = [block.table.origin_heading, *map(as_text, numbers)]
     if not any(re.search(r"(?i)[-−–] ?\d|\b(ago|back)\b", text) for text in texts):

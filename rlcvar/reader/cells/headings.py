@@ -12,6 +12,7 @@ def _any_word(*patterns: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{'|'.join(' '.join(patterns).split())})\b")
 
 
+_WHEN = "(year|yr|quarter|qtr|month|mth|mo|period|date|dt)"
 _PAID = _any_word(
     r"(?!un)\w*paid\w* payments? pd payes? payees? paiements? regles? reglements? \w*zahlung\w* ",
     r"[bg]ezahlt\w* pagad[oa]s? pagos? pagat[oi] pagamenti betaald\w*",
@@ -48,10 +49,9 @@ _SUMMARY = _any_word(
 _AMOUNT = _any_word(r"amounts? values? loss\w* claims? cum\w* incr\w* montants? betrag importe sinistres")
 _ORIGIN = _any_word(
     r"origin\w* accident\w* acc accyr accyear ay aq uw uwy uy yoa underwriting\w* cohort vintage occurrence",
-    r"(policy|loss|report|treaty|incurral|incurred|injury|claim|service)\s?"
-    r"(year|yr|quarter|month|period|date)",
-    r"(year|month|date)\sof\s(account|loss|injury|service) years?\sin\swhich dol survenance",
-    r"\w*(anfall|schaden|zeichnungs|schade|onge?vals)ja[ha]r ocurrencia origen",
+    rf"(policy|loss|report|treaty|incurral|incurred|injury|incident|event|claim|service)\s?{_WHEN}",
+    r"(year|month|date)\sof\s(account|loss|injury|incident|service) years?\sin\swhich dol survenance",
+    r"\w*(anfall|schaden|zeichnungs|schade|onge?vals)ja[ha]r schaden(datum|tag) ocurrencia origen",
 )
 _AGE = _any_word(
     r"lags? age dev devs devel\w* devyear devlag dy dq delay maturity duration elapsed since",
@@ -59,10 +59,11 @@ _AGE = _any_word(
 )
 _VALUATION = _any_word(
     r"valuation\w* val valued eval\w* calendar\w* cy as\s?(of|at) stichtag kalenderjahr inventaire",
-    r"(payment|paid|transaction|reporting|accounting|financial)\s(year|quarter|month|period|date)",
-    r"(pay|pmt|trans|txn|posting|settlement|cheque)\s(year|quarter|month|date) date\s(of\s)?(paid|payment)",
+    rf"(payment|paid|transaction|reporting|accounting|financial|pay|pmt|trans|txn)\s{_WHEN}",
+    rf"(posting|posted|booking|settlement|cheque|check)\s{_WHEN} (zahlungs|buchungs)(datum|jahr)",
+    r"date\s(of\s|de\s)?(paid|payment|paiement|reglement)",
 )
-_PERIOD = re.compile(r"(years?|yr|periode?|quarter|months?|date|annee|exercice|jahr|jaar|ano|anno)")
+_PERIOD = re.compile(rf"(?!mo$)({_WHEN}|years|periode|months|annee|exercice|jahr|jaar|ano|anno)")
 _SEGMENT = _any_word(
     r"segments? company companies insurer entity lob line class portfolio product book group grcode grname",
     r"business region state country branch\w* sparte ramo cover\w* peril scenario currency",
@@ -71,15 +72,17 @@ _CLAIM = re.compile(
     r"(claim|clm|file|case|loss|schaden|sinistre) ?(no|nr|nbr|num|number|nummer|id|ref|reference|key|code)"
 )
 _BESIDE_LOSSES = _any_word(
-    r"[au]?lae dcc expenses? fees? legal defen[cs]e salvage subro\w* recover\w* reinsurance ri commissions?"
+    r"[au]?lae dcc expenses? fees? legal defen[cs]e salvage subro\w* recover\w* reinsurance ri",
+    r"commissions? xol deductibles?",
 )
+_CURRENCIES = "eur|usd|gbp|chf|sek|nok|dkk|pln|czk|cad|aud|nzd|jpy|zar"
 _THOUSANDS = re.compile(
     r"(?i)((?<![\d.,])[,'’]?|[x×$£€(] ?1[,.' ]?)000'?s?(?![\d,.]\d)\b"
-    r"|\b(thousands?|tsd|tausend|milliers|[kt](eur|usd|gbp|chf)|k)\b"
+    rf"|\b(thousands?|tsd|tausend|milliers|[kt]({_CURRENCIES})|k)\b|\bt ?[$€£]"
 )
 _MILLIONS = re.compile(
-    r"(?i)\b(millions?|millionen|mio|mn|mm|m(eur|usd|gbp|chf))\b"
-    r"|([$€£]|eur|usd|gbp|chf) ?'?m\b|\bm ?[$€£]|\(m\)"
+    rf"(?i)\b(millions?|millionen|mio|mn|mm|m({_CURRENCIES}))\b"
+    rf"|([$€£]|{_CURRENCIES}) ?'?m\b|\bm ?[$€£]|\(m\)"
 )
 _INCREMENTAL = _any_word(r"incr incre?ment\w* inkrement\w* movements? change\sin (non|not|un|de)\s?cumul\w*")
 _CUMULATIVE = _any_word(r"cum cumul\w* cumpaid\w* kumul\w* ac+umul\w* to\sdate")
@@ -167,8 +170,8 @@ def _column(cell: Cell) -> str:
     dated = any(_PERIOD.fullmatch(word) for word in text.split())
     if _CLAIM.fullmatch(text + " no" * as_text(cell).endswith("#")):
         return "claim"
-    names_axis = (dated and len(text.split()) == 2) or re.match(r"(years?|date) (in which|of) ", text)
-    if not measure or (names_axis and measure != "derived"):
+    names_axis = (dated and len(text.split()) == 2) or re.match(r"(years?|date) (in which|of|de) ", text)
+    if not measure or _VALUATION.fullmatch(text) or (names_axis and measure != "derived"):
         origin, age = _ORIGIN.search(text), _AGE.search(text)
         if origin and not (age and (age.start() < origin.start() or has_word(text, "age", "lag"))):
             return "origin"
@@ -194,6 +197,10 @@ def heads_lines(cell: Cell) -> bool:
     return bool(_LINE.search(words(cell))) and not has_word(as_text(cell), "unit", "no", "number")
 
 
+def is_projection(cell: Cell) -> bool:
+    return has_word(as_text(cell), "forecast", "projected", "projection", "budget", "plan", "expected")
+
+
 def is_total(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(re.search(r"\b((sub)?total[e]?|sum|summe|gesamt)\b", words(cell)))
 
@@ -210,7 +217,8 @@ def basis(text: str) -> str:
 
 def is_beside_losses(heading: str) -> bool:
     """Whether the heading names expenses or recoveries alone, unlike "Paid loss and ALAE"."""
-    text = re.sub(r"\b(excl\w*|incl\w*|net of|gross of|before|after|less|without)\b.*", "", words(heading))
+    text = words(heading)
+    text = re.sub(r" (exc?|inc|(ex|in)cl\w*|(net|gross) of|before|after|less|with(out)?) .*", "", text)
     return bool(_BESIDE_LOSSES.search(text)) and not re.search(r"(?i)[&+]|\b(and|plus)\b", heading)
 
 
@@ -218,6 +226,12 @@ def stated_scale(text: str) -> float | None:
     """1,000 for "£000" or "in thousands", 1,000,000 for "$m", and None where the text does not say."""
     text = text.replace("_", " ")
     return 1e6 if _MILLIONS.search(text) else 1e3 if _THOUSANDS.search(text) else None
+
+
+def stated_currency(text: str) -> str:
+    """ "eur" for "Paid (€)". A dollar sign could be any country's, and says nothing."""
+    found = re.findall(rf"\b[kmt]?({_CURRENCIES})\b", words(text.replace("€", " eur ").replace("£", " gbp ")))
+    return found[0] if len(set(found)) == 1 else ""
 
 
 def unit_months(text: str) -> int | None:

@@ -114,6 +114,12 @@ def _split_remark(cell: Cell) -> tuple[str, str]:
 def _exact(cell: Cell, convention: str) -> Period | None:
     if isinstance(cell, date):
         return _dated(cell.year, cell.month, cell.day)
+    # 12/24 may also be the step between two ages, and 09/10 a financial year.
+    if match := re.fullmatch(r"(0\d|1[01]|12)/(\d\d)", as_text(cell)):
+        doubtful = match[1] == "12" or int(match[2]) - int(match[1]) == 1
+        return None if doubtful and convention != "months" else _part(_year(match[2]), int(match[1]), 1)
+    if match := re.fullmatch(r"(\d\d)-([A-Za-z]{3})", as_text(cell)):  # as Excel saves a typed Jan-25
+        return _part(_year(match[1]), month_named(match[2].lower()), 1)
     text = _PREFIX.sub("", words(_clean(cell)))
     if not text.isascii() or as_text(cell).startswith("-"):
         return None
@@ -186,7 +192,7 @@ def _periods(*labels: Cell) -> list[Period] | None:
     best, best_score = None, (False, False, 0.0, False)
     for convention in _CONVENTIONS:
         found = [read for label in labels if (read := period(label, convention))]
-        if len(found) < len(labels) or not found:
+        if len(found) < len(labels) or not any(map(is_period, labels)):
             continue
         remarks = {(read, remark(label)) for read, label in zip(found, labels, strict=True)}
         if len(remarks) > len(set(found)):  # "Spring 2024" and "Autumn 2024" are not the year 2024
@@ -215,7 +221,7 @@ def age(cell: Cell) -> tuple[float, str] | None:
         return 0.0, "later"
     if re.fullmatch(r"(?i)((accident |underwriting )?(year|ay|uy) )?[nt]", text):  # beside N+1 or N-1
         return 0.0, words(text)
-    if match := _INTERVAL.fullmatch(text):
+    if (match := _INTERVAL.fullmatch(text)) and not is_period(cell):
         return float(max(int(match[1]), int(match[2]))), ""
     if match := re.fullmatch(r"(\w+) years? later", words(text)):
         text = f"{_COUNTS.index(match[1]) + 1} later" if match[1] in _COUNTS else f"{match[1]} later"
@@ -227,6 +233,11 @@ def age(cell: Cell) -> tuple[float, str] | None:
     if is_total(cell) or around == "unnamed" or is_period(cell):
         return None
     return number, around
+
+
+def counts_back(labels: Sequence[Cell]) -> bool:
+    """Whether the labels run "N-7", "N-6", as Solvency II's do."""
+    return any(re.search(r"(?i)\b[nt] ?([-−–]|minus) ?\d", as_text(label)) for label in labels)
 
 
 def heads_link_ratios(labels: Sequence[Cell]) -> bool:

@@ -29,7 +29,7 @@ def checked(triangle: Triangle, chosen: dict[str, list[Block]], options: ReadOpt
         *_nothing_to_come(values),
         *["Every amount is zero."] * (not any(np.nan_to_num(v).any() for v in triangle.amounts.values())),
         *_last_valuation(values, block, options),
-        *_dated_otherwise(triangle, block, options),
+        *_dated_otherwise(triangle, values, block, options),
         *_measures_agree(triangle, chosen),
         *([f"The premium is doubtful: {doubt}."] if doubt else []),
     )
@@ -73,7 +73,11 @@ def _last_valuation(values: Floats, block: Block, options: ReadOptions) -> Itera
     """A last period with a word beside it, as in "2025 YTD", may not be like the others."""
     if options.as_of is not None:
         return
-    labels = [as_text(cell) for cell in dict.fromkeys((*block.ages, *block.origins)) if remark(cell)]
+    labels = [
+        as_text(cell)
+        for cell in dict.fromkeys((*block.ages, *block.origins, *block.valuations))
+        if remark(cell)
+    ]
     if len({remark(label) for label in labels}) == 1 and len(labels) > 2:  # said of them all
         return
     label = next((label for label in labels if has_word(label, "ytd", "date", "current", "part")), None)
@@ -89,7 +93,7 @@ def _last_valuation(values: Floats, block: Block, options: ReadOptions) -> Itera
     yield f"{quoted(label)} is read as a whole period. If it is less, give it its date and add --part-year."
 
 
-def _dated_otherwise(triangle: Triangle, block: Block, options: ReadOptions) -> Iterator[str]:
+def _dated_otherwise(triangle: Triangle, values: Floats, block: Block, options: ReadOptions) -> Iterator[str]:
     """A title, or a column with one date, that puts the latest diagonal earlier than the ages do."""
     if triangle.valuation is None or triangle.part_year or options.as_of is not None:
         return
@@ -98,11 +102,14 @@ def _dated_otherwise(triangle: Triangle, block: Block, options: ReadOptions) -> 
     for cell in (*(parts[-1].strip(" :)") for parts in titled if parts), *block.valuations[-1:]):
         found = period(cell) or period(cell, "day first")
         if found and 0 < end - found.end < (triangle.step_months or 0):
-            yield (
-                f"The file is dated {quoted(cell)}, but its ages put the latest diagonal at "
-                f"{triangle.valuation}. If that diagonal is short, the reserve is too low: give valuation "
-                "dates, and --part-year."
-            )
+            clash = f"file is dated {quoted(cell)}, but by its ages the last diagonal is {triangle.valuation}"
+            elapsed = 1 - (end - found.end) / (triangle.step_months or 1)
+            if (share := _share_of_usual(values)) < min(_FULL_YEAR_SHARE, (1 + elapsed) / 2):
+                raise RlcvarError(
+                    f"the {clash}, and its movements are {share:.0%} of the usual. If it is a whole period, "
+                    f"give --as-of {triangle.valuation}. If not, give valuation dates and --part-year."
+                )
+            yield f"The {clash}. If that diagonal is short, give valuation dates and --part-year."
 
 
 def _measures_agree(triangle: Triangle, chosen: dict[str, list[Block]]) -> Iterator[str]:
@@ -112,7 +119,7 @@ def _measures_agree(triangle: Triangle, chosen: dict[str, list[Block]]) -> Itera
     paid, incurred = triangle.amounts["paid"], triangle.amounts["incurred"]
     other = chosen["case" if "case" in chosen else "incurred"][0]
     ours, theirs = (np.nanmax(np.abs(v)) for v in (paid, incurred - paid if "case" in chosen else incurred))
-    if not (ours and theirs) or 1 / 200 < theirs / ours < 200:
+    if not (ours and theirs) or 1 / 200 < theirs / ours < 50:
         if np.nansum(incurred) < 0.5 * np.nansum(paid) and np.nansum(paid) > 0:
             yield f"{quoted(other.heading)} is far below paid, so check that it holds incurred amounts."
         return

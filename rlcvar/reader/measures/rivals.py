@@ -1,70 +1,129 @@
 """Doubts about a choice that was made by headings, raised by the figures and columns beside it."""
 
-import re
+from dataclasses import replace
 
 import numpy as np
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.cells.headings import has_word, is_beside_losses, named_role, subject
+from rlcvar.reader.cells.headings import (
+    has_word,
+    is_beside_losses,
+    named_role,
+    stated_currency,
+    stated_scale,
+    subject,
+    words,
+)
+from rlcvar.reader.cells.numbers import amount
 from rlcvar.reader.measures.sizes import figures, largest, scale_of
 from rlcvar.reader.options import MEASURES, ReadOptions
 from rlcvar.reader.sheet import listed, quoted
 
-_PLAIN_WORDS = re.compile(r"(?i)\b(net|gross|total|direct|indemnity|to date)\b")
+_PLAIN_WORDS = {"net", "gross", "total", "direct", "indemnity", "to", "date", "ytd", "itd"}
+_LOSS_WORDS = ("loss", "losses", "claims", "amount", "indemnity")
+_LARGEST_RATIO = 50
 _COUNTED = ("closed", "open", "settled")
 
 
-def counts_claims(block: Block, blocks: list[Block], options: ReadOptions) -> bool:
+def set_aside(blocks: list[Block], options: ReadOptions) -> list[Block]:
+    """The blocks, with other roles for those that are headed like losses but are counts or expenses."""
+    losses = [b for b in blocks if b.role in MEASURES and not is_beside_losses(b.heading)]
+
+    def role(block: Block) -> str:
+        if named_role(block.heading, options.columns) or block.role not in (*MEASURES, "case"):
+            return block.role
+        if losses and is_beside_losses(block.heading) and not has_word(block.heading, "loss", "losses"):
+            own, theirs = map(largest, figures(block, losses[0], decimal=options.decimal))
+            if own < 0.5 * theirs:  # in legal expenses insurance, they are the losses
+                return "aside"
+        return "counts" if block.role == "incurred" and _counts_claims(block, blocks, options) else block.role
+
+    return [block if (own := role(block)) == block.role else replace(block, role=own) for block in blocks]
+
+
+def _counts_claims(block: Block, blocks: list[Block], options: ReadOptions) -> bool:
     """Whether a block headed "Reported" holds numbers of claims, and not incurred amounts."""
     heading = block.heading
-    money = has_word(heading, "loss", "losses", "amount", "amounts", "incurred") or is_beside_losses(heading)
-    if money or not has_word(heading, "reported", "rpt", "rptd") or named_role(heading, options.columns):
+    if has_word(heading, "amount", "amounts") or not has_word(heading, "reported", "rpt", "rptd", "claims"):
         return False
     paid = [other for other in blocks if other.role == "paid"][:1]
     case = [other for other in blocks if other.role == "case"][:1]
     own, *others = figures(block, *paid, *case, decimal=options.decimal)
     if (np.nan_to_num(own) % 1).any() or scale_of(block) not in (None, *map(scale_of, paid)):
         return False
+    if has_word(heading, "loss", "losses", "incurred"):  # this says money, so it takes more to doubt it
+        return bool(paid) and 0 < largest(own) < 0.02 * largest(others[0])
     if paid and case and own.shape == others[0].shape == others[1].shape and not options.incremental:
-        return bool(np.nansum(own) < 0.5 * np.nansum(others[0] + others[1]))
+        total = np.nansum(others[0] + others[1])
+        return not 0.5 * total <= np.nansum(own) <= 2 * total
     closed = [other for other in blocks if has_word(other.heading, *_COUNTED) and other.role == "rival"]
     if any(largest(own) < 3 * largest(values) for values in figures(*closed, block)[:-1]) and not paid:
         return True
     return bool(paid) and largest(own) < 0.5 * largest(others[0])
 
 
+def unrecognised(blocks: list[Block]) -> list[str]:
+    """What may hold a measure that no heading names."""
+    tables = [
+        block.name
+        for block in blocks
+        if block.role in ("amount", "rival", "aside") or (block.role == "derived" and could_be_losses(block))
+    ]
+    return [*tables, *blocks[0].table.sheet.passed_over, *blocks[0].table.sheet.hidden]
+
+
+def could_be_losses(block: Block) -> bool:
+    """Whether a wide table holds sums of money, though its title has a word such as "latest"."""
+    if block.table.long or has_word(block.heading, "ratio", "ratios", "factors"):
+        return False
+    readings = ([abs(value) for mark in ".," if (value := amount(cell, mark))] for cell in block.cells())
+    return any(min(values, default=0) > _LARGEST_RATIO for values in readings)
+
+
 def check_rivals(
     best: dict[str, list[Block]], blocks: list[Block], options: ReadOptions, notes: Notes
 ) -> None:
     """Refuse where a block of unknown meaning has as good a claim to be the losses as the one chosen."""
-    unknown = [block for block in blocks if block.role in ("amount", "rival")]
     if "amount" in best:
         return
-    if options.measure == "incurred" and not {"incurred", "case"} & set(best) and unknown:
+    if options.measure == "incurred" and not {"incurred", "case"} & set(best) and unrecognised(blocks):
         raise RlcvarError(
-            f"no heading says incurred. If {listed((block.name for block in unknown), 4)} holds it, give "
-            "--column incurred=HEADING with its heading, title or sheet name; or if it holds case "
-            "reserves, --column case=HEADING."
+            f"no heading says incurred. If {listed(unrecognised(blocks), 4)} holds it, give --column "
+            "incurred=HEADING with its heading or title, or --sheet; or for case reserves, --column "
+            "case=HEADING."
         )
+    unknown = [block for block in blocks if block.role in ("amount", "rival")][:20]
     for role in MEASURES:
         if role not in best or named_role((chosen := best[role][0]).heading, options.columns):
             continue
-        aside = is_beside_losses(chosen.heading)
-        # A heading that says more than its measure may name a part of the losses, or something else.
-        qualified = subject(_PLAIN_WORDS.sub("", chosen.heading)) and chosen.table.long
-        for rival in unknown[:20]:
-            own, theirs = figures(chosen, rival, decimal=options.decimal)
-            loss_like = has_word(rival.heading, "loss", "losses", "claims", "amount", "indemnity")
-            margin = 1 if aside else 3 if qualified else 30 if loss_like else np.inf
-            if np.nansum(np.abs(theirs)) > margin * np.nansum(np.abs(own)) > 0 and _develops(rival):
+        for rival in unknown:
+            margin = _margin(chosen, rival)
+            if margin == np.inf or not _develops(rival):
+                continue
+            own, theirs = (np.nansum(np.abs(v)) for v in figures(chosen, rival, decimal=options.decimal))
+            if own and theirs > margin * own:
                 name = rival.heading or next(iter(rival.table.titles), rival.table.sheet.name)
+                second = f"--column {role}={quoted(name)}" if name else "give the other a title"
                 raise RlcvarError(
-                    f"the {role} losses could be {chosen.name} or the larger {rival.name}. Choose with "
-                    f"--column {role}={quoted(chosen.heading)} or --column {role}={quoted(name)}."
+                    f"the {role} losses could be {chosen.name} or {rival.name}. Choose with "
+                    f"--column {role}={quoted(chosen.heading)} or {second}."
                 )
-        if aside:
+        if is_beside_losses(chosen.heading):
             notes.warnings.append(f"{quoted(chosen.heading)} is used, but does not seem to be the losses.")
+
+
+def _margin(chosen: Block, rival: Block) -> float:
+    """How many times larger a rival must be to cast doubt on the choice."""
+    loss_like = has_word(rival.heading, *_LOSS_WORDS)
+    if is_beside_losses(chosen.heading):
+        return 1 if is_beside_losses(rival.heading) else 0.1
+    # A heading that says more than its measure may name a part of the losses, or something else.
+    said = set(words(subject(chosen.heading)).split()) - _PLAIN_WORDS - set(words(rival.heading).split())
+    if said and chosen.table.long:
+        unit = all(len(word) < 3 or stated_currency(word) or stated_scale(word) for word in said)
+        return 3 if unit or has_word(rival.heading, "reserve", "reserves") else 1
+    return 30 if loss_like or has_word(chosen.heading, "claims") else np.inf
 
 
 def _develops(block: Block) -> bool:

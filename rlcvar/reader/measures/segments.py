@@ -7,21 +7,21 @@ from dataclasses import replace
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Table
-from rlcvar.reader.cells.headings import has_word, named_role, subject
-from rlcvar.reader.cells.numbers import amount
-from rlcvar.reader.measures.rivals import is_working
+from rlcvar.reader.cells.headings import named_role, subject
+from rlcvar.reader.measures.rivals import could_be_losses, is_working
 from rlcvar.reader.measures.selection import best_blocks
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import listed, printable, quoted
-
-_LARGEST_RATIO = 50
 
 
 def by_segment(blocks: list[Block], options: ReadOptions) -> dict[str, list[Block]]:
     """Blocks by segment. Tables that hold the same measure are told apart by their sheets and titles."""
     if not any(block.role in LOSS_ROLES for block in blocks):
         # With nothing else to read, a word such as "latest" or "counts" in a title is no reason to refuse.
-        blocks = [replace(block, role="amount") if _could_be_losses(block) else block for block in blocks]
+        blocks = [
+            replace(b, role="amount") if b.role in ("derived", "ibnr") and could_be_losses(b) else b
+            for b in blocks
+        ]
     blocks = _without_workings(blocks)
     numbers = {table: number for number, table in enumerate(dict.fromkeys(b.table for b in blocks), 1)}
     namings: list[Callable[[Table], str]] = [
@@ -83,15 +83,6 @@ def _offered(block: Block, segment: str, options: ReadOptions) -> Block:
     chosen = options.segment is not None and named_role(block.heading, options.columns)
     meant = chosen or subject(block.heading).casefold() == segment.casefold()
     return block if meant else replace(block, role="derived")
-
-
-def _could_be_losses(block: Block) -> bool:
-    if block.role not in ("derived", "ibnr") or block.table.long:
-        return False
-    if has_word(block.heading, "ratio", "ratios", "factors"):
-        return False
-    readings = ([abs(value) for mark in ".," if (value := amount(cell, mark))] for cell in block.cells())
-    return any(min(values, default=0) > _LARGEST_RATIO for values in readings)
 
 
 def _has_rivals(blocks: list[Block], options: ReadOptions) -> bool:

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes
-from rlcvar.reader.cells.headings import has_word, is_beside_losses, named_role, subject
+from rlcvar.reader.cells.headings import has_word, is_beside_losses, named_role, stated_currency, subject
 from rlcvar.reader.cells.numbers import amount
 from rlcvar.reader.measures.incurred import with_and_without_ibnr
-from rlcvar.reader.measures.rivals import check_rivals, counts_claims
+from rlcvar.reader.measures.rivals import check_rivals, set_aside
 from rlcvar.reader.options import MEASURES, ReadOptions
 from rlcvar.reader.sheet import listed, quoted
 
@@ -45,12 +44,7 @@ def choose(blocks: list[Block], options: ReadOptions, notes: Notes) -> dict[str,
 
     "ibnr", "case reserves" and "case incurred" are there only to tell what the incurred includes.
     """
-    blocks = [
-        replace(block, role="counts")
-        if block.role == "incurred" and counts_claims(block, blocks, options)
-        else block
-        for block in blocks
-    ]
+    blocks = set_aside(blocks, options)
     best = {role: _distinct(found) for role in LOSS_ROLES if (found := best_blocks(blocks, role, options))}
     beside: dict[str, list[Block]] = {}
     if options.measure is None and (pair := with_and_without_ibnr(best.get("incurred", []))):
@@ -113,5 +107,10 @@ def _distinct(blocks: list[Block]) -> list[Block]:
 def mixed_bases(losses: list[Block]) -> Iterator[str]:
     headings = [block.heading for block in losses]
     bases = {has_word(text, "net") for text in headings if has_word(text, "net") != has_word(text, "gross")}
+    if len(currencies := {stated_currency(text).upper() for text in headings} - {""}) > 1:
+        mixed = f"{listed(map(quoted, headings))} are in different currencies, {listed(sorted(currencies))}"
+        if any(block.role == "case" for block in losses):
+            raise RlcvarError(f"{mixed}, and are not added. Convert one, or give --measure paid.")
+        yield f"{mixed}."
     if len(bases) > 1:
         yield f"Gross and net amounts are taken together: {listed(map(quoted, headings))}."

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
@@ -42,7 +43,11 @@ def read_workbook(content: bytes, wanted: str | None, limits: Limits) -> list[Sh
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             del content
             names = _chosen(book, wanted, reading)
-            return _read_sheets(book, names, tuple(reading), from_1904, limits)
+            hidden = tuple(
+                f"hidden sheet {quoted(n)}" for n in book.sheet_names if n not in names and not wanted
+            )
+            sheets = _read_sheets(book, names, tuple(reading), from_1904, limits)
+            return [replace(sheet, hidden=hidden) for sheet in sheets]
     except (RlcvarError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError as error:

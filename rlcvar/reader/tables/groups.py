@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rlcvar.reader.block import Table
-from rlcvar.reader.cells.headings import basis, column_role, heads_lines, measure_role, named_role
+from rlcvar.reader.cells.headings import basis, column_role, has_word, heads_lines, measure_role, named_role
 from rlcvar.reader.cells.numbers import is_missing, is_number
 from rlcvar.reader.sheet import Cell, Sheet, as_text, printable
 
@@ -57,7 +57,9 @@ def split_rows(
     measure = next((c for c in texts if c in labels and _names_measures(labels[c], columns)), None)
     measures = [""] * len(rows) if measure is None else labels.pop(measure)
     if keys is None:
-        splitting = named[:1]
+        # Under a bare "Amount", a column of types may tell payments from changes in reserves.
+        types = [c for c in texts if has_word(as_text(sheet.cell(table.header, c)), "type", "kind")]
+        splitting = named[:1] + [c for c in types[:1] if c in labels and len(set(labels[c])) > 1]
     else:
         splitting = _splitting(list(zip(keys, measures, strict=True)), labels, named)
     line = next((c for c in labels if heads_lines(sheet.cell(table.header, c))), None)

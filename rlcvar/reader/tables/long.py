@@ -4,7 +4,7 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
 from rlcvar.reader.cells.headings import column_role, is_summary, is_total
 from rlcvar.reader.cells.numbers import is_dash, is_movement, is_number
-from rlcvar.reader.cells.periods import is_label, is_prior, period
+from rlcvar.reader.cells.periods import is_label, is_prior
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import (
     MOST_IDLE_ROWS,
@@ -17,7 +17,7 @@ from rlcvar.reader.sheet import (
     with_progress,
 )
 from rlcvar.reader.tables.groups import column_of, described, holds_text, split_rows
-from rlcvar.reader.tables.long_header import LongHeader, long_header
+from rlcvar.reader.tables.long_header import LongHeader, dated_by_day, long_header
 
 _MOST_RIVALS = 10
 
@@ -33,13 +33,14 @@ def read_long(
     columns, roles = options.columns, header.roles
     rows, end = _body(table, header, options)
     claim = roles.index("claim") if "claim" in roles else None
-    listing = claim is not None or _dated_by_day(sheet, rows, header)
+    axes = [at for at in (header.origin, header.age) if at is not None]
+    listing = claim is not None or dated_by_day(sheet, rows, axes)
     # A listing gives each row all its labels, so an empty one is not the one above.
     origins = column_of(sheet, rows, header.origin, fill=not listing)
     ages: list[Cell] = (
         [""] * len(rows) if header.age is None else column_of(sheet, rows, header.age, fill=False)
     )
-    spare = [at for at in range(len(headings)) if at not in (header.origin, header.age, claim)]
+    spare = [at for at in range(len(headings)) if at not in (*axes, claim)]
     figures = (*LOSS_ROLES[:3], *PER_ORIGIN_ROLES, "derived", "age", "valuation")
     labelling = [at for at in spare if roles[at] not in figures]
     if listing:  # a status or a claimant's name is no segment, and "Paid" as a status is no measure
@@ -91,17 +92,6 @@ def read_long(
     return blocks, end
 
 
-def _dated_by_day(sheet: Sheet, rows: list[int], header: LongHeader) -> bool:
-    """Whether the rows are dated on any day, as claims and payments are, and not at the turn of a month."""
-    axes = [at for at in (header.origin, header.age) if at is not None]
-    found = [
-        period(cell) or period(cell, "day first")
-        for at in axes
-        for cell in {sheet.cell(row, at) for row in rows[:200]}
-    ]
-    return len({read.day for read in found if read and 12 < read.day < 28}) > 2
-
-
 def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[int], int]:
     sheet, columns, skipped = table.sheet, options.columns, []
     rows: list[int] = []
@@ -128,7 +118,7 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
                 table.notes.warnings.append(f"Left out {quoted(origin)}, which is not one origin period.")
                 continue
             if is_summary(origin) or is_summary(age) or (age == "" and any(map(is_total, cells))):
-                skipped.append(sheet.place(row))
+                skipped.append(row)
                 end = row + 1
                 continue
             if age == "" and "claim" in header.roles and not _has_losses(cells, header):
@@ -152,8 +142,21 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
             check_periods(len(origins) - ("" in origins), "origins")
             check_periods(len(ages) // 2, "ages")  # dates run on through the last origin's development
     if skipped:
-        table.notes.reading.append(f"Left out totals or estimates on {listed(skipped)}.")
+        _check_no_origin_is_lost(sheet, header, skipped, rows)
+        table.notes.reading.append(f"Left out totals or estimates on {listed(map(sheet.place, skipped))}.")
     return rows, end
+
+
+def _check_no_origin_is_lost(sheet: Sheet, header: LongHeader, skipped: list[int], rows: list[int]) -> None:
+    """Rows valued at "Latest" or "2025 estimate" are one more diagonal if they bring in one more origin."""
+    origins = {sheet.cell(row, header.origin) for row in rows}
+    for row in skipped if header.age is not None else ():
+        origin, age = sheet.cell(row, header.origin), sheet.cell(row, header.age or 0)
+        if is_label(origin) and origin not in origins and age != "" and _has_losses(sheet.rows[row], header):
+            raise RlcvarError(
+                f"{sheet.place(row)} has {quoted(age)} for its age or date, but no other row gives origin "
+                f"{quoted(origin)}. Give such rows their age or date, or remove them."
+            )
 
 
 def _only_per_origin(cells: list[Cell], header: LongHeader) -> bool:

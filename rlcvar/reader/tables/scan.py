@@ -69,8 +69,8 @@ def nothing_found(sheets: list[Sheet], blocks: list[Block]) -> str:
     return (
         f"found no triangle{f' (the widest row near the top is {widest})' if widest else ''}. "
         "A wide table needs ages or dates across its heading row. A long table or a listing needs a "
-        "column of them. Name its headings: "
-        f"--column origin=HEADING --column age=HEADING --column paid=HEADING. {hidden}"
+        "column of them. Name its headings: --column origin=HEADING --column paid=HEADING, and "
+        f"--column age=HEADING or, for dates, --column valuation=HEADING. {hidden}"
     ).rstrip()
 
 
@@ -83,7 +83,7 @@ def _scan(sheet: Sheet, options: ReadOptions, find_header: Callable[..., LongHea
         join_split_labels(sheet, row, columns)
         above = range(row - 1, max(previous_end, row - 8) - 1, -1)
         tables = [
-            read_wide(sheet, header, _titles(sheet, above, header.span), columns)
+            read_wide(sheet, header, _titles(sheet, above, header.span), options)
             for header in wide_headers(sheet, row, columns)
         ]
         if (

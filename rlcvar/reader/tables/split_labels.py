@@ -1,7 +1,4 @@
-"""Joining labels that a file splits in two: a year and its quarter, or a heading on two rows.
-
-The sheet's cells are changed in place, so that every message still names the place that the user sees.
-"""
+"""Joining labels that a file splits in two: a year and its quarter, or a heading on two rows."""
 
 import re
 from collections.abc import Mapping
@@ -12,7 +9,7 @@ from rlcvar.reader.cells.periods import is_label, month_named, period
 from rlcvar.reader.sheet import Cell, Sheet, as_text
 from rlcvar.reader.tables.wide_header import wide_headers
 
-_AXES = ("origin", "valuation", "period")
+_AXES = ("origin", "age", "valuation", "period")
 _LETTERS = {1: "M", 3: "Q", 6: "H"}
 _WIDEST = 1000
 
@@ -26,12 +23,6 @@ def join_split_labels(sheet: Sheet, row: int, columns: Mapping[str, str]) -> Non
         _join_year_columns(sheet, row, columns)
 
 
-def _put(sheet: Sheet, row: int, column: int, cell: Cell) -> None:
-    cells = sheet.rows[row]
-    cells += [""] * (column + 1 - len(cells))
-    cells[column] = cell
-
-
 def _is_year(cell: Cell) -> bool:
     found = period(cell)
     return bool(found and found.months == 12)
@@ -42,7 +33,7 @@ def _part(cell: Cell, months: int | None = None) -> str:
     text = words(cell)
     if text.isalpha() and 3 <= len(text) <= 9 and (month := month_named(text)):
         return f"M{month}"
-    match = re.fullmatch(r"(?:([a-z]+) )?([0-9]{1,2})(q)?", text)
+    match = re.fullmatch(r"(?:([a-z]+) )?([0-9]{1,2})(?:st|nd|rd|th)? ?(q[a-z]*)?", text)
     if match and (match[1] or match[3]):
         months = unit_months(match[1] or match[3])
     return (
@@ -66,8 +57,8 @@ def _join_years_above(sheet: Sheet, row: int) -> None:
     for at in range(years[0], len(parts)):
         year = sheet.cell(row, at) or year
         if parts[at] and _is_year(year):
-            _put(sheet, row + 1, at, _joined(year, parts[at]))
-            _put(sheet, row, at, "")
+            sheet.put(row + 1, at, _joined(year, parts[at]))
+            sheet.put(row, at, "")
 
 
 def _only_words(cells: list[Cell]) -> bool:
@@ -87,7 +78,7 @@ def _lower_side_headings(sheet: Sheet, row: int, columns: Mapping[str, str]) -> 
         return
     if _only_words(upper) and wide_headers(sheet, row + 1, columns):
         for at in free:
-            _put(sheet, row + 1, at, upper[at])
+            sheet.put(row + 1, at, upper[at])
             upper[at] = ""
 
 
@@ -129,7 +120,7 @@ def _join_year_columns(sheet: Sheet, row: int, columns: Mapping[str, str]) -> No
             bare = roles[other] in ("period", "") and abs(other - at) == 1
             # With no third axis, the column counts development.
             third = any(
-                is_label(cell) or role in ("age", "origin", "valuation", "period")
+                is_label(cell) or role in _AXES
                 for column, (cell, role) in enumerate(zip(headings, roles, strict=False))
                 if column not in (at, other)
             )
@@ -157,7 +148,7 @@ def _join(sheet: Sheet, header: int, years: int, parts: int, months: int | None)
         elif cell == sheet.cell(header, parts) != "":  # the next table's heading
             break
     for row, label in labels.items():
-        _put(sheet, row, years, label)
-        _put(sheet, row, parts, "")
-    _put(sheet, header, parts, "")
+        sheet.put(row, years, label)
+        sheet.put(row, parts, "")
+    sheet.put(header, parts, "")
     return True

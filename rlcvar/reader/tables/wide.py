@@ -1,28 +1,40 @@
 """Wide tables, with origins down the side and development across the top, or the other way round."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from rlcvar.reader.block import PER_ORIGIN_ROLES, Block, Notes, Table
 from rlcvar.reader.cells.headings import column_role, is_summary, measure_role
 from rlcvar.reader.cells.numbers import is_movement
-from rlcvar.reader.cells.periods import age, heads_link_ratios, is_period, is_prior, periods
+from rlcvar.reader.cells.periods import age, counts_back, heads_link_ratios, is_period, is_prior, periods
+from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import Cell, Sheet, as_text, check_periods, listed, quoted
 from rlcvar.reader.tables.groups import Group, column_of, described, split_rows
 from rlcvar.reader.tables.wide_body import Section, read_body
-from rlcvar.reader.tables.wide_edges import check_neighbours, next_valuation
+from rlcvar.reader.tables.wide_edges import check_neighbours, take_next_period
 from rlcvar.reader.tables.wide_header import WideHeader
+
+_MOST_MENDED = 10
 
 
 def read_wide(
-    sheet: Sheet, header: WideHeader, titles: tuple[str, ...], columns: Mapping[str, str]
+    sheet: Sheet, header: WideHeader, titles: tuple[str, ...], options: ReadOptions
 ) -> tuple[list[Block], int]:
     """The table's blocks, and the row after its last."""
-    sections, end = read_body(sheet, header, columns)
+    columns, mended = options.columns, list[str]()
+    while True:
+        sections, end = read_body(sheet, header, columns)
+        count = len(mended)
+        for section in sections:
+            header, told = take_next_period(sheet, header, section, options)
+            mended += told
+        if len(mended) == count or count >= _MOST_MENDED:
+            break
     blocks = []
     for section in sections:
         if section.members or is_period(sheet.cell(header.row, header.run[0])):
             blocks += _read_section(sheet, header, section, (*section.titles, *titles), columns)
+    for table in {block.table for block in blocks}:
+        table.notes.warnings += mended
     return blocks, end
 
 
@@ -31,8 +43,6 @@ def _read_section(
 ) -> list[Block]:
     rows, notes = section.members, Notes()
     side, top = column_of(sheet, rows, header.label), [sheet.cell(header.row, at) for at in header.run]
-    if following := next_valuation(sheet, header, rows, top, notes):
-        header, top = replace(header, run=[*header.run, header.run[-1] + 1]), [*top, following]
     run = header.run
     check_periods(len(set(side)), f"periods under {sheet.place(header.row)}")
     corner = as_text(sheet.cell(header.row, header.label))
@@ -109,6 +119,8 @@ def _is_transposed(
         return balance > 0
     if across or any(map(is_period, side)):
         return not any(map(is_period, side))
+    if counts_back(top) and not counts_back(side):
+        return True
     # Both axes merely count. A corner that says "lag" may describe either, so it needs support.
     if column_role(corner, {}) == "origin":
         return False

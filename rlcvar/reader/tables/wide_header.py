@@ -77,6 +77,8 @@ def _runs(cells: list[Cell]) -> list[list[int]]:
             # Ages in months can count on into numbers that would otherwise be years.
             last, number = _whole(cells[runs[-1][-1]]), _whole(cell)
             kind = "age" if last and number and 0 < number - last <= 12 else kind
+        if previous == "period" and kind == "age" and period(cell, "months"):
+            kind = "period"  # 12/24 after 11/24
         if kind == previous == "period" and remark(cell) and period(cell) == period(cells[runs[-1][-1]]):
             kind = None  # "2025 movement" after 2025
         if kind is None:
@@ -138,7 +140,10 @@ def _label_column(
         doubled = (
             label is not None and (0, label) not in ranked and not is_label(sheet.cell(filled[0], label))
         )
-        return None if doubled and _is_axis([sheet.cell(filled[0], at) for at in run]) else label
+        under = [sheet.cell(filled[0], at) for at in run]
+        dated = [cell for cell in under if is_period(cell)]
+        numbers_columns = len(dated) > max(2, len(run) / 2) and _is_axis(dated)
+        return None if doubled and (_is_axis(under) or numbers_columns) else label
     staircase = len(filled) > 1 and all(
         counts[upper] > counts[lower] for upper, lower in pairwise(filled[:3])
     )
