@@ -89,7 +89,7 @@ def nil_for_unknown(values: Floats, dashes: Bools) -> Bools:
     dashed = dashes[nil].all()
     if late.sum() < (1 if dashed else 2) or (values[~nil] <= 0).any():
         return np.zeros_like(nil)
-    if late.sum() > 2 and starts_on_one_date(nil):
+    if late.sum() > (2 if dashed else 3) and starts_on_one_date(nil):
         return nil
     if len(others) < 2:
         return np.zeros_like(nil)

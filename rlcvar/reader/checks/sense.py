@@ -118,7 +118,8 @@ def _measures_agree(triangle: Triangle, chosen: dict[str, list[Block]]) -> Itera
         return
     paid, incurred = triangle.amounts["paid"], triangle.amounts["incurred"]
     other = chosen["case" if "case" in chosen else "incurred"][0]
-    ours, theirs = (np.nanmax(np.abs(v)) for v in (paid, incurred - paid if "case" in chosen else incurred))
+    pair = [np.abs(v[~np.isnan(v)]) for v in (paid, incurred - paid if "case" in chosen else incurred)]
+    ours, theirs = (v.max(initial=0) for v in pair)
     if not (ours and theirs) or 1 / 200 < theirs / ours < 50:
         if np.nansum(incurred) < 0.5 * np.nansum(paid) and np.nansum(paid) > 0:
             yield f"{quoted(other.heading)} is far below paid, so check that it holds incurred amounts."
@@ -127,7 +128,8 @@ def _measures_agree(triangle: Triangle, chosen: dict[str, list[Block]]) -> Itera
         f"{quoted(other.heading)} is {max(theirs / ours, ours / theirs):,.0f} times "
         f"{'larger' if theirs > ours else 'smaller'} than {quoted(chosen['paid'][0].heading)}"
     )
-    if "case" in chosen and not (scale_of(other) and scale_of(chosen["paid"][0])):
+    sparse = np.mean(pair[int(theirs < ours)] > 0) < 0.75  # a book of a few claims can be this lopsided
+    if "case" in chosen and not sparse and not (scale_of(other) and scale_of(chosen["paid"][0])):
         raise RlcvarError(
             f"{cause}, so they may be in different units, and are not added. Put the unit in each heading, "
             "such as 'thousands', or project paid alone with --measure paid."

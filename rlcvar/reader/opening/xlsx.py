@@ -13,6 +13,7 @@ from rlcvar.reader.opening.spans import xlsx_span
 from rlcvar.reader.sheet import UNSAVED_FORMULA, Limits, check_size, listed
 
 _MOST_STYLE_ELEMENTS = 500_000  # Excel allows about 65,000 styles, of a few elements each
+_MOST_BARE_CELLS = 2_000_000  # with no place, style or value: no spreadsheet writes these
 _MOST_STRAYS = 20
 _ERROR = re.compile(rb"""\st=["']e["']""")
 _FORMULA = re.compile(rb"[<:]f[ >/]")
@@ -36,7 +37,7 @@ def prepared(archive: zipfile.ZipFile, limits: Limits) -> tuple[bytes, list[str]
             elements = xml.count(b"<") - xml.count(b"</")
             if name.endswith("styles.xml") and elements > _MOST_STYLE_ELEMENTS:
                 raise RlcvarError("it has more styles than a spreadsheet can use. Save the triangle as CSV.")
-            if elements > limits.bytes // 10:
+            if elements > limits.bytes // 10 or xml.count(b"<c/>") > _MOST_BARE_CELLS:
                 raise RlcvarError(
                     "it has millions of empty cells. Copy the triangle to a new workbook, or save it as CSV."
                 )

@@ -110,7 +110,7 @@ def _valuations(sheet: Sheet, rows: range, origin: int, spare: list[int], headed
         moves = len(pairs) > 1.4 * max(len(labels), len({own for own, _ in pairs}))
         if dates and (at in headed or (moves and len(dates) == len(labels))):
             ranked.append((len(labels) == 1, min(read.months for read in dates), at))
-        elif at in headed and {12, 24} <= {found[0] for cell in labels if (found := age(cell))}:
+        elif at in headed and {12, 24} <= {lag[0] for cell in labels if (lag := age(cell))}:
             ranked.append((False, 2, at))
     return min(ranked)[-1] if ranked else None
 
