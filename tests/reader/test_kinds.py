@@ -175,3 +175,8 @@ def test_a_dash_in_case_reserves_is_nil(read):
 def test_a_segment_that_starts_late_is_added_with_a_warning(read):
     late = {"A": changed(BOOK.wide(), 1, 1, "-"), "B": BOOK.wide(BOOK.incurred)}
     assert f"first ages of {BOOK.years[0]}" in read(late, sum=True).warnings[0]
+
+
+def test_unnamed_amounts_that_zigzag_are_warned_of(read):
+    rows = [[round(row[0] * (1 + lag / 5 + 0.3 * (lag % 2))) for lag in range(len(row))] for row in BOOK.paid]
+    assert "--incremental" in read(BOOK.wide(rows)).warnings[0]

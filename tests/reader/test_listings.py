@@ -90,3 +90,8 @@ def test_a_real_listing_agrees_with_chainladder():
     theirs = chainladder.Triangle(years, "AccidentDate", "PaymentDate", "Paid", cumulative=False)
     ours = rlcvar.reserve(path, sum=True, **LISTING).loc["Total", "reserve"]
     assert ours == pytest.approx(chainladder.Chainladder().fit(theirs.incr_to_cum()).ibnr_.sum())
+
+
+def test_a_payment_with_no_amount_is_warned_of(read):
+    listing = [HEADINGS, *MONTHLY[:3], ["X", "2022-03-15", "2022-04-15", "n/a"], *MONTHLY[3:]]
+    assert "left out: 1, from line 5" in read(listing, as_of=2023, **LISTING).warnings[0]

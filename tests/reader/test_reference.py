@@ -85,3 +85,8 @@ def test_real_triangles_are_told_from_their_increments(reference, column):
     assert sum(refused) <= 1
     assert increments.count("incremental") > 0.95 * len(triangles)
     assert increments.count("cumulative") <= 1
+
+
+def test_a_bulk_reserve_that_stands_still_is_kept(reference):
+    options = ReadOptions(as_of=2007, segment="38997")
+    assert read_triangle(reference("cas/wkcomp_pos_98-07.csv"), options).case_incurred is not None

@@ -16,7 +16,11 @@ from rlcvar.reader.sheet import Cell, listed, printable, quoted, with_progress
 def added_up(blocks: list[Block], into: Buckets, decimal: str, notes: Notes) -> Block:
     """One block, with each cell's sum over the rows of all the blocks. Their `basis` must be settled."""
     owners: dict[tuple[int, Cell, Cell], int] = {}
-    rows = [row for number, block in enumerate(blocks) for row in _rows(block, number, into, owners, decimal)]
+    rows = [
+        row
+        for number, block in enumerate(blocks)
+        for row in _rows(block, number, into, owners, decimal, notes)
+    ]
     if not rows:
         raise RlcvarError(f"there are no amounts under {blocks[0].name}")
     table = np.array(rows)
@@ -60,7 +64,9 @@ def added_up(blocks: list[Block], into: Buckets, decimal: str, notes: Notes) -> 
     )
 
 
-def _rows(block: Block, number: int, into: Buckets, owners: dict, decimal: str) -> list[tuple[float, ...]]:
+def _rows(
+    block: Block, number: int, into: Buckets, owners: dict, decimal: str, notes: Notes
+) -> list[tuple[float, ...]]:
     """Each amount with its owner: the segment, claim and origin whose running total it may be."""
     rows: list[tuple[float, ...]] = []
     cumulative = not block.incremental
@@ -68,13 +74,17 @@ def _rows(block: Block, number: int, into: Buckets, owners: dict, decimal: str) 
         block.origins, block.ages, block.claims or [""] * len(block.rows), block.cells(), strict=True
     )
     begun: set[int] = set()
+    empty = []
     for entry, (origin, label, claim, cell) in enumerate(
         with_progress(entries, len(block.rows), "Adding up")
     ):
         value = amount(cell, decimal)
         if value is None and (block.table.long or any(letter.isdigit() for letter in str(cell))):
             raise RlcvarError(f"{block.place(entry)} holds {why_no_amount(cell, decimal)}")
-        if value is None or math.isnan(value) or label not in into.age_of:
+        if label not in into.age_of:
+            continue
+        if value is None or math.isnan(value):
+            empty.append(entry)
             continue
         if origin == "":
             raise RlcvarError(f"{block.table.sheet.place(block.rows[entry])} has no origin")
@@ -85,6 +95,11 @@ def _rows(block: Block, number: int, into: Buckets, owners: dict, decimal: str) 
             continue  # the future, or a gap
         rows.append(
             (owner, into.origin_of[origin], into.age_of[label], number, entry, into.order[label], value)
+        )
+    if empty and block.table.long:
+        notes.warnings.append(
+            f"Rows with no amount under {block.name} are left out: {len(empty):,}, from "
+            f"{block.table.sheet.place(block.rows[empty[0]])}."
         )
     return rows
 

@@ -63,11 +63,8 @@ def verdict(role: str, triangles: Sequence[Floats]) -> str:
         or (all(np.nanmin(values) > 0 for values in triangles) and _never_settles(role, found))
     ):
         return "incremental"
-    if (
-        role != "incurred"
-        and changes.size >= 10
-        and np.mean(changes < -0.05) >= (0.15 if role == "paid" else 0.3)
-    ):
+    falling = np.mean(changes < -0.05) >= (0.15 if role == "paid" else 0.3)
+    if role != "incurred" and changes.size >= 10 and (falling or _zigzags(found)):
         return "doubtful"
     return "doubtful" if kept < 0.3 or (kept < 0.85 and typical > 0.2 and steep >= 0.15) else "cumulative"
 
@@ -86,6 +83,14 @@ def _never_settles(role: str, found: _Development) -> bool:
     restless = np.median(np.abs(late)) >= max(0.05, 0.5 * np.median(sizes)) and np.mean(sizes < 0.01) < 0.12
     scattered = np.mean(changes > 0.02) > 0.15 and found.persistence < 0.1 and sizes.max() < 0.5
     return bool(often and restless and scattered and changes.size >= 15)
+
+
+def _zigzags(found: _Development) -> bool:
+    """Whether rises are followed by falls to the last ages. Some incurred does that too."""
+    changes = found.changes
+    if not found.late.size or min(np.mean(changes < -0.02), np.mean(changes > 0.02)) < 0.15:
+        return False
+    return bool(found.persistence < 0 and np.median(np.abs(found.late)) >= 0.04)
 
 
 def holds_up(values: Floats) -> bool:

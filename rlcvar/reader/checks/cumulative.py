@@ -42,7 +42,6 @@ def _check_incurred_is_incremental(triangles: list[Triangle]) -> None:
 def _check_cumulative(
     triangles: dict[str, Triangle], chosen: dict[str, dict[str, list[Block]]], options: ReadOptions
 ) -> tuple[str, ...]:
-    """Refuse increments that were not declared. Segments are judged together, as small ones are erratic."""
     doubts = []
     for role in ("paid", "incurred", "amount"):
         blocks = {name: own[role][0] for name in triangles if role in (own := chosen[name])}
@@ -62,7 +61,9 @@ def _check_cumulative(
                 + " If they are incurred, --measure incurred says so."
                 * (role == "amount" and options.measure != "incurred")
             )
-        doubts.append(f"The {what} fall a long way with age. If they are not cumulative, give --incremental.")
+        doubts.append(
+            f"The {what} fall far or often with age. If they are not cumulative, give --incremental."
+        )
     return tuple(doubts)
 
 
