@@ -27,6 +27,8 @@ set-resources:  # runtime is in minutes
   backtest_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
   forecast_train: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
   forecast_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
-  group_views: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
-  group_fit: {mem_mb: 1000 * attempt, runtime: 10 * attempt * attempt}
   forecast_variants: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
+  group_critics: {mem_mb: 1000 * attempt, runtime: 10 * attempt * attempt}
+  group_views: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
+  group_tune: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
+  group_train: {mem_mb: 1000 * attempt, runtime: 10 * attempt * attempt}

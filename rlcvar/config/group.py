@@ -4,7 +4,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 
-from rlcvar.config.base import Listed, Probability, Seed, Settings, Share
+from rlcvar.config.base import Probability, Seed, Settings, Share
 
 Scenario = Literal["history", "stress"]
 GroupInputs = Literal["case", "booked"]
@@ -59,4 +59,4 @@ class Group(Settings):
     sampling: Sampling
     ppo: GroupPpo
     search: RuleSearch
-    frontier: Listed[PositiveFloat]
+    frontier: list[PositiveFloat]

@@ -42,5 +42,10 @@ class GroupAgent:
     weights: tuple[Floats, ...]
     biases: tuple[Floats, ...]
 
+    @classmethod
+    def untrained(cls) -> "GroupAgent":
+        """Whatever its hidden layers, an agent starts with outputs of 0."""
+        return cls((np.zeros((OUTPUTS, len(OBSERVATIONS))),), (np.zeros(OUTPUTS),))
+
     def __call__(self, position: Position) -> Floats:
         return funds(position, actions(observe(position), self.weights, self.biases))

@@ -35,6 +35,8 @@ class Editions:
     groups: dict[tuple[int, str], Groups]
     ranks: dict[tuple[int, str], Floats]
     """Where each real group's outcome fell in the forecast of its opening total, from 0 to 1."""
+    lines: dict[str, list[str]]
+    """The names of each newer group's lines, in their order."""
 
     @property
     def has_older(self) -> bool:
@@ -61,7 +63,11 @@ def build_editions(
             groups[year, str(inputs)] = build_groups(lines, critics, inputs, sampling)
             ranks[year, str(inputs)] = outcome_ranks(lines, critics, inputs)
     places = max(each.opening.shape[1] for each in groups.values())
-    return Editions({key: each.with_places(places) for key, each in groups.items()}, ranks)
+    names = {
+        str(company): [cas.LINES[line] for line in lines.line[lines.company == company]]
+        for company in np.unique(lines.company)
+    }
+    return Editions({key: each.with_places(places) for key, each in groups.items()}, ranks, names)
 
 
 def write_editions(path: Path, editions: Editions) -> None:
@@ -70,7 +76,7 @@ def write_editions(path: Path, editions: Editions) -> None:
         parts = {name: getattr(groups, name) for name in _ARRAYS} | {"ranks": editions.ranks[year, inputs]}
         parts |= {f"views.{name}": view for name, view in groups.views.items()}
         arrays |= {f"{year}.{inputs}.{name}": each for name, each in parts.items()}
-    write_archive(path, _KIND, arrays, {"sets": list(editions.groups)})
+    write_archive(path, _KIND, arrays, {"sets": list(editions.groups), "lines": editions.lines})
 
 
 def read_editions(path: Path) -> Editions:
@@ -82,4 +88,4 @@ def read_editions(path: Path) -> Editions:
             views = {key.split(".")[3]: each for key, each in arrays.items() if key.startswith(f"{own}views")}
             groups[year, inputs] = Groups(views=views, **{name: arrays[own + name] for name in _ARRAYS})
             ranks[year, inputs] = arrays[f"{own}ranks"]
-    return Editions(groups, ranks)
+        return Editions(groups, ranks, description["lines"])

@@ -14,10 +14,12 @@ RULES = {
     "pooled_rule": ("median",),
 }
 """The band rules, each with the views that it blends, as far as its inputs have them."""
+UNTRAINED = "agent_untrained"
+"""Where every training starts. It is already a band rule, so this shows what the training adds."""
 AGENTS = ("agent_alone", "agent")
 OTHER_SCENARIO = "agent_other_scenario"
 """`agent`, scored in the scenario that it was not trained in."""
-METHODS = (*ESTIMATES, *RULES, *AGENTS, OTHER_SCENARIO)
+METHODS = (*ESTIMATES, *RULES, UNTRAINED, *AGENTS, OTHER_SCENARIO)
 NEED_BOOKED = ("booked", "booked_rule")
 """These see the booked figure whatever the inputs, so that both halves of a table can show them."""
 

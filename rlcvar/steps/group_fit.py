@@ -9,9 +9,10 @@ import pandas as pd
 from rlcvar.config.group import SCENARIOS, GroupInputs, GroupPpo, GroupWeights, RuleSearch, Stress
 from rlcvar.evaluation.group_scores import run_offs, scored_groups
 from rlcvar.evaluation.group_tuning import tune_rule
+from rlcvar.group.agent import GroupAgent
 from rlcvar.group.editions import NEWER, OLDER, read_editions
 from rlcvar.group.groups import Groups, under
-from rlcvar.group.methods import ESTIMATES, NEED_BOOKED, OTHER_SCENARIO, RULES, Fit
+from rlcvar.group.methods import ESTIMATES, NEED_BOOKED, OTHER_SCENARIO, RULES, UNTRAINED, Fit
 from rlcvar.group.rules import HoldEstimate
 from rlcvar.group.store import Policies, Storable, write_policies
 from rlcvar.storage.parquet import write_parquet
@@ -61,7 +62,7 @@ def run(
                     )
                 )
     write_policies(policies, Policies(named, {"inputs": inputs, "seed": seed}))
-    write_parquet(scores, pd.concat(frames) if frames else pd.DataFrame())
+    write_parquet(scores, pd.concat(frames))
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,8 @@ class _Fitter:
     def fit(self, fit: Fit, name: str, groups: Groups) -> Storable:
         if fit.method in ESTIMATES:
             return HoldEstimate(ESTIMATES[fit.method])
+        if fit.method == UNTRAINED:
+            return GroupAgent.untrained()
         weights = self.weights.model_copy(update={"short": fit.short_weight or self.weights.short})
         stress = self.stress if fit.scenario == "stress" else None
         if fit.method in RULES:

@@ -15,13 +15,12 @@ def run(
     sampling: Sampling,
     cells: list[Path],
     critic: Path,
-    fold_critics: list[Path],
+    fold_critics: Path,
     groups: Path,
 ) -> None:
     books = books_from_cells(read_lines(lobs, cells))
-    editions = build_editions(
-        books, read_critic(critic), [read_critic(path) for path in fold_critics], sampling
-    )
+    folds = [read_critic(path) for path in sorted(fold_critics.glob("fold*.npz"))]
+    editions = build_editions(books, read_critic(critic), folds, sampling)
     if not editions.has_older:
         print(f"warning: {SHARED_CALENDAR}", file=sys.stderr)
     write_editions(groups, editions)

@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from rlcvar.config.group import GROUP_INPUTS, SCENARIOS
-from rlcvar.group.methods import AGENTS, ESTIMATES, RULES, Fit
+from rlcvar.group.methods import AGENTS, ESTIMATES, RULES, UNTRAINED, Fit
+from rlcvar.study import critics
 from rlcvar.study.plan import Plan
 from rlcvar.study.settings import Study
 
@@ -26,6 +27,16 @@ def resampling(study: Study) -> dict[str, Any]:
     }
 
 
+def fold_critics(study: Study) -> dict[str, Any]:
+    job = {"lobs": critics.lines(study), "settings": study.forecast.critic, "validation": study.validation}
+    return job | {"seed": min(study.seeds)}
+
+
+def other_weights(study: Study) -> list[float]:
+    """On shortfalls, for the frontier."""
+    return sorted(set(study.group.frontier) - {study.group.weights.short})
+
+
 def batches(study: Study) -> list[str]:
     return ["rules", *(f"seed{seed}" for seed in sorted(study.seeds))]
 
@@ -40,12 +51,12 @@ def fitting(study: Study, inputs: str, batch: str) -> dict[str, Any]:
     group = study.group
     job: dict[str, Any] = {"inputs": inputs, "weights": group.weights, "stress": group.stress}
     if batch == "frontier":
-        others = [weight for weight in group.frontier if weight != group.weights.short]
+        others = other_weights(study)
         fits = [
             Fit(method=name, trial="frontier", short_weight=w) for w in others for name in FRONTIER_METHODS
         ]
         return job | {"fits": fits, "seed": min(study.seeds), "ppo": group.ppo, "search": group.search}
-    methods = [*ESTIMATES, *RULES] if batch == "rules" else list(AGENTS)
+    methods = [*ESTIMATES, *RULES, UNTRAINED] if batch == "rules" else list(AGENTS)
     fits = [Fit(method=name, scenario=scenario) for scenario in SCENARIOS for name in methods]
     fits += [Fit(method=name, trial="held_out") for name in methods if name != "agent_alone"]
     if batch == "rules":

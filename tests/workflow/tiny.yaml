@@ -24,4 +24,4 @@ group:
   sampling: {folds: 2, copies: 1}
   ppo: {episodes: 8, updates: 1, epochs: 1}
   search: {evaluations: 10, restarts: 0}
-  frontier: [1]
+  frontier: []

@@ -3,16 +3,27 @@ from rlcvar.config.group import GROUP_INPUTS
 from rlcvar.study import critics, group_jobs
 
 
+rule group_critics:
+    input:
+        cells=critics.cell_files(study),
+    output:
+        critics=directory("results/group/critics"),
+    log:
+        "logs/group/critics.log",
+    params:
+        job=job("rlcvar.steps.group_critics", lambda w: group_jobs.fold_critics(study)),
+        files=files(),
+    message:
+        "Training a run-off critic without each fold of the older groups, if the data have their outcomes"
+    shell:
+        "run_step rlcvar.steps.group_critics {params.job:q} {params.files:q} {log:q}"
+
+
 rule group_views:
     input:
         cells=critics.cell_files(study),
         critic=f"results/forecast/{critics.VALUATIONS[-1]}/critic.npz",
-        fold_critics=expand(
-            "results/forecast/{year}-fold{fold}/seed{seed}.npz",
-            year=critics.VALUATIONS[-1],
-            fold=range(study.validation.folds),
-            seed=plan.seeds[0],
-        ),
+        fold_critics=rules.group_critics.output.critics,
     output:
         groups="results/group/groups.npz",
     log:
@@ -27,22 +38,41 @@ rule group_views:
         "run_step rlcvar.steps.group_views {params.job:q} {params.files:q} {log:q}"
 
 
-rule group_fit:
+rule group_tune:
+    input:
+        groups=rules.group_views.output.groups,
+    output:
+        policies="results/group/{inputs}/rules/policies.npz",
+        scores="results/group/{inputs}/rules/scores.parquet",
+    log:
+        "logs/group/{inputs}/rules.log",
+    wildcard_constraints:
+        inputs="|".join(GROUP_INPUTS),
+    params:
+        job=job("rlcvar.steps.group_fit", lambda w: group_jobs.fitting(study, w.inputs, "rules")),
+        files=files(),
+    message:
+        "Tuning the groups' rules, with {wildcards.inputs} inputs"
+    shell:
+        "run_step rlcvar.steps.group_fit {params.job:q} {params.files:q} {log:q}"
+
+
+rule group_train:
     input:
         groups=rules.group_views.output.groups,
     output:
         policies="results/group/{inputs}/{batch}/policies.npz",
         scores="results/group/{inputs}/{batch}/scores.parquet",
     log:
-        "logs/group/{inputs}/{batch}.log",
+        "logs/train/group/{inputs}/{batch}.log",
     wildcard_constraints:
         inputs="|".join(GROUP_INPUTS),
-        batch="rules|frontier|seed(?:0|[1-9][0-9]*)",
+        batch="frontier|seed(?:0|[1-9][0-9]*)",
     params:
         job=job("rlcvar.steps.group_fit", lambda w: group_jobs.fitting(study, w.inputs, w.batch)),
         files=files(),
     message:
-        "Fitting the group study's {wildcards.batch}, with {wildcards.inputs} inputs"
+        "Training the groups' agents: {wildcards.batch}, with {wildcards.inputs} inputs"
     shell:
         "run_step rlcvar.steps.group_fit {params.job:q} {params.files:q} {log:q}"
 
@@ -50,8 +80,8 @@ rule group_fit:
 # The package's rlcvar/shipped/group.npz is a copy of this output, made from the CAS's full files.
 rule group_policy:
     input:
-        scores=expand(rules.group_fit.output.scores, inputs=GROUP_INPUTS, batch=group_jobs.batches(study)),
-        fitted=expand(rules.group_fit.output.policies, inputs=GROUP_INPUTS, batch=group_jobs.batches(study)),
+        scores=expand(rules.group_train.output.scores, inputs=GROUP_INPUTS, batch=group_jobs.batches(study)),
+        fitted=expand(rules.group_train.output.policies, inputs=GROUP_INPUTS, batch=group_jobs.batches(study)),
     output:
         policy="results/group/policy.npz",
     log:

@@ -15,7 +15,7 @@ from rlcvar.group.store import read_policies
 from rlcvar.report.declarations import declare_figure
 from rlcvar.report.figures.style import Look, legend_above, panels
 from rlcvar.report.tables.group import GroupScores, group_scores
-from rlcvar.study.group_jobs import FRONTIER_METHODS, has_groups
+from rlcvar.study.group_jobs import FRONTIER_METHODS, has_groups, other_weights
 from rlcvar.study.plan import Plan
 
 _LOOKS = {
@@ -57,7 +57,8 @@ def group_run_off(scores: ScoresAndAgent) -> Figure:
     funds = {name: np.stack(replay(policy, own).funds, axis=2)[0] for name, policy in policies.items()}
 
     years, lines = NEWER + np.arange(own.decisions), np.flatnonzero(own.present[0])
-    shown = {f"Insurer {company}, all lines": lines} | {f"Line {line + 1}": lines[[line]] for line in lines}
+    shown = {f"Insurer {company}, all lines": lines}
+    shown |= {name: lines[[place]] for place, name in enumerate(scores.editions.lines[company])}
     figure, grid = panels(len(shown), height=2.4)
     for axes, (title, chosen) in zip(grid, shown.items(), strict=True):
         liability = own.liability[0, chosen, :-1].sum(axis=0) / 1000
@@ -74,7 +75,7 @@ def group_run_off(scores: ScoresAndAgent) -> Figure:
 
 
 @declare_figure(
-    lambda plan: group_scores(plan, "frontier"),
+    lambda plan: group_scores(plan, *["frontier"] * bool(other_weights(plan.study))),
     title="The groups: idle against short",
     caption="Real history, as shares of the opening booked reserve. Each method is fitted again for each "
     "weight on shortfalls, which labels the agent's points; the agent has its first seed. Lower left is "

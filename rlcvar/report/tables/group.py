@@ -10,15 +10,17 @@ import pandas as pd
 from rlcvar.config.group import GROUP_INPUTS, SCENARIOS
 from rlcvar.evaluation.group_scores import Resampling, cost_by_group, metric_columns
 from rlcvar.evaluation.intervals import Interval
-from rlcvar.group.editions import NEWER, SHARED_CALENDAR, read_editions
+from rlcvar.group.editions import NEWER, SHARED_CALENDAR, Editions, read_editions
 from rlcvar.group.groups import Groups
-from rlcvar.group.methods import METHODS, OTHER_SCENARIO
+from rlcvar.group.methods import METHODS, OTHER_SCENARIO, UNTRAINED
 from rlcvar.report.declarations import Inputs, declare_table
 from rlcvar.storage.parquet import read_parquet
 from rlcvar.study.group_jobs import batches, has_groups, resampling, score_files
 from rlcvar.study.plan import Plan
 
 _LEVELS = (0.5, 0.75, 0.9, 0.95)
+_INSURER_METHODS = ("agent", "forecast_rule", "classical_rule", "booked")
+_WORST = 5
 _FINDINGS = [
     # The question, the method, what it is compared with, and which of that one's calls count.
     ("the agent against what was booked", "agent", "booked", "calls"),
@@ -26,6 +28,7 @@ _FINDINGS = [
     ("the forecast against classical methods", "forecast_rule", "classical_rule", "calls"),
     ("what the agent adds to the forecast", "agent", "forecast_rule", "calls"),
     ("the agent against a rule that pools", "agent", "pooled_rule", "calls"),
+    ("what training adds", "agent", UNTRAINED, "calls"),
     ("sharing capital", "agent", "agent_alone", "calls_alone"),
     ("planning to share it", "agent", "agent_alone", "calls"),
 ]
@@ -38,6 +41,10 @@ _TRAINED_UNDER_STRESS = {
 class GroupFile(Inputs):
     groups: list[Path] = [Path("results/group/groups.npz")]
 
+    @cached_property
+    def editions(self) -> Editions:
+        return read_editions(self.groups[0])
+
 
 class GroupScores(GroupFile):
     scores: list[Path]
@@ -49,7 +56,7 @@ class GroupScores(GroupFile):
 
     @cached_property
     def tested(self) -> Groups:
-        groups = read_editions(self.groups[0]).groups[NEWER, "booked"]
+        groups = self.editions.groups[NEWER, "booked"]
         return groups[groups.real]
 
     @property
@@ -154,6 +161,37 @@ def group_findings(scores: GroupScores) -> pd.DataFrame:
 
 
 @declare_table(
+    group_scores,
+    title="The groups: where the agent did worst",
+    caption="Real history: the insurers that cost the agent most, and those on which it lost most to what "
+    "was booked, with each method's cost. reserve is the opening booked reserve, in thousands of US dollars. "
+    "liability is what was in fact still to pay, and forecast its opening median, as shares of that reserve.",
+    columns="inputs worst_by company lines reserve liability forecast " + " ".join(_INSURER_METHODS),
+    target="group",
+    when=has_groups,
+)
+def group_worst(scores: GroupScores) -> pd.DataFrame:
+    rows: list[Any] = []
+    for inputs in GROUP_INPUTS:
+        groups = scores.editions.groups[NEWER, inputs]
+        groups, methods = groups[groups.real], scores.methods("test", "history", inputs)
+        reserve = groups.opening.sum(axis=1)
+        about = {
+            "company": groups.company,
+            "lines": [" ".join(scores.editions.lines[company]) for company in groups.company],
+            "reserve": reserve.round().astype(int),
+            "liability": groups.liability[..., 0].sum(axis=1) / reserve,
+            "forecast": groups.views["median"][..., 0].sum(axis=1) / reserve,
+        }
+        costs = {name: cost_by_group(methods[name], scores.resampling.weights) for name in _INSURER_METHODS}
+        table = pd.DataFrame(about, index=groups.company).assign(**costs)
+        for by, harm in ("cost", table["agent"]), ("loss to booked", table["agent"] - table["booked"]):
+            worst = table.loc[harm.nlargest(_WORST).index].to_dict("records")
+            rows += [{"inputs": inputs, "worst_by": by, **row} for row in worst]
+    return scores.labelled(rows)
+
+
+@declare_table(
     lambda plan: GroupFile(),
     title="The groups: how often the bound on the total held",
     caption="The share of insurers whose lines cost no more than the forecast's bound on their total "
@@ -167,5 +205,5 @@ def group_coverage(inputs: GroupFile) -> pd.DataFrame:
     return pd.DataFrame(
         {"valuation": year, "inputs": kind, "groups": len(ranks)}
         | {f"coverage_{100 * level:g}": (ranks < level).mean() for level in _LEVELS}
-        for (year, kind), ranks in sorted(read_editions(inputs.groups[0]).ranks.items(), reverse=True)
+        for (year, kind), ranks in sorted(inputs.editions.ranks.items(), reverse=True)
     )
