@@ -1,7 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 
+from rlcvar.data import cas
 from rlcvar.group.agent import OUTPUTS, GroupAgent
 from rlcvar.group.controls import OBSERVATIONS
+from rlcvar.group.editions import NEWER, OLDER, Editions
 from rlcvar.group.groups import Groups
 from rlcvar.study.load import load_study
 
@@ -37,3 +41,16 @@ def random_agent(seed=0):
     shapes = [(5, len(OBSERVATIONS)), (OUTPUTS, 5)]
     weights = tuple(rng.normal(0, 0.3, shape).astype(np.float32) for shape in shapes)
     return GroupAgent(weights, tuple(rng.normal(0, 0.1, rows).astype(np.float32) for rows, _ in shapes))
+
+
+def editions_of(**by_year):
+    """As `older=groups, newer=groups`. Case inputs lose the booked view."""
+    groups = {}
+    for name, each in by_year.items():
+        year, median = {"older": OLDER, "newer": NEWER}[name], each.views["median"]
+        views = each.views | {"paid": 0.8 * median, "case": median, "cape_cod": 1.3 * median}
+        groups[year, "booked"] = replace(each, views=views)
+        groups[year, "case"] = replace(each, views={key: views[key] for key in views if key != "booked"})
+    newer = by_year["newer"]
+    ranks = {key: (np.arange(len(each)) + 0.5) / len(each) for key, each in groups.items()}
+    return Editions(groups, ranks, dict.fromkeys(newer.company.tolist(), cas.LINES[: newer.opening.shape[1]]))

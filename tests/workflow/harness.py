@@ -22,7 +22,7 @@ PATIENCE_SECONDS = 1800
 EVERY_TARGET = [
     *("all", "ablation", "frontier", "calibration", "validation", "backtest"),
     *("paths", "models", "baselines", "scores", "tables", "figures", "policies", "docs"),
-    *("forecast_ablation", "forecast_model", "forecast_docs"),
+    *("forecast_ablation", "forecast_model", "forecast_docs", "group_policy", "group_docs"),
 ]
 _SOURCE = ["rlcvar", "workflow", "profiles", "Snakefile", "config.yaml"]
 
