@@ -267,7 +267,7 @@ group:  # several lines under shared capital, on the forecast's lines; see docs/
   ppo:
     layers: [16]
     episodes: 256         # in each update
-    updates: 48
+    updates: 24
     epochs: 4
     learning_rate: 0.01   # at the start; it falls in a line
     weight_decay: 0.3
