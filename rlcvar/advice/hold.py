@@ -47,6 +47,8 @@ def what_to_hold(
     notes = [_track_record(policies, kind)]
     if "paid" in inputs:
         notes.append("The policy behind hold was not tested on forecasts from paid amounts alone.")
+    if len(totals) == 1:
+        notes.append("Those insurers had two or more lines, each able to fund the others.")
     if len(totals) > _MOST_LINES_TESTED:
         notes.append(
             f"hold treats all {len(totals)} segments as one insurer's, each able to fund the others. "
@@ -85,5 +87,7 @@ def _track_record(policies: Policies, kind: str) -> str:
         f"{weights['calls'] / weights['idle']:g} times, as heavily as money that lies idle for a year. On "
         f"{record['groups']} US insurers' run-offs from 2007, its first figure covered the eventual cost for "
         f"{record['opening_covered']:.0%}, and following it every year cost "
-        f"{record['cost'] / record['booked_cost']:.2f} times what their own booked reserves did."
+        f"{record['cost'] / record['booked_cost']:.2f} times what their own booked reserves did. For the "
+        f"largest quarter, with reserves from ${record['largest_from'] / 1000:,.0f} million, it cost "
+        f"{record['largest_ratio']:.2f} times as much."
     )

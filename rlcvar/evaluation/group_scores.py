@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from rlcvar.arrays import Floats, Ints
 from rlcvar.config.base import Seed, Settings
 from rlcvar.config.group import GroupWeights, Scenario, Stress
 from rlcvar.evaluation.intervals import Result
@@ -28,7 +29,8 @@ def run_offs(policy: GroupPolicy, groups: Groups) -> pd.DataFrame:
     done = replay(policy, groups)
     sums = {name: getattr(done, name) for name in _SUMS}
     covered = (done.funds[0] - groups.liability[..., 0]).sum(axis=1) >= 0
-    return pd.DataFrame({"company": groups.company, **sums, "opening_covered": covered})
+    about = {"company": groups.company, "reserve": groups.opening.sum(axis=1)}
+    return pd.DataFrame(about | sums | {"opening_covered": covered})
 
 
 class Resampling(Settings):
@@ -37,40 +39,46 @@ class Resampling(Settings):
     seed: Seed
     confidence: float
 
-    def result(self, rows: pd.DataFrame) -> Result:
+    def result(self, rows: pd.DataFrame, with_cvar: bool = True) -> Result:
         """Of one method's run-offs. `cost_alone` is its cost if no line could fund another."""
-        frames = []
+        frames, weights = [], self.weights
         for seed, own in rows.groupby("seed"):
             count, ordered = own["company"].nunique(), own.sort_values("company", kind="stable")
-            sums = [ordered[name].to_numpy().reshape(count, -1) for name in _SUMS]
+            sums = {name: ordered[name].to_numpy().reshape(count, -1) for name in _SUMS}
             drawn = np.random.default_rng(self.seed).integers(count, size=(self.resamples, count))
             drawn = np.vstack([np.arange(count), drawn])
-            for start in range(0, len(drawn), _RESAMPLES_AT_ONCE):
-                part = drawn[start : start + _RESAMPLES_AT_ONCE]
-                metrics = self._metrics(*(each[part].reshape(len(part), -1) for each in sums))
-                frames.append(metrics.assign(seed=seed, resample=start + np.arange(len(part))))
+            means = pd.DataFrame({name: each.mean(axis=1)[drawn].mean(axis=1) for name, each in sums.items()})
+            held = weights.idle * means["idle"] + weights.short * means["short"]
+            if weights.tail:
+                held += weights.tail * _resampled_cvar(sums["short"], drawn, weights.alpha)
+            if with_cvar:
+                means["cvar95"] = _resampled_cvar(sums["short"], drawn, 0.95)
+            means["cost"] = held + weights.calls * means["calls"]
+            means["cost_alone"] = held + weights.calls * means["calls_alone"]
+            frames.append(means.assign(seed=seed, resample=np.arange(len(drawn))))
         return Result(pd.concat(frames), self.confidence)
 
-    def _metrics(
-        self, idle: np.ndarray, short: np.ndarray, calls: np.ndarray, alone: np.ndarray
-    ) -> pd.DataFrame:
-        """From resamples by run-offs."""
-        return pd.DataFrame(
-            {
-                "cost": cost(idle, short, calls, self.weights).mean(axis=1),
-                "cost_alone": cost(idle, short, alone, self.weights).mean(axis=1),
-                "idle": idle.mean(axis=1),
-                "short": short.mean(axis=1),
-                "calls": calls.mean(axis=1),
-                "cvar95": cvar(short, 0.95, axis=1),
-            }
-        )
+
+def _resampled_cvar(short: Floats, drawn: Ints, level: float) -> Floats:
+    """`short` is groups by paths of inflation, and `drawn` is resamples by groups."""
+    parts = np.split(drawn, range(_RESAMPLES_AT_ONCE, len(drawn), _RESAMPLES_AT_ONCE))
+    return np.concatenate([cvar(short[part].reshape(len(part), -1), level, axis=1) for part in parts])
 
 
 def cost_by_group(rows: pd.DataFrame, weights: GroupWeights, calls: str = "calls") -> pd.Series:
     """Each group's cost, averaged over seeds and paths of inflation."""
     each = cost(rows["idle"].to_numpy(), rows["short"].to_numpy(), rows[calls].to_numpy(), weights)
     return pd.Series(each).groupby(rows["company"].to_numpy()).mean()
+
+
+def reserves(rows: pd.DataFrame) -> pd.Series:
+    """Each group's opening booked reserve."""
+    return rows.groupby("company")["reserve"].first()
+
+
+def largest_quarter(rows: pd.DataFrame) -> pd.Index:
+    size = reserves(rows)
+    return size.nlargest(max(len(size) // 4, 1)).index
 
 
 def metric_columns(result: Result) -> dict[str, float]:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from rlcvar.config.group import GROUP_INPUTS, GroupWeights
-from rlcvar.evaluation.group_scores import cost_by_group
+from rlcvar.evaluation.group_scores import cost_by_group, largest_quarter, reserves
 from rlcvar.group.methods import Fit
 from rlcvar.group.store import Policies, read_policies, write_policies
 from rlcvar.storage.parquet import read_parquet
@@ -29,12 +29,16 @@ def run(weights: GroupWeights, scores: list[Path], fitted: list[Path], policy: P
         batch = next(each for each in batches if each.about["inputs"] == inputs and name in each.named)
         tested = runs["test", method][runs["test", method]["seed"] == batch.about["seed"]]
         named[str(inputs)] = batch.named[name]
+        own, booked = cost_by_group(tested, weights), cost_by_group(runs["test", "booked"], weights)
+        largest = largest_quarter(tested)
         records[inputs] = {
             "method": method,
             "held_out_costs": held_out,
             "groups": len(tested),
-            "cost": cost_by_group(tested, weights).mean(),
-            "booked_cost": cost_by_group(runs["test", "booked"], weights).mean(),
+            "cost": own.mean(),
+            "booked_cost": booked.mean(),
+            "largest_ratio": own[largest].sum() / booked[largest].sum(),
+            "largest_from": reserves(tested)[largest].min(),
             "opening_covered": tested["opening_covered"].mean(),
         }
         print(f"{inputs} inputs: {records[inputs]}")

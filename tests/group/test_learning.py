@@ -49,7 +49,8 @@ def cost_of(policy, shared):
 @pytest.mark.parametrize(("shared", "within"), [(True, 0.025), (False, 0.04)])
 def test_ppo_reaches_the_optimum(shared, within):
     best = optimum(LINES if shared else 1)
-    trained = train_agent(toy(2000, seed=0), DEAR_CALLS, None, shared, GROUP.ppo, seed=0)
+    longer = GROUP.ppo.model_copy(update={"updates": 48})  # the start is much further off than on real groups
+    trained = train_agent(toy(2000, seed=0), DEAR_CALLS, None, shared, longer, seed=0)
     assert trained.held_out_costs[0] > 1.4 * best
     assert cost_of(trained.agent, shared) == pytest.approx(best, rel=within)
 

@@ -106,11 +106,16 @@ def test_a_fold_is_scored_on_the_groups_that_its_environment_leaves_out():
     assert evaluate("shipped", fold=1)[["groups", "cost"]].tolist() == pytest.approx([28, expected])
 
 
-@pytest.mark.xfail(reason="the shipped policy is provisional: it was fitted to an earlier critic")
 @pytest.mark.parametrize("inputs", ["case", "booked"])
 def test_the_shipped_policy_has_the_record_that_it_claims_with_the_shipped_forecast(inputs):
     claimed = shipped_policies().about["records"][inputs]["cost"]
     assert evaluate("shipped", inputs=inputs)["cost"] == pytest.approx(claimed, rel=1e-3)
+
+
+def test_a_tail_term_adds_its_cvar_to_the_score():
+    plain = evaluate("shipped", scenario="stress")
+    weighted = evaluate("shipped", scenario="stress", settings={"group": {"weights": {"tail": 2}}})
+    assert weighted["cost"] == pytest.approx(plain["cost"] + 2 * plain["cvar95"])
 
 
 def test_a_policy_cannot_change_the_groups():

@@ -92,3 +92,18 @@ rule group_policy:
         files=files(),
     shell:
         "run_step rlcvar.steps.group_policy {params.job:q} {params.files:q} {log:q}"
+
+
+rule group_docs:
+    input:
+        figures=expand("results/figures/{name}.png", name=belonging_to(FIGURES, plan, "group")),
+    output:
+        copies=expand("docs/figures/{name}.png", name=belonging_to(FIGURES, plan, "group")),
+    log:
+        "logs/group/docs.log",
+    localrule: True
+    params:
+        job=job("rlcvar.steps.docs_figures"),
+        files=files(),
+    shell:
+        "run_step rlcvar.steps.docs_figures {params.job:q} {params.files:q} {log:q}"

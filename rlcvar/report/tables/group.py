@@ -8,7 +8,13 @@ from typing import Any
 import pandas as pd
 
 from rlcvar.config.group import GROUP_INPUTS, SCENARIOS
-from rlcvar.evaluation.group_scores import Resampling, cost_by_group, metric_columns
+from rlcvar.evaluation.group_scores import (
+    Resampling,
+    cost_by_group,
+    largest_quarter,
+    metric_columns,
+    reserves,
+)
 from rlcvar.evaluation.intervals import Interval
 from rlcvar.group.editions import NEWER, SHARED_CALENDAR, Editions, read_editions
 from rlcvar.group.groups import Groups
@@ -137,11 +143,10 @@ def group_held_out(scores: GroupScores) -> pd.DataFrame:
 )
 def group_findings(scores: GroupScores) -> pd.DataFrame:
     rows, bootstrap = [], scores.resampling
-    size = pd.Series(scores.tested.opening.sum(axis=1), scores.tested.company)
-    largest = size.nlargest(max(len(size) // 4, 1)).index
     for scenario, inputs in product(SCENARIOS, GROUP_INPUTS):
         methods = scores.methods("test", scenario, inputs)
-        results = {name: bootstrap.result(own) for name, own in methods.items()}
+        size, largest = reserves(methods["booked"]), largest_quarter(methods["booked"])
+        results = {name: bootstrap.result(own, with_cvar=False) for name, own in methods.items()}
         for question, method, against, calls in [*_FINDINGS, _TRAINED_UNDER_STRESS[scenario]]:
             ours = results[method].draws("cost")
             theirs = results[against].draws(calls.replace("calls", "cost"))
