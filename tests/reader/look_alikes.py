@@ -55,6 +55,14 @@ def quarter_labels(book):
 
 
 READ = {
+    "cumulative paid beside the payments": lambda b: (
+        b.long("AY,Lag,Cumulative paid,Paid", b.paid, b.moves),
+        MOVES,
+    ),
+    "a calendar year beside its date": lambda b: (
+        b.long("AY,CY,As at,Paid", b.paid, labels=lambda y, lag: (y, y + lag - 1, f"{y + lag}-06-30")),
+        {},
+    ),
     "Current first, as the newest is": lambda b: (backwards(last_headed(b, "Current")), {}),
     "Current after a gap": lambda b: ([[*r[:-1], "", r[-1]] for r in last_headed(b, "Current")], {}),
     "Prior year and Current": lambda b: (changed(last_headed(b, "Current"), 0, -2, "Prior year"), {}),
@@ -121,6 +129,21 @@ READ = {
 }
 
 REFUSED = {
+    "a half year beside a calendar year, with no lag": lambda b: (
+        [[row[0], *row[2:]] for row in half_year_beside_lag(b, "CY,As at", lambda y, *_: y, day)[0]],
+        {},
+        "--part-year",
+    ),
+    "a running total beside the payments": lambda b: (
+        b.long("AY,Lag,Amount,Paid to date", b.moves, b.paid),
+        MOVES,
+        "--column paid='Amount'",
+    ),
+    "currencies added up": lambda b: (
+        listing_with(b, "Currency", lambda at, r: ("USD", "JPY")[at % 2]),
+        LISTING | {"sum": True},
+        "currencies",
+    ),
     "a forecast continues the triangle": lambda b: (
         last_headed(b, "{} forecast"),
         {},

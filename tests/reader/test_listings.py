@@ -95,3 +95,8 @@ def test_a_real_listing_agrees_with_chainladder():
 def test_a_payment_with_no_amount_is_warned_of(read):
     listing = [HEADINGS, *MONTHLY[:3], ["X", "2022-03-15", "2022-04-15", "n/a"], *MONTHLY[3:]]
     assert "left out: 1, from line 5" in read(listing, as_of=2023, **LISTING).warnings[0]
+
+
+def test_rows_added_across_a_column_of_periods_are_warned_of(read):
+    table = BOOK.long("AY,Dev year,Dev quarter,Paid", BOOK.moves, labels=lambda y, lag: (y, *divmod(lag, 2)))
+    assert "whatever their 'Dev quarter'" in read(table, sum=True, incremental=True).warnings[0]

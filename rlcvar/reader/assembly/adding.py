@@ -12,7 +12,7 @@ from rlcvar.reader.axes.buckets import Buckets, buckets
 from rlcvar.reader.axes.origins import order_origins
 from rlcvar.reader.axes.part_year import cut_off, off_cycle
 from rlcvar.reader.block import LOSS_ROLES, Block, Notes
-from rlcvar.reader.cells.headings import is_total, words
+from rlcvar.reader.cells.headings import column_role, is_total, stated_currency, words
 from rlcvar.reader.cells.periods import periods
 from rlcvar.reader.measures.sizes import figures, scale_of
 from rlcvar.reader.options import PERIOD_MONTHS, ReadOptions
@@ -49,6 +49,12 @@ def add_together(segments: dict[str, Chosen], options: ReadOptions, decimal: str
     rows = sum(len(block.rows) for block in next(iter(losses.values())))
     which = f", of the segments {listed(map(quoted, segments))}" * (len(segments) > 1)
     notes.reading.append(f"Added up {rows:,} entries{f' by {options.period}' * bool(months)}{which}.")
+    periodic = [name for name in everything[0].table.left_out if column_role(name, {}) in ("age", "period")]
+    if periodic and not months:
+        notes.warnings.append(
+            f"Rows were added whatever their {listed(map(quoted, periodic))}. If that divides the origins or "
+            "the ages, give each period in one column, as in 2024Q1."
+        )
     for role in dict.fromkeys(role for own in segments.values() for role in own if role not in LOSS_ROLES):
         try:
             if lacking := [quoted(name) for name, own in segments.items() if role not in own]:
@@ -94,11 +100,12 @@ def _alike(segments: dict[str, Chosen], role: str) -> list[Block]:
     for name, own in segments.items():
         measures = tuple(sorted(found for found in own if found in LOSS_ROLES))
         block = own.get(role, [None])[0]
-        kinds.setdefault((measures, block and (block.incremental, scale_of(block), block.scale)), name)
+        unit = block and (scale_of(block), block.scale, stated_currency(f"{name} {block.heading}"))
+        kinds.setdefault((measures, unit, block and block.incremental), name)
     if len(kinds) > 1:
         raise RlcvarError(
             f"the segments {listed(map(quoted, kinds.values()))} cannot be added: they differ in their "
-            "measures, in their units, or in being cumulative"
+            "measures, in their units or currencies, or in being cumulative"
         )
     return [own[role][0] for own in segments.values()]
 

@@ -45,7 +45,10 @@ def buckets(blocks: list[Block], months: int | None, as_of: float, part_year: bo
         check_periods(len(origins), "origins")
         return _as_labelled(origins, {cell: at for at, cell in enumerate(origins)}, ages, dates)
     if (longest := max(read.months for read in starts)) > months:
-        raise RlcvarError(f"the origins are {longest} months long, and --period cannot divide them")
+        raise RlcvarError(
+            f"the origins are {longest} months long, and --period cannot divide them. If another column "
+            "dates them, give --column origin=HEADING."
+        )
     numbers = [read.start // months for read in starts]
     check_periods(max(numbers) - min(numbers) + 1, "origins")
     opening = np.arange(min(numbers), max(numbers) + 1) * months

@@ -7,6 +7,7 @@ import numpy as np
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.headings import (
+    basis,
     has_word,
     is_beside_losses,
     named_role,
@@ -98,7 +99,7 @@ def check_rivals(
         if role not in best or named_role((chosen := best[role][0]).heading, options.columns):
             continue
         for rival in unknown:
-            margin = _margin(chosen, rival)
+            margin = _margin(chosen, rival, options)
             if margin == np.inf or not _develops(rival):
                 continue
             own, theirs = (np.nansum(np.abs(v)) for v in figures(chosen, rival, decimal=options.decimal))
@@ -113,9 +114,11 @@ def check_rivals(
             notes.warnings.append(f"{quoted(chosen.heading)} is used, but does not seem to be the losses.")
 
 
-def _margin(chosen: Block, rival: Block) -> float:
+def _margin(chosen: Block, rival: Block, options: ReadOptions) -> float:
     """How many times larger a rival must be to cast doubt on the choice."""
     loss_like = has_word(rival.heading, *_LOSS_WORDS)
+    if options.incremental and basis(chosen.heading) == "cumulative" and loss_like:
+        return 0  # a running total beside the payments
     if is_beside_losses(chosen.heading):
         return 1 if is_beside_losses(rival.heading) else 0.1
     # A heading that says more than its measure may name a part of the losses, or something else.

@@ -30,6 +30,7 @@ def best_blocks(blocks: list[Block], role: str, options: ReadOptions, gross: boo
                 not is_beside_losses(heading),
                 not has_word(heading, *_EXPENSES),
                 (block.basis == "incremental") == options.incremental,
+                not (options.incremental and block.basis == "cumulative"),
                 heading.casefold() != "reported",  # alone, it usually counts claims
             )
         return (named_role(heading, options.columns) == role, *preferred)

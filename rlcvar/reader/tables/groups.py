@@ -59,7 +59,8 @@ def split_rows(
     if keys is None:
         # Under a bare "Amount", a column of types may tell payments from changes in reserves.
         types = [c for c in texts if has_word(as_text(sheet.cell(table.header, c)), "type", "kind")]
-        splitting = named[:1] + [c for c in types[:1] if c in labels and len(set(labels[c])) > 1]
+        currencies = [c for c in named[1:20] if has_word(as_text(sheet.cell(table.header, c)), "currency")]
+        splitting = named[:1] + currencies + [c for c in types[:1] if c in labels and len(set(labels[c])) > 1]
     else:
         splitting = _splitting(list(zip(keys, measures, strict=True)), labels, named)
     line = next((c for c in labels if heads_lines(sheet.cell(table.header, c))), None)

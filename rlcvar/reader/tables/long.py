@@ -2,7 +2,7 @@
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
-from rlcvar.reader.cells.headings import column_role, is_summary, is_total
+from rlcvar.reader.cells.headings import column_role, is_summary, is_total, words
 from rlcvar.reader.cells.numbers import is_dash, is_movement, is_number
 from rlcvar.reader.cells.periods import is_label, is_prior
 from rlcvar.reader.options import ReadOptions
@@ -32,7 +32,8 @@ def read_long(
     table = Table(sheet, header.row, True, titles, headings[header.origin], age_heading, notes)
     columns, roles = options.columns, header.roles
     rows, end = _body(table, header, options)
-    claim = roles.index("claim") if "claim" in roles else None
+    bare = [at for at, text in enumerate(headings) if words(text) == "claim" and holds_text(sheet, rows, at)]
+    claim = roles.index("claim") if "claim" in roles else next(iter(bare), None)
     axes = [at for at in (header.origin, header.age) if at is not None]
     listing = claim is not None or dated_by_day(sheet, rows, axes)
     # A listing gives each row all its labels, so an empty one is not the one above.

@@ -68,14 +68,17 @@ def long_header(sheet: Sheet, row: int, columns: Mapping[str, str]) -> LongHeade
             key=lambda at: (
                 dated(at) and len({sheet.cell(r, at) for r in sample}) == 1,
                 (roles[at] == "period" or dated(at)) != listing,
-                listing and bool(_NOT_OF_THE_ROW.search(words(cells[at]))),
+                by_day(at) and bool(_NOT_OF_THE_ROW.search(words(cells[at]))),
+                not by_day(at),
             )
         )
     if ages:
         if dated(ages[0]):
-            return LongHeader(row, roles, origin, ages[0])
+            finer = [at for at in ages[1:] if _divides(sheet, row + 1, at, ages[0])]
+            return LongHeader(row, roles, origin, ages[0], _valuations(sheet, sample, origin, finer, finer))
         if not has_word(as_text(cells[ages[0]]), "year", "years", "yr"):
-            origin = next((at for at in origins[1:] if _divides(sheet, row + 1, at, origin)), origin)
+            parts = [at for at in origins[1:] if roles[at] == "origin"]
+            origin = next((at for at in parts if _divides(sheet, row + 1, at, origin, dates=False)), origin)
         spare = [at for at, role in enumerate(roles[:50]) if at not in (origin, ages[0]) and role in _DATING]
         return LongHeader(row, roles, origin, ages[0], _valuations(sheet, sample, origin, spare, ages))
     per_origin = having(*PER_ORIGIN_ROLES) and any(is_label(sheet.cell(r, origin)) for r in below)
@@ -89,12 +92,11 @@ def dated_by_day(sheet: Sheet, rows: Sequence[int], columns: list[int]) -> bool:
     return len({read.day for read in found if read and 12 < read.day < 28}) > 2
 
 
-def _divides(sheet: Sheet, row: int, column: int, years: int) -> bool:
-    """Whether a column names the quarter or month, in full, of the year in another."""
-    part, year = period(sheet.cell(row, column)), period(sheet.cell(row, years))
-    return bool(part and year and not part.day and part.months < year.months) and (
-        column_role(sheet.cell(row - 1, column), {}) == "origin"
-    )
+def _divides(sheet: Sheet, row: int, column: int, years: int, dates: bool = True) -> bool:
+    """Whether a column names a shorter period than another does."""
+    cell = sheet.cell(row, column)
+    part, year = period(cell) or period(cell, "day first"), period(sheet.cell(row, years))
+    return bool(part and year and (dates or not part.day) and part.months < year.months)
 
 
 def _valuations(sheet: Sheet, rows: range, origin: int, spare: list[int], headed: list[int]) -> int | None:
