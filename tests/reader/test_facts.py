@@ -96,6 +96,12 @@ def test_a_faulty_segment_spares_the_others(save):
     assert all(observed(triangle.amounts["paid"]) == PAID for triangle in found.values())
 
 
+def test_one_negative_case_reserve_does_not_put_the_ibnr_outside_the_incurred(read):
+    ibnr = [[10] * len(row) for row in PAID]
+    ibnr[0][-1] = INCURRED[0][-1] - PAID[0][-1] + 100
+    assert read(table(Incurred=INCURRED, IBNR=ibnr)).incurred_is is None
+
+
 def test_a_part_year_has_its_own_ibnr_and_booked_ultimates(read):
     content = table(Case_incurred=INCURRED, IBNR=IBNR, Booked=WITH_IBNR)
     part = read(beside(content, ["As at", *(row[1] for row in DATED[1:])]), part_year=True).part_year

@@ -47,17 +47,24 @@ def kind_and_ibnr(
         kind = "case"
     if kind is None and ibnr is not None and np.nansum(np.abs(ibnr)):
         at = np.arange(len(incurred)), latest_ages(incurred)
-        # IBNR that is inside the incurred cannot be more than is still unpaid.
-        excess = np.nansum(np.clip(ibnr - (incurred - paid), 0, np.abs(ibnr)))
         if _equal(incurred, case + ibnr) or (booked is not None and _equal(incurred[at], booked)):
             kind = "booked"
-        elif excess > 0.05 * np.nansum(np.abs(ibnr)) or (
+        elif _exceeds_unpaid(ibnr, incurred - paid) or (
             booked is not None and _equal((incurred + ibnr)[at], booked)
         ):
             kind = "case"
     if kind == "booked" and ibnr is None and not np.isnan(case).all():
         ibnr = incurred - case
     return kind, ibnr
+
+
+def _exceeds_unpaid(ibnr: Floats, unpaid: Floats) -> bool:
+    """Whether the IBNR is too large to be inside the incurred. A few negative case reserves do not tell."""
+    excess = np.nan_to_num(np.clip(ibnr - unpaid, 0, np.abs(ibnr)))
+    large = excess.sum() > max(
+        0.2 * np.nansum(np.abs(ibnr)), 0.1 * np.nansum(np.abs(unpaid[~np.isnan(ibnr)]))
+    )
+    return bool(large and np.count_nonzero(excess) > np.count_nonzero(np.nan_to_num(ibnr)) / 4)
 
 
 def _equal(left: Floats, right: Floats) -> bool:
