@@ -1,9 +1,6 @@
 import html
 import json
-import os
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -14,6 +11,7 @@ from rlcvar.resources import workflow_home
 from rlcvar.storage.files import write_record
 from rlcvar.study.load import load_study, read_settings
 from rlcvar.study.plan import Plan
+from tests.programs import chromium
 from tests.report.toy_study import ToyStudy, run_step
 
 MARKUP = '<img src="x"> & </table>.csv'
@@ -44,33 +42,19 @@ function measure(page) {
 </script>"""
 
 
-@pytest.fixture
-def chromium():
-    found = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not found and not os.environ.get("CI"):
-        pytest.skip("Chromium is not installed")
-    assert found, "CI must install Chromium"
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-sync"
-    flags += " disable-component-update allow-file-access-from-files"
-    if hasattr(os, "geteuid") and os.geteuid() == 0:  # it refuses to start as root otherwise
-        flags += " no-sandbox"
-    return [found, *(f"--{flag}" for flag in flags.split())]
-
-
 def write_report(toy, page, **replaced):
     toy.build("results/report.html")
     run_step("report", toy.pages.report(), **toy.pages.report_inputs() | replaced, page=page)
 
 
 @pytest.mark.parametrize("width", [1200, 380])
-def test_the_report_in_a_browser(chromium, toy, tmp_path, width):
+def test_the_report_in_a_browser(toy, tmp_path, width):
     source = tmp_path / "own.json"
     write_record(source, {"lob": "motor", "edition": "own", "source": MARKUP, "sha256": "f" * 64})
     write_report(toy, tmp_path / "report.html", sources=[source])
     probe = tmp_path / "probe.html"
     probe.write_text(PROBE.replace("WIDTH", str(width)))
-    command = [*chromium, f"--user-data-dir={tmp_path / 'profile'}", "--dump-dom", probe.as_uri()]
-    dom = subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=120).stdout
+    dom = chromium(probe, "--dump-dom")
     found = json.loads(html.unescape(re.search('<pre id="found">(.*?)</pre>', dom, re.DOTALL)[1]))
 
     assert found["headings"] == ["Verdict", "Methods and metrics", "Tables", "Figures", "Settings", "Data"]
