@@ -3,6 +3,7 @@
 import threading
 from typing import Any
 
+import snakemake.api  # noqa: F401  # snakemake.dag cannot be the first of its modules to be imported
 from snakemake.dag import DAG
 from snakemake.scheduling.job_scheduler import JobScheduler
 
