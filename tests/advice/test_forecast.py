@@ -234,6 +234,17 @@ def test_segments_have_their_own_lines_and_allocations_that_add_up():
         assert row[[*FIGURES, "surplus"]].tolist() == pytest.approx(alone[[*FIGURES, "surplus"]].tolist())
 
 
+def test_a_total_segment_is_not_counted_twice():
+    parts = pd.read_csv(LINES)
+    total = parts.groupby(["accident_year", "lag"], as_index=False).sum().assign(line="Total")
+    with_total, without = (
+        rlcvar.forecast(each, unit="thousands", all_segments=True)
+        for each in (pd.concat([parts, total]), parts)
+    )
+    pd.testing.assert_frame_equal(with_total, without)
+    assert "Left out, as a total of other segments: Total" in warned(with_total)
+
+
 def test_a_segment_that_cannot_be_forecast_is_named_in_the_answer():
     book = pd.concat([made_up().assign(segment="North"), made_up(2).assign(segment="New")])
     result = forecast(book, all_segments=True, lob={"north": "medmal"})

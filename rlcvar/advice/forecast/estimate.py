@@ -72,6 +72,12 @@ class BookForecast:
         return closed(latest_record(self.books, self.critic.patterns))[0, 0, self.book.years]
 
     @property
+    def methods(self) -> list[str]:
+        """How each origin was valued."""
+        past = "tail" if self.options.to == "ultimate" else "past lag 10"
+        return np.select([self.closed, self.lag >= LAGS], ["closed", past], "forecast").tolist()
+
+    @property
     def booked_reserve(self) -> Floats:
         """NaN where the file has none, or where the forecast stops short of what a booked reserve covers."""
         return self.book.booked - self.paid + (0 if self.options.to == "ultimate" else np.nan)

@@ -1,6 +1,6 @@
 """The columns and sentences that a book by origin and a group by segment have in common."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import numpy as np
 
@@ -10,6 +10,18 @@ from rlcvar.advice.forecast.track_record import percent
 from rlcvar.advice.result import Cell, Column, column, money
 from rlcvar.arrays import Floats
 from rlcvar.reserving.risk import cvar, value_at_risk
+
+_METHODS = {
+    "tail": "the data end at lag 10, so an origin that old is valued as one at lag 9 with the same latest "
+    "figures. Each year past lag 10 moves that a fifth of the way to the origin's own reserve, or, with paid "
+    "alone, to four years of its recent payments.",
+    "past lag 10": "these origins are beyond the horizon, but not closed. --to ultimate values them.",
+    "closed": "nothing is reserved and payments have stopped, so nothing is held.",
+}
+
+
+def method_notes(methods: Collection[str]) -> list[str]:
+    return [f"{method}: {meaning}" for method, meaning in _METHODS.items() if method in methods]
 
 
 def summed(key: str, heading: str, amounts: Floats) -> Column:

@@ -9,6 +9,7 @@ from rlcvar.advice.forecast.options import ForecastOptions
 from rlcvar.advice.forecast.segments import segments_result
 from rlcvar.advice.forecast.tables import book_result
 from rlcvar.advice.result import Result
+from rlcvar.advice.total_segments import total_segments
 from rlcvar.advice.triangle_checks import listing
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
@@ -59,7 +60,10 @@ def _every_segment(
         raise RlcvarError(f"--lob: there is no segment {unknown[0]!r}. There are: {listing(list(segments))}")
     forecasts: dict[str, BookForecast] = {}
     refused: dict[str, RlcvarError] = {}
+    totals, doubts = total_segments(segments)
     for name, found in segments.items():
+        if name in totals:
+            continue
         try:
             if isinstance(found, RlcvarError):
                 raise found
@@ -71,7 +75,7 @@ def _every_segment(
     if not forecasts:
         name, cause = next(iter(refused.items()))
         raise RlcvarError(f"segment {name!r}: {cause}" if name else str(cause))
-    result = segments_result(forecasts)
+    result = Result(warnings=tuple(doubts)) + segments_result(forecasts)
     if not refused:
         return result
     # A total that lacks a segment must say so where it is read.

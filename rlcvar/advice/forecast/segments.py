@@ -7,7 +7,14 @@ import numpy as np
 from rlcvar.advice.forecast.bridge import bridge_result, bridge_steps
 from rlcvar.advice.forecast.checks import book_warnings
 from rlcvar.advice.forecast.estimate import BookForecast
-from rlcvar.advice.forecast.figures import answer, basis, booked_columns, distribution_columns, summed
+from rlcvar.advice.forecast.figures import (
+    answer,
+    basis,
+    booked_columns,
+    distribution_columns,
+    method_notes,
+    summed,
+)
 from rlcvar.advice.forecast.holding import segments_holding
 from rlcvar.advice.forecast.track_record import most_alike, percent, provenance, record_columns, record_notes
 from rlcvar.advice.result import Bars, Column, Histogram, Result, Table, column, money
@@ -49,6 +56,7 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
     notes = (
         f"The total is diversified, with a correlation of {critic.line_correlation:.2f} between segments: "
         "that between one insurer's lines in training. Parts of one line may move together more than this.",
+        "The best estimate is the mean. Amounts are not discounted. Chain ladder is on paid, with no tail.",
         provenance(critic),
     )
     rule = "Each segment gets its best estimate, and the share of the margin that it has in worse outcomes."
@@ -122,12 +130,13 @@ def _bridge(names: Column, books: list[BookForecast], chain_ladder: Floats) -> R
 def _track_records(names: Column, books: list[BookForecast]) -> Table:
     alike = [most_alike(book) for book in books]
     columns = (names, *record_columns(alike, books[0].options.level))
-    return Table("track_record", "Track record on books like each", columns, record_notes(books[0].critic))
+    return Table("track_record", "Track record on books like each", columns, record_notes(books[0]))
 
 
 def _by_origin(forecasts: Mapping[str, BookForecast]) -> Table:
     books = list(forecasts.values())
     parts = [distribution_columns(book.draws, book.total, book.options.level)[:3] for book in books]
+    methods = [method for book in books for method in book.methods]
     columns = [
         column(
             "segment", "Segment", "text", [name for name, book in forecasts.items() for _ in book.origins]
@@ -138,5 +147,7 @@ def _by_origin(forecasts: Mapping[str, BookForecast]) -> Table:
             column(same[0].key, same[0].heading, "money", [value for part in same for value in part.values])
             for same in zip(*parts, strict=True)
         ),
+        column("method", "Method", "text", methods),
     ]
-    return Table("origins", "By origin", tuple(columns), ("--segment NAME gives one segment in full.",))
+    notes = (*method_notes(methods), "--segment NAME gives one segment in full.")
+    return Table("origins", "By origin", tuple(columns), notes)

@@ -8,12 +8,18 @@ from rlcvar.advice.forecast.bridge import bridge
 from rlcvar.advice.forecast.checks import book_warnings
 from rlcvar.advice.forecast.estimate import BookForecast
 from rlcvar.advice.forecast.fan import fan
-from rlcvar.advice.forecast.figures import answer, basis, booked_columns, distribution_columns, summed
+from rlcvar.advice.forecast.figures import (
+    answer,
+    basis,
+    booked_columns,
+    distribution_columns,
+    method_notes,
+    summed,
+)
 from rlcvar.advice.forecast.holding import origins_holding
 from rlcvar.advice.forecast.track_record import most_alike, percent, provenance, track_record
 from rlcvar.advice.result import Result, Table, column
 from rlcvar.reserving.calibration import ALL_LINES
-from rlcvar.runoff.books import LAGS
 
 _INPUTS = {
     "paid": "paid and premium alone",
@@ -31,14 +37,12 @@ def book_result(forecast: BookForecast) -> Result:
 def _reserves(forecast: BookForecast) -> Result:
     options, triangle = forecast.options, forecast.triangle
     chain_ladder = forecast.chain_ladder(options.to)
-    past = "tail" if options.to == "ultimate" else "past lag 10"
-    methods = np.select([forecast.closed, forecast.lag >= LAGS], ["closed", past], "forecast")
     columns = (
         column("origin", "Origin", "text", forecast.origins),
         summed("paid", "Paid", forecast.paid),
         *distribution_columns(forecast.draws, forecast.total, options.level),
         summed("chain_ladder", "Chain ladder", chain_ladder),
-        column("method", "Method", "text", methods),
+        column("method", "Method", "text", forecast.methods),
     )
     sentences = answer(
         "This book will", forecast.total, chain_ladder.sum(), forecast.booked_reserve.sum(), options
@@ -51,7 +55,7 @@ def _reserves(forecast: BookForecast) -> Result:
         )
     return Result(
         "Forecast of the run-off",
-        (Table("origins", "Still to pay", columns, tuple(_notes(forecast, set(methods)))),),
+        (Table("origins", "Still to pay", columns, tuple(_notes(forecast))),),
         triangle.reading,
         (*triangle.warnings, *book_warnings(forecast)),
         {"lob": forecast.lob, "inputs": forecast.book.inputs, **basis(forecast)},
@@ -60,7 +64,7 @@ def _reserves(forecast: BookForecast) -> Result:
     )
 
 
-def _notes(forecast: BookForecast, methods: set[str]) -> Iterator[str]:
+def _notes(forecast: BookForecast) -> Iterator[str]:
     line = f"the line {forecast.lob}" if forecast.lob else "no line (--lob gives one)"
     yield f"Forecast from {_INPUTS[forecast.book.inputs]}, with {line}. Amounts are not discounted."
     yield (
@@ -69,16 +73,7 @@ def _notes(forecast: BookForecast, methods: set[str]) -> Iterator[str]:
         f"of {forecast.critic.origin_correlation:.2f} between origins, so its median and bounds are not "
         "sums. Chain ladder is on paid, with no tail."
     )
-    if "tail" in methods:
-        yield (
-            "tail: the data end at lag 10, so an origin that old is valued as one at lag 9 with the same "
-            "latest figures. Each year past lag 10 moves that a fifth of the way to the origin's own "
-            "reserve, or, with paid alone, to four years of its recent payments."
-        )
-    if "past lag 10" in methods:
-        yield "past lag 10: these origins are beyond the horizon, but not closed. --to ultimate values them."
-    if "closed" in methods:
-        yield "closed: nothing is reserved and payments have stopped, so nothing is held."
+    yield from method_notes(forecast.methods)
     if forecast.options.to == "lag10" and np.isfinite(forecast.book.booked).any():
         yield "A booked reserve also covers what is paid after lag 10. Use --to ultimate to compare with it."
     yield provenance(forecast.critic)

@@ -63,7 +63,7 @@ def provenance(critic: Critic) -> str:
 def track_record(forecast: BookForecast) -> Result:
     if not (groups := past_books(forecast)):
         return Result(warnings=(_UNSCORED,))
-    columns, notes = record_columns(groups, forecast.options.level), record_notes(forecast.critic)
+    columns, notes = record_columns(groups, forecast.options.level), record_notes(forecast)
     return Result(tables=(Table("track_record", "Track record on books like this one", columns, notes),))
 
 
@@ -79,14 +79,15 @@ def record_columns(groups: Sequence[PastBooks | None], level: float) -> tuple[Co
     return tuple(column(*each, [getattr(group, each[0], None) for group in groups]) for each in shown)
 
 
-def record_notes(critic: Critic) -> tuple[str, ...]:
+def record_notes(forecast: BookForecast) -> tuple[str, ...]:
+    critic = forecast.critic
     if not (scored := critic.about.get("track_record")):
         return (_UNSCORED,)
     how = (
         f"Ten-year books valued at the end of {scored['valuation']} with the same kind of inputs, against "
         "what they went on to cost. An error is a share of the whole cost, paid and unpaid. A small book "
         "has under $2m of premium a year, and a large one $20m or more."
-    )
+    ) + " Here chain ladder has the industry's tail." * (forecast.options.to == "ultimate")
     if critic.valuation == scored["valuation"] and not critic.about.get("own_books"):
         return (how,)
     return (
