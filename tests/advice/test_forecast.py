@@ -142,6 +142,19 @@ def test_a_closed_year_holds_nothing_but_a_young_empty_one_does():
         assert result.loc["2011", "best_estimate"] > 1000
 
 
+def test_a_reserve_booked_on_a_closed_year_is_not_released_in_silence():
+    book = made_up(12).assign(booked=7200.0)
+    book.loc[book["accident_year"].isin([2000, 2001]), ["paid", "incurred"]] = 6000
+    book.loc[book["accident_year"] == 2000, "booked"] = 6000
+    assert "holds nothing for 2001, as" in warned(forecast(book))
+
+
+def test_a_negative_chain_ladder_is_warned_of():
+    assert "chain ladder's reserve is negative" in warned(
+        forecast(made_up().eval("paid = 5000 - age_months"), cumulative=True)
+    )
+
+
 def test_quarterly_ages_are_read_at_the_year_ends():
     quarterly, yearly = made_up(steps=4), forecast(made_up())
     np.testing.assert_allclose(forecast(quarterly)[FIGURES], yearly[FIGURES])
@@ -266,6 +279,12 @@ def test_the_command_writes_every_format(command, tmp_path, flags):
     for ending in "csv", "xlsx", "html":
         assert command(*arguments, "--output", tmp_path / f"out.{ending}")[0] == 0
     assert (tmp_path / "out.html").read_text("utf-8").count("data:image/svg") >= 2
+
+
+def test_the_manuals_example_gives_what_it_says():
+    manual = (PACKAGE.parent / "docs" / "forecast.md").read_text("utf-8")
+    for sentence in rlcvar.forecast(LINES, unit="thousands", segment="Commercial auto").attrs["answer"]:
+        assert sentence in manual
 
 
 def test_the_command_needs_numpy_alone():

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 from statistics import NormalDist
 
 import numpy as np
@@ -55,6 +56,15 @@ def test_the_shipped_track_record_is_the_one_that_the_data_give(scores):
     assert not shipped["upper_triangles_only"]
     assert found["forecast case lag10 all all"]["triangles"] == 356
     assert found == {key: shipped["track_record"]["records"][key] for key in found}
+
+
+def test_the_studys_headline_is_the_shipped_models(scores):
+    rows = scores.query("horizon == 'lag10' and method == 'forecast'")
+    found = {name: each[0] for name, each in averages(rows, np.ones((1, len(rows)))).items()}
+    found |= other_scores(rows)
+    shown = ["mape", "median_ape", "money_error", "crps", "coverage", "coverage_75", "width"]
+    page = (Path(__file__).parents[2] / "docs" / "forecast-study.md").read_text("utf-8")
+    assert " | ".join(f"**{found[name]:.3f}**" for name in shown) in page
 
 
 def test_the_table(scores, tmp_path):

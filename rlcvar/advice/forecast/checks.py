@@ -21,6 +21,11 @@ _OLD_SHARE = 0.2
 def book_warnings(forecast: BookForecast) -> Iterator[str]:
     book, lag, open_years = forecast.book, forecast.lag, ~forecast.closed
     yield from book.warnings
+    if (still_booked := forecast.closed & (book.booked - forecast.paid > 1e-9 * np.abs(book.booked))).any():
+        yield (
+            f"The forecast holds nothing for {book.named(still_booked)}, as no case reserve or recent "
+            "payment shows a claim, but a reserve is still booked. Keep it if you expect late claims."
+        )
     if not open_years.any():
         return
     yield from _outside_ranges(forecast)
@@ -28,6 +33,8 @@ def book_warnings(forecast: BookForecast) -> Iterator[str]:
         yield f"There are claims but no positive premium for {book.named(no_premium)}, which few books had."
     if (negative := forecast.paid < 0).any():
         yield f"Paid to date is negative for {book.named(negative)}, which few books had."
+    if forecast.chain_ladder(forecast.options.to).sum() < 0:
+        yield "The chain ladder's reserve is negative, since paid amounts fall, so it is no guide here."
     calendar = book.years + lag
     if (
         stale := open_years

@@ -16,7 +16,7 @@ _METHODS = {
     "figures. Each year past lag 10 moves that a fifth of the way to the origin's own reserve, or, with paid "
     "alone, to four years of its recent payments.",
     "past lag 10": "these origins are beyond the horizon, but not closed. --to ultimate values them.",
-    "closed": "nothing is reserved and payments have stopped, so nothing is held.",
+    "closed": "the forecast sees no reserve, and payments have stopped, so nothing is held.",
 }
 
 
