@@ -21,7 +21,7 @@ from rlcvar.storage.files import reading
 OLDER, NEWER = (edition.years[-1] for edition in cas.EDITIONS.values())
 SHARED_CALENDAR = (
     f"The data lack the run-off after {OLDER}, so each method was cross-validated over the groups of "
-    f"{NEWER}. It shares its calendar with its training data, which flatters every fitted method. To train "
+    f"{NEWER}. It shares its calendar with its training data, which can flatter a fitted method. To train "
     f"on {OLDER}, point download.source at a folder with the CAS's own files."
 )
 _KIND = "set of groups"
