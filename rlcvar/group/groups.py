@@ -1,13 +1,17 @@
 """Many groups' run-offs side by side, and the ways to vary them."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rlcvar.arrays import Bools, Floats, Ints
-from rlcvar.config.group import Stress
+
+if TYPE_CHECKING:  # pydantic would slow the start of `rlcvar forecast`
+    from rlcvar.config.group import Stress
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,7 @@ class Groups:
     def __len__(self) -> int:
         return len(self.company)
 
-    def __getitem__(self, chosen: Any) -> "Groups":
+    def __getitem__(self, chosen: Any) -> Groups:
         return Groups(
             self.company[chosen],
             self.fold[chosen],
@@ -49,10 +53,10 @@ class Groups:
     def decisions(self) -> int:
         return self.liability.shape[2] - 1
 
-    def repeated(self, times: int) -> "Groups":
+    def repeated(self, times: int) -> Groups:
         return self[np.repeat(np.arange(len(self)), times)]
 
-    def with_places(self, places: int) -> "Groups":
+    def with_places(self, places: int) -> Groups:
         """Padded to this many lines, and without the groups that have more."""
         kept = self[self.present.sum(axis=1) <= places]
 

@@ -1,14 +1,19 @@
 """The one transition. The environment, training, tuning and scoring all go through `Replay.after`."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
-from rlcvar.config.group import GroupWeights
 from rlcvar.group.groups import Groups
 from rlcvar.reserving.risk import value_at_risk
+
+if TYPE_CHECKING:  # pydantic would slow the start of `rlcvar forecast`
+    from rlcvar.config.group import GroupWeights
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,7 @@ class Replay:
     funds: tuple[Floats, ...] = ()
 
     @classmethod
-    def start(cls, groups: Groups) -> "Replay":
+    def start(cls, groups: Groups) -> Replay:
         return cls(groups, 0, np.zeros(groups.opening.shape), *np.zeros((4, len(groups))))
 
     @property
@@ -58,7 +63,7 @@ class Replay:
         views = {name: view[..., year] for name, view in groups.views.items()}
         return Position(year, groups.present, self.carried, views, groups.inflation[:, year, None])
 
-    def after(self, fund: Floats) -> "Replay":
+    def after(self, fund: Floats) -> Replay:
         """Hold `fund` for a year. The last decision also bears the call that settles what is left."""
         groups, year = self.groups, self.year
         fund = np.maximum(fund, 0) * groups.present
@@ -77,7 +82,7 @@ class Replay:
             (*self.funds, fund),
         )
 
-    def finish(self, policy: GroupPolicy) -> "Replay":
+    def finish(self, policy: GroupPolicy) -> Replay:
         replay = self
         while not replay.ended:
             replay = replay.after(policy(replay.position()))

@@ -1,11 +1,13 @@
 """From an insurer's triangles to what each method knows at each year-end."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.config.group import GroupInputs, Sampling
 from rlcvar.group.groups import Groups
 from rlcvar.group.selection import deal_folds, unpaid
 from rlcvar.reserving.risk import value_at_risk
@@ -13,6 +15,9 @@ from rlcvar.runoff.books import LAGS, Books
 from rlcvar.runoff.critic import Critic
 from rlcvar.runoff.record import classical_estimates
 from rlcvar.runoff.totals import join_lines
+
+if TYPE_CHECKING:  # pydantic would slow the start of `rlcvar forecast`
+    from rlcvar.config.group import GroupInputs, Sampling
 
 DECISIONS = LAGS - 1
 _DRAWS = 400

@@ -288,7 +288,7 @@ def test_the_manuals_example_gives_what_it_says():
 
 
 def test_the_command_needs_numpy_alone():
-    heavy = {"torch", "snakemake", "gymnasium", "pyarrow", "scipy", "pandas", "matplotlib"}
+    heavy = {"torch", "snakemake", "gymnasium", "pyarrow", "scipy", "pandas", "matplotlib", "pydantic"}
     code = "import sys, rlcvar.cli as cli; assert not cli.main(sys.argv[1:])"
     code += f"; sys.exit(sorted({heavy} & set(sys.modules)) or 0)"
     arguments = ["forecast", LINES, "--unit", "thousands", "--all-segments"]

@@ -60,7 +60,7 @@ def test_origins_share_the_margin_by_their_spreads():
 
 
 def test_it_loads_no_heavy_library():
-    heavy = "{'torch', 'gymnasium', 'scipy', 'pyarrow', 'pandas'}"
+    heavy = "{'torch', 'gymnasium', 'scipy', 'pyarrow', 'pandas', 'pydantic'}"
     subprocess.run(
         [sys.executable, "-c", f"import sys, rlcvar.advice.hold; assert not {heavy} & set(sys.modules)"],
         check=True,
