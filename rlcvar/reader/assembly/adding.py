@@ -12,7 +12,7 @@ from rlcvar.reader.axes.buckets import Buckets, buckets
 from rlcvar.reader.axes.origins import order_origins
 from rlcvar.reader.axes.part_year import cut_off, off_cycle
 from rlcvar.reader.block import LOSS_ROLES, Block, Notes
-from rlcvar.reader.cells.headings import column_role, is_total, stated_currency, words
+from rlcvar.reader.cells.headings import column_role, is_total, net_or_gross, stated_currency, words
 from rlcvar.reader.cells.periods import periods
 from rlcvar.reader.measures.sizes import figures, scale_of
 from rlcvar.reader.options import PERIOD_MONTHS, ReadOptions
@@ -106,6 +106,12 @@ def _alike(segments: dict[str, Chosen], role: str) -> list[Block]:
         raise RlcvarError(
             f"the segments {listed(map(quoted, kinds.values()))} cannot be added: they differ in their "
             "measures, in their units or currencies, or in being cumulative"
+        )
+    sides = {net_or_gross(f"{name} {own[role][0].heading}"): name for name, own in segments.items()}
+    if {"net", "gross"} <= set(sides):
+        raise RlcvarError(
+            f"{quoted(sides['gross'])} is gross and {quoted(sides['net'])} is net, so adding them may count "
+            "claims twice. Choose one with --segment."
         )
     return [own[role][0] for own in segments.values()]
 

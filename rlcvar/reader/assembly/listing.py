@@ -7,6 +7,7 @@ import numpy as np
 
 from rlcvar.arrays import Floats, Ints
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.assembly.shape import nil_for_unknown, starts_on_one_date
 from rlcvar.reader.axes.buckets import Buckets
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.numbers import amount, is_dash, why_no_amount
@@ -48,6 +49,11 @@ def added_up(blocks: list[Block], into: Buckets, decimal: str, notes: Notes) -> 
         real[origin[values != 0], column[values != 0]] = True
         if into.begun is None:  # zeros alone pad the future, and nothing is carried into them
             sums[~real] = 0
+        if len(blocks) > 1 and not blocks[0].claims and into.begun is None:
+            unknown = np.zeros_like(real)
+            for own in (number == at for at in range(len(blocks))):
+                unknown |= _unknown_first_ages(real, origin[own], column[own], values[own])
+            seen, real = seen & ~unknown, real & ~unknown
         _check_none_vanish(blocks, list(owners), into, real, owner, origin, column, values, notes)
         if not blocks[0].claims:
             _check_rows_keep_up(into, real, origin, column, notes)
@@ -102,6 +108,18 @@ def _rows(
             f"{block.table.sheet.place(block.rows[empty[0]])}."
         )
     return rows
+
+
+def _unknown_first_ages(real: np.ndarray, origin: Ints, column: Ints, values: Floats) -> np.ndarray:
+    """Where a segment's records start late, as they would be judged alone. The sum is unknown there too."""
+    own, absent = np.where(real, 0.0, np.nan), np.ones_like(real)
+    np.add.at(own, (origin, column), values)
+    absent[origin, column] = False
+    if min(real.shape) < 2:
+        return np.zeros_like(real)
+    with np.errstate(all="ignore"):
+        unknown = nil_for_unknown(own, absent)
+    return unknown if starts_on_one_date(unknown) else np.zeros_like(real)
 
 
 def _movements(owner: Ints, order: Floats, values: Floats) -> Floats:

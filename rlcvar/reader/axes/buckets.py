@@ -55,7 +55,7 @@ def buckets(blocks: list[Block], months: int | None, as_of: float, part_year: bo
     labels: list[Cell] = [period_label(start, months) for start in opening.tolist()]
     origin_of = {cell: number - min(numbers) for cell, number in zip(origins, numbers, strict=True)}
     if not dates:
-        if len(ages) > len(labels) + 1:
+        if not 0 < len(ages) <= len(labels) + 1:
             raise RlcvarError("to group these rows, --period needs the date of each payment or valuation")
         return _as_labelled(labels, origin_of, ages, None)
     # On a snapshot, the first of a month stands for the end of the one before. A payment's date is itself.

@@ -58,7 +58,7 @@ _AGE = _any_word(
     r"\w*(abwicklung|entwicklung|ontwikkel)\w* desarrollo sviluppo deroulement",
 )
 _VALUATION = _any_word(
-    r"valuation\w* val valued eval\w* calendar\w* cy as\s?(of|at) stichtag kalenderjahr inventaire",
+    r"valuation\w* val valued eval\w* calendar\w* cal cy as\s?(of|at) stichtag kalenderjahr inventaire",
     rf"(payment|paid|transaction|reporting|accounting|financial|pay|pmt|trans|txn)\s{_WHEN}",
     rf"(posting|posted|booking|settlement|cheque|check)\s{_WHEN} (zahlungs|buchungs)(datum|jahr)",
     r"date\s(of\s|de\s)?(paid|payment|paiement|reglement)",
@@ -215,6 +215,11 @@ def basis(text: str) -> str:
     return "incremental" if incremental else "cumulative"
 
 
+def hints_at_movements(heading: str) -> bool:
+    """ "Paid in the year" is not proof, as it is also said loosely of amounts to date."""
+    return bool(re.search(rf"\b(in|during|per) (the |each )?{_WHEN}\b", words(heading)))
+
+
 def is_beside_losses(heading: str) -> bool:
     """Whether the heading names expenses or recoveries alone, unlike "Paid loss and ALAE"."""
     text = words(heading)
@@ -232,6 +237,16 @@ def stated_currency(text: str) -> str:
     """ "eur" for "Paid (€)". A dollar sign could be any country's, and says nothing."""
     found = re.findall(rf"\b[kmt]?({_CURRENCIES})\b", words(text.replace("€", " eur ").replace("£", " gbp ")))
     return found[0] if len(set(found)) == 1 else ""
+
+
+def is_currency(cell: Cell) -> bool:
+    return bool(re.fullmatch(f"{_CURRENCIES}|[$€£¥]", as_text(cell).casefold()))
+
+
+def net_or_gross(text: str) -> str:
+    """Whichever of the two words the text has, or "" for neither or both."""
+    said = {"net", "gross"} & set(words(text).split())
+    return said.pop() if len(said) == 1 else ""
 
 
 def unit_months(text: str) -> int | None:

@@ -106,6 +106,8 @@ def is_movement(cell: Cell) -> bool:
 def why_no_amount(cell: Cell, decimal: str) -> str:
     if cell == UNSAVED_FORMULA:
         return "a formula with no saved value. Open the workbook in a spreadsheet program and save it again."
+    if cell == "True":  # as `error_cells` shows an error
+        return "a spreadsheet error, or TRUE."
     if isinstance(cell, str) and cell.startswith("#"):
         return f"the spreadsheet error {quoted(cell)}."
     if isinstance(cell, str) and amount(cell, ".,".replace(decimal, "")) is not None:

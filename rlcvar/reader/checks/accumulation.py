@@ -61,6 +61,7 @@ def verdict(role: str, triangles: Sequence[Floats]) -> str:
         or (kept < 0.08 and falls > 0.5 and typical > 0)
         or (role == "paid" and kept < 0.7 and falls >= 0.4)
         or (all(np.nanmin(values) > 0 for values in triangles) and _never_settles(role, found))
+        or (role != "incurred" and all(_scatters(role, values) for values in triangles))
     ):
         return "incremental"
     falling = np.mean(changes < -0.05) >= (0.15 if role == "paid" else 0.3)
@@ -83,6 +84,33 @@ def _never_settles(role: str, found: _Development) -> bool:
     restless = np.median(np.abs(late)) >= max(0.05, 0.5 * np.median(sizes)) and np.mean(sizes < 0.01) < 0.12
     scattered = np.mean(changes > 0.02) > 0.15 and found.persistence < 0.1 and sizes.max() < 0.5
     return bool(often and restless and scattered and changes.size >= 15)
+
+
+def _scatters(role: str, values: Floats) -> bool:
+    """Whether several origins fall far at late ages, as increments that rise to a hump do.
+
+    Incurred can do that too. So unnamed amounts must also scatter about their pattern as much late as
+    early, with each surprise undone at the next age, where a cumulative amount would keep it.
+    """
+    if min(values.shape) < 4 or not np.nanmin(values) > 0:
+        return False
+    steps = np.diff(np.log(values))
+    half = steps.shape[1] // 2
+    late = steps[:, half:][~np.isnan(steps[:, half:])]
+    falling = (steps < -0.02).any(axis=1).sum()
+    if falling < 3 or not late.size or np.mean(late < -0.02) < 0.3 or np.median(np.abs(late)) <= 0.07:
+        return False
+    if (np.abs(steps) < 0.005).sum() >= 0.1 * np.isfinite(steps).sum():  # increments seldom repeat
+        return False
+    if np.nanmean(np.abs(np.diff(np.log(values[:, 0])))) > 0.35:  # a small, erratic book can do anything
+        return False
+    if role == "paid":
+        return True
+    surprises = np.ma.masked_invalid(steps[:, :-1]).anom(axis=0)
+    early = surprises[:, : max(1, steps.shape[1] // 3)]
+    undone = (surprises[:, 1:] * surprises[:, :-1]).sum() < -0.2 * (surprises**2).sum()
+    lasting = (surprises[:, half:] ** 2).mean() > 0.25 * (early**2).mean()
+    return bool(falling > 3 and not (steps[:, 0] <= 0).any() and undone and lasting and early.std() < 0.3)
 
 
 def _zigzags(found: _Development) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block
+from rlcvar.reader.cells.headings import hints_at_movements
 from rlcvar.reader.checks.accumulation import holds_up, verdict
 from rlcvar.reader.options import ReadOptions
 from rlcvar.triangle import Triangle
@@ -50,6 +51,8 @@ def _check_cumulative(
         found = verdict(role, values)
         if found == "incremental" and options.measure == "incurred" and verdict("incurred", values) != found:
             found = "doubtful" if role == "amount" else found
+        if any(hints_at_movements(blocks[name].heading) and _falls(triangles[name], role) for name in names):
+            found = "incremental"
         if found == "cumulative":
             continue
         what = "amounts" if role == "amount" else f"{role} amounts"
@@ -65,6 +68,11 @@ def _check_cumulative(
             f"The {what} fall far or often with age. If they are not cumulative, give --incremental."
         )
     return tuple(doubts)
+
+
+def _falls(triangle: Triangle, role: str) -> bool:
+    values = triangle.amounts[role]
+    return role == "paid" and int((values[:, 1:] < 0.95 * values[:, :-1]).sum()) > 1
 
 
 def _covers_paid(triangle: Triangle) -> bool:

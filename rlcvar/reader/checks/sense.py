@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -26,7 +27,7 @@ def checked(triangle: Triangle, chosen: dict[str, list[Block]], options: ReadOpt
     block = next(found[0] for name, found in chosen.items() if name in LOSS_ROLES)
     doubt = _loss_ratio_doubt(triangle, values)
     warnings = (
-        *_nothing_to_come(values),
+        *_nothing_to_come(triangle, values, options),
         *["Every amount is zero."] * (not any(np.nan_to_num(v).any() for v in triangle.amounts.values())),
         *_last_valuation(values, block, options),
         *_dated_otherwise(triangle, values, block, options),
@@ -40,7 +41,7 @@ def _latest(values: Floats) -> Floats:
     return values[np.arange(len(values)), latest_ages(values)]
 
 
-def _nothing_to_come(values: Floats) -> Iterator[str]:
+def _nothing_to_come(triangle: Triangle, values: Floats, options: ReadOptions) -> Iterator[str]:
     """A reserve of nil, since every origin is at the last age."""
     if min(values.shape) < 2 or np.isnan(values[:, -1]).any():
         return
@@ -50,6 +51,13 @@ def _nothing_to_come(values: Floats) -> Iterator[str]:
             "the amounts form a triangle, but as they are labelled every origin is at its last age, which "
             "would make the reserve nil. If the columns are calendar periods, head them with years or dates. "
             "If the origins are numbered, let the newest have the highest number."
+        )
+    # A study may simulate whole squares, but a reserve of one measure cannot rest on years yet to come.
+    unseen = triangle.valuation is not None and triangle.valuation.year > date.today().year
+    if unseen and options.measure and options.as_of is None and (values[:, -1] != values[:, -2]).any():
+        raise RlcvarError(
+            f"the amounts run on to {triangle.valuation}, so the later ones must be projections, and would "
+            f"make the reserve nil. Give the valuation date, such as --as-of {triangle.origins[-1]}."
         )
     yield (
         "Every origin has an amount at the last age, so nothing is left to develop. "

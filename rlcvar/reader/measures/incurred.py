@@ -49,7 +49,7 @@ def kind_and_ibnr(
         at = np.arange(len(incurred)), latest_ages(incurred)
         if _equal(incurred, case + ibnr) or (booked is not None and _equal(incurred[at], booked)):
             kind = "booked"
-        elif _exceeds_unpaid(ibnr, incurred - paid) or (
+        elif (_exceeds_unpaid(ibnr, incurred - paid) and _lacks(incurred, ibnr)) or (
             booked is not None and _equal((incurred + ibnr)[at], booked)
         ):
             kind = "case"
@@ -65,6 +65,18 @@ def _exceeds_unpaid(ibnr: Floats, unpaid: Floats) -> bool:
         0.2 * np.nansum(np.abs(ibnr)), 0.1 * np.nansum(np.abs(unpaid[~np.isnan(ibnr)]))
     )
     return bool(large and np.count_nonzero(excess) > np.count_nonzero(np.nan_to_num(ibnr)) / 4)
+
+
+def _lacks(incurred: Floats, ibnr: Floats) -> bool:
+    """Whether the incurred develops as if it had no IBNR in it. Large recoveries to come do not do that."""
+    if np.nanmin(incurred) <= 0:
+        return False
+    if np.nanmin(ibnr - incurred) >= 0:
+        return True
+    steps, with_ibnr = np.diff(incurred), np.diff(incurred + ibnr)
+    if np.isnan(with_ibnr).all():  # only the latest IBNR is given
+        return bool(np.nansum(steps) > 0.5 * np.nansum(np.abs(steps)))
+    return bool(np.nansum(np.abs(with_ibnr) - np.abs(steps)) < 0)
 
 
 def _equal(left: Floats, right: Floats) -> bool:

@@ -5,7 +5,14 @@ from collections.abc import Iterator
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes
-from rlcvar.reader.cells.headings import has_word, is_beside_losses, named_role, stated_currency, subject
+from rlcvar.reader.cells.headings import (
+    has_word,
+    is_beside_losses,
+    named_role,
+    net_or_gross,
+    stated_currency,
+    subject,
+)
 from rlcvar.reader.cells.numbers import amount
 from rlcvar.reader.measures.incurred import with_and_without_ibnr
 from rlcvar.reader.measures.rivals import check_rivals, set_aside
@@ -29,6 +36,7 @@ def best_blocks(blocks: list[Block], role: str, options: ReadOptions, gross: boo
             preferred = (
                 not is_beside_losses(heading),
                 not has_word(heading, *_EXPENSES),
+                not (role == "case" and has_word(heading, "opening", "beginning", "previous")),
                 (block.basis == "incremental") == options.incremental,
                 not (options.incremental and block.basis == "cumulative"),
                 heading.casefold() != "reported",  # alone, it usually counts claims
@@ -107,7 +115,7 @@ def _distinct(blocks: list[Block]) -> list[Block]:
 
 def mixed_bases(losses: list[Block]) -> Iterator[str]:
     headings = [block.heading for block in losses]
-    bases = {has_word(text, "net") for text in headings if has_word(text, "net") != has_word(text, "gross")}
+    bases = set(map(net_or_gross, headings)) - {""}
     if len(currencies := {stated_currency(text).upper() for text in headings} - {""}) > 1:
         mixed = f"{listed(map(quoted, headings))} are in different currencies, {listed(sorted(currencies))}"
         if any(block.role == "case" for block in losses):

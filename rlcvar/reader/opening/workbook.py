@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.opening import error_cells
 from rlcvar.reader.opening.spans import ods_span, xlsb_span
 from rlcvar.reader.opening.xlsx import prepared
 from rlcvar.reader.sheet import (
@@ -40,6 +42,7 @@ def read_workbook(content: bytes, wanted: str | None, limits: Limits) -> list[Sh
             content, reading, from_1904 = _unzipped(content, limits)
         else:
             reading, from_1904 = ["An XLS workbook."], _XLS_1904 in content
+            content = error_cells.in_xls(content)
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             del content
             names = _chosen(book, wanted, reading)
@@ -78,7 +81,17 @@ def _unzipped(content: bytes, limits: Limits) -> tuple[bytes, list[str], bool]:
             sheets = [name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]*\.bin", name)]
             spans = [xlsb_span(archive.read(name)) for name in sheets] or [ods_span(archive.read(part))]
             check_size(max(spans), limits.cells, "cells between the corners of its sheets", limits)
+            mend = error_cells.in_xlsb if sheets else error_cells.in_ods
+            content = _mended(archive, sheets or [part], mend)
     return content, [description, *remarks], from_1904
+
+
+def _mended(archive: zipfile.ZipFile, parts: list[str], mend: Callable[[bytes], bytes]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, mend(archive.read(name)) if name in parts else archive.read(name))
+    return content.getvalue()
 
 
 def _chosen(book: CalamineWorkbook, wanted: str | None, reading: list[str]) -> list[str]:

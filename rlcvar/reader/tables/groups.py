@@ -4,7 +4,15 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rlcvar.reader.block import Table
-from rlcvar.reader.cells.headings import basis, column_role, has_word, heads_lines, measure_role, named_role
+from rlcvar.reader.cells.headings import (
+    basis,
+    column_role,
+    has_word,
+    heads_lines,
+    is_currency,
+    measure_role,
+    named_role,
+)
 from rlcvar.reader.cells.numbers import is_missing, is_number
 from rlcvar.reader.sheet import Cell, Sheet, as_text, printable
 
@@ -58,9 +66,12 @@ def split_rows(
     measures = [""] * len(rows) if measure is None else labels.pop(measure)
     if keys is None:
         # Under a bare "Amount", a column of types may tell payments from changes in reserves.
-        types = [c for c in texts if has_word(as_text(sheet.cell(table.header, c)), "type", "kind")]
-        currencies = [c for c in named[1:20] if has_word(as_text(sheet.cell(table.header, c)), "currency")]
-        splitting = named[:1] + currencies + [c for c in types[:1] if c in labels and len(set(labels[c])) > 1]
+        mixed = {c: set(cells) - {""} for c, cells in labels.items()}
+        headed = {c: as_text(sheet.cell(table.header, c)) for c in labels}
+        types = [c for c in labels if c in texts and has_word(headed[c], "type", "kind")][:1]
+        types += [c for c in labels if c in texts and _names_reserves(mixed[c])]
+        currencies = [c for c in labels if has_word(headed[c], "currency") or all(map(is_currency, mixed[c]))]
+        splitting = [*dict.fromkeys(named[:1] + [c for c in currencies + types if len(mixed[c]) > 1])]
     else:
         splitting = _splitting(list(zip(keys, measures, strict=True)), labels, named)
     line = next((c for c in labels if heads_lines(sheet.cell(table.header, c))), None)
@@ -96,6 +107,11 @@ def _names_measures(labels: list[Cell], columns: Mapping[str, str]) -> bool:
     return len(distinct) < 50 and any(
         measure_role(label, columns) in ("paid", "incurred") for label in distinct
     )
+
+
+def _names_reserves(labels: set[Cell]) -> bool:
+    reserves = ("res", "rsv", "reserve", "reserves", "outstanding", "os", "estimate")
+    return len(labels) < 12 and any(has_word(as_text(label), *reserves) for label in labels)
 
 
 def described(texts: Sequence[str], columns: Mapping[str, str]) -> tuple[str, str, str]:

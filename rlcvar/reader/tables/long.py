@@ -2,9 +2,9 @@
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
-from rlcvar.reader.cells.headings import column_role, is_summary, is_total, words
+from rlcvar.reader.cells.headings import column_role, has_word, is_currency, is_summary, is_total, words
 from rlcvar.reader.cells.numbers import is_dash, is_movement, is_number
-from rlcvar.reader.cells.periods import is_label, is_prior
+from rlcvar.reader.cells.periods import is_label, is_prior, periods
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import (
     MOST_IDLE_ROWS,
@@ -18,6 +18,7 @@ from rlcvar.reader.sheet import (
 )
 from rlcvar.reader.tables.groups import column_of, described, holds_text, split_rows
 from rlcvar.reader.tables.long_header import LongHeader, dated_by_day, long_header
+from rlcvar.reader.tables.wide_edges import is_current, next_label
 
 _MOST_RIVALS = 10
 
@@ -32,6 +33,7 @@ def read_long(
     table = Table(sheet, header.row, True, titles, headings[header.origin], age_heading, notes)
     columns, roles = options.columns, header.roles
     rows, end = _body(table, header, options)
+    _date_current_rows(table, header, rows)
     bare = [at for at, text in enumerate(headings) if words(text) == "claim" and holds_text(sheet, rows, at)]
     claim = roles.index("claim") if "claim" in roles else next(iter(bare), None)
     axes = [at for at in (header.origin, header.age) if at is not None]
@@ -46,7 +48,11 @@ def read_long(
     labelling = [at for at in spare if roles[at] not in figures]
     if listing:  # a status or a claimant's name is no segment, and "Paid" as a status is no measure
         measured = bool({"paid", "incurred"} & set(roles))
-        labelling = [at for at in labelling if roles[at] == "segment" or not measured]
+        labelling = [
+            at
+            for at in labelling
+            if roles[at] == "segment" or not measured or any(is_currency(sheet.cell(r, at)) for r in rows[:5])
+        ]
     keys = None if listing else list(zip(origins, ages, strict=True))
     groups, used = split_rows(table, rows, keys, labelling, columns)
     values, rivals = _value_columns(table, header, rows, [at for at in spare if at not in used])
@@ -125,11 +131,12 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
             if age == "" and "claim" in header.roles and not _has_losses(cells, header):
                 end = row + 1  # a claim with no payment yet
                 continue
-            if not is_label(age) and (age != "" or origin == "" or not _only_per_origin(cells, header)):
+            current = header.age is not None and is_label(origin) and is_current(age)
+            per_origin = age == "" and origin != "" and _only_per_origin(cells, header)
+            if not (is_label(age) or current or per_origin):
                 if not is_label(origin) and _starts_wide_table(sheet, row):
                     break
-                heading = quoted(table.age_heading or table.origin_heading)
-                raise RlcvarError(f"{sheet.place(row)} has {quoted(age)} under {heading}: no age or date")
+                raise _no_age(table, row, age)
         if sheet.delimiter == "," and any(map(is_number, cells[width : width + 1])):
             raise RlcvarError(
                 f"{sheet.place(row)} has more cells than there are headings. "
@@ -146,6 +153,29 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
         _check_no_origin_is_lost(sheet, header, skipped, rows)
         table.notes.reading.append(f"Left out totals or estimates on {listed(map(sheet.place, skipped))}.")
     return rows, end
+
+
+def _no_age(table: Table, row: int, age: Cell) -> RlcvarError:
+    heading = quoted(table.age_heading or table.origin_heading)
+    return RlcvarError(f"{table.sheet.place(row)} has {quoted(age)} under {heading}: no age or date")
+
+
+def _date_current_rows(table: Table, header: LongHeader, rows: list[int]) -> None:
+    """Rows valued at "Current" are the next valuation, if they bring in an origin that begins then."""
+    sheet, at = table.sheet, header.age
+    if at is None or not (said := set(filter(is_current, {sheet.cell(row, at) for row in rows}))):
+        return
+    current = [row for row in rows if sheet.cell(row, at) in said]
+    word = sheet.cell(current[0], at)
+    dated = list({sheet.cell(row, at) for row in rows} - said - {""})
+    dates = periods(dated) or []
+    origins = periods(list({sheet.cell(row, header.origin) for row in current})) or []
+    if len(dates) < 2 or not any(origin.start >= max(dates).end for origin in origins):
+        raise _no_age(table, current[0], word)
+    label = next_label(sorted(dated, key=dict(zip(dated, dates, strict=True)).__getitem__))
+    table.notes.warnings.append(f"Took {quoted(word)} as {label}, since its amounts continue the triangle.")
+    for row in current:
+        sheet.put(row, at, f"{label} {'YTD' if has_word(as_text(word), 'ytd') else 'current'}")
 
 
 def _check_no_origin_is_lost(sheet: Sheet, header: LongHeader, skipped: list[int], rows: list[int]) -> None:

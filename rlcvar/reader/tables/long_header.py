@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from rlcvar.reader.block import PER_ORIGIN_ROLES
 from rlcvar.reader.cells.headings import column_role, has_word, named_role, words
+from rlcvar.reader.cells.numbers import is_number
 from rlcvar.reader.cells.periods import age, is_label, is_period, period
 from rlcvar.reader.sheet import Sheet, as_text
 
@@ -38,6 +39,7 @@ def long_header(sheet: Sheet, row: int, columns: Mapping[str, str]) -> LongHeade
         found = [at for role in wanted for at, given in enumerate(roles) if given == role]
         return [at for at in found if named_role(cells[at], columns)] or found
 
+    _recast_dates(sheet, row, roles, columns)
     if not (origins := having("origin", "period")):
         return None
     sample = range(row + 1, min(row + 200, len(sheet.rows)))
@@ -85,6 +87,19 @@ def long_header(sheet: Sheet, row: int, columns: Mapping[str, str]) -> LongHeade
     return LongHeader(row, roles, origin, None) if per_origin else None
 
 
+def _recast_dates(sheet: Sheet, row: int, roles: list[str], columns: Mapping[str, str]) -> None:
+    """A column of dates holds no amounts, even if it is headed "Paid", "Reported" or "Last payment date"."""
+    for at, heading in enumerate(sheet.rows[row][: len(roles)]):
+        if roles[at] not in ("paid", "incurred", "booked") or named_role(heading, columns):
+            continue
+        cells = [cell for r in range(row + 1, min(row + 20, len(sheet.rows))) if (cell := sheet.cell(r, at))]
+        if cells and all(is_period(cell) and not is_number(cell) for cell in cells):
+            axis = "origin" if roles[at] == "incurred" else "valuation"
+            other = has_word(as_text(heading), "last", "first", "reported", "rpt", "rptd")
+            taken = axis in roles or (axis == "valuation" and "age" in roles)
+            roles[at] = "" if other or taken else axis
+
+
 def dated_by_day(sheet: Sheet, rows: Sequence[int], columns: list[int]) -> bool:
     """Whether the rows are dated on any day, as claims and payments are, and not at the turn of a month."""
     cells = {sheet.cell(row, at) for row in rows[:200] for at in columns}
@@ -128,6 +143,7 @@ def diagonal_header(sheet: Sheet, row: int, columns: Mapping[str, str]) -> LongH
         named_role(cell, columns) or column_role(name, {}) for cell, name in zip(cells, named, strict=True)
     ]
     roles = ["amount" if is_period(cell) else role for cell, role in zip(cells, roles, strict=True)]
+    _recast_dates(sheet, row, roles, columns)
     origin = next((at for at, role in enumerate(roles) if role in ("origin", "period")), None)
     if origin is None or not set(roles) & {"paid", "incurred", "amount"} or any(map(age, cells)):
         return None

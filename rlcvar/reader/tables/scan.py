@@ -14,7 +14,7 @@ from rlcvar.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, check_periods, list
 from rlcvar.reader.tables.long import read_long
 from rlcvar.reader.tables.long_header import LongHeader, diagonal_header, long_header
 from rlcvar.reader.tables.split_labels import join_split_labels
-from rlcvar.reader.tables.wide import read_wide
+from rlcvar.reader.tables.wide import diagonal_across, read_wide
 from rlcvar.reader.tables.wide_body import row_text
 from rlcvar.reader.tables.wide_header import wide_headers
 
@@ -27,6 +27,7 @@ def blocks_of(sheets: list[Sheet], options: ReadOptions) -> list[Block]:
     if not any(block.role in (*LOSS_ROLES, "derived") for blocks in found for block in blocks):
         # Beside a triangle, a list of one amount for each origin would only be a summary of it.
         lists = [_scan(sheet, options, diagonal_header) for sheet in sheets]
+        lists = [own or diagonal_across(sheet, options) for own, sheet in zip(lists, sheets, strict=True)]
         found = [diagonal or blocks for diagonal, blocks in zip(lists, found, strict=True)]
     passed_over = [
         f"sheet {quoted(sheet.name)}"

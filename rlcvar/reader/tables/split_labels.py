@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import takewhile
 
 from rlcvar.reader.cells.headings import column_role, is_total, stated_scale, unit_months, words
 from rlcvar.reader.cells.numbers import is_number
@@ -21,6 +22,7 @@ def join_split_labels(sheet: Sheet, row: int, columns: Mapping[str, str]) -> Non
         _lower_side_headings(sheet, row, columns)
         _join_heading_rows(sheet, row, columns)
         _join_year_columns(sheet, row, columns)
+        _number_months(sheet, row)
 
 
 def _is_year(cell: Cell) -> bool:
@@ -28,10 +30,29 @@ def _is_year(cell: Cell) -> bool:
     return bool(found and found.months == 12)
 
 
+def _month(cell: Cell) -> int:
+    text = words(cell)
+    return month_named(text) if text.isalpha() and 3 <= len(text) <= 9 else 0
+
+
+def _number_months(sheet: Sheet, row: int) -> None:
+    """Months with no year, across the top and down the side, become "Month 1" onwards."""
+    across = [at for at, cell in enumerate(sheet.rows[row]) if isinstance(cell, str) and _month(cell)]
+    if len(across) < 3 or not across[0]:
+        return
+    side, first = across[0] - 1, _month(sheet.cell(row, across[0]))
+    down = takewhile(lambda r: _month(sheet.cell(r, side)), range(row + 1, len(sheet.rows)))
+    axes = [(row, at) for at in across], [(r, side) for r in down]
+    counted = [(count, place) for axis in axes for count, place in enumerate(axis)]
+    if len(axes[1]) > 2 and all((_month(sheet.cell(*place)) - first - n) % 12 == 0 for n, place in counted):
+        for count, place in counted:
+            sheet.put(*place, f"Month {count + 1}")
+
+
 def _part(cell: Cell, months: int | None = None) -> str:
     """ "Q2" for a cell that says "Qtr 2", or that says 2 under a heading of `months` 3. Else ""."""
     text = words(cell)
-    if text.isalpha() and 3 <= len(text) <= 9 and (month := month_named(text)):
+    if month := _month(cell):
         return f"M{month}"
     match = re.fullmatch(r"(?:([a-z]+) )?([0-9]{1,2})(?:st|nd|rd|th)? ?(q[a-z]*)?", text)
     if match and (match[1] or match[3]):
@@ -98,10 +119,11 @@ def _join_heading_rows(sheet: Sheet, row: int, columns: Mapping[str, str]) -> No
         above = top or (above if role in ("", "amount") else "")  # a merged cell
         # A heading that says enough on its own is left alone, as the row above may be a title.
         enough = role not in ("", "amount", "period") and not stated_scale(above)
+        enough &= role != "summary" or column_role(f"{top} {own}", columns) != "case"
         joined.append(own if enough or not (top or own) else f"{above} {own}".strip())
     roles = {column_role(cell, columns) for cell in joined}
     known = {column_role(cell, columns) for cell in lower}
-    if roles & {"origin", "period"} and roles >= known - {"", "amount", "period"}:
+    if roles & {"origin", "period"} and roles >= known - {"", "amount", "period", "summary"}:
         lower[:] = joined
         upper[:] = [""]
 

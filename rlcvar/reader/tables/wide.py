@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 
+from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import PER_ORIGIN_ROLES, Block, Notes, Table
 from rlcvar.reader.cells.headings import column_role, is_summary, measure_role
 from rlcvar.reader.cells.numbers import is_movement
 from rlcvar.reader.cells.periods import age, counts_back, heads_link_ratios, is_period, is_prior, periods
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.sheet import Cell, Sheet, as_text, check_periods, listed, quoted
+from rlcvar.reader.sheet import MAX_PERIODS, Cell, Sheet, as_text, check_periods, listed, quoted
 from rlcvar.reader.tables.groups import Group, column_of, described, split_rows
 from rlcvar.reader.tables.wide_body import Section, read_body
 from rlcvar.reader.tables.wide_edges import check_neighbours, take_next_period
@@ -65,7 +66,7 @@ def _read_section(
         at: along.pop(at) for at in list(along) if measure_role(along[at], columns) in PER_ORIGIN_ROLES
     }
     if rows:
-        _note_layout(table, transposed, extra_rows, extra_columns)
+        _note_layout(table, transposed, len(rows), extra_rows, extra_columns)
 
     blocks = []
     prefix = found[1] if not is_period(top[0]) and (found := age(top[0])) else ""
@@ -86,6 +87,24 @@ def _read_section(
             names = (group.segment, group.aliases, measure_role(name, columns), name, "")
             blocks.append(Block(table, *names, origins, [""] * len(origins), *places))
     return [block for block in blocks if block.rows]
+
+
+def diagonal_across(sheet: Sheet, options: ReadOptions) -> list[Block]:
+    """One amount for each origin, with the origins across a row and each measure in a row below."""
+    for header, cells in enumerate(sheet.rows[:20]):
+        run = [at for at, cell in enumerate(cells[:MAX_PERIODS]) if is_period(cell)]
+        corner = as_text(cells[run[0] - 1]) if len(run) > 2 and run[0] else ""
+        if column_role(corner, options.columns) != "origin":
+            continue
+        notes = Notes([f"One amount for each origin, headed on {sheet.place(header)}."])
+        table, blocks = Table(sheet, header, False, (), corner, "", notes), []
+        for row in range(header + 1, min(header + 10, len(sheet.rows))):
+            role, heading, basis = described([as_text(sheet.cell(row, run[0] - 1))], options.columns)
+            if role != "amount":
+                entries = [cells[at] for at in run], list[Cell]([""] * len(run)), [row] * len(run), run
+                blocks.append(Block(table, "", (), role, heading, basis, *entries))
+        return blocks
+    return []
 
 
 def _origin_column(sheet: Sheet, header: WideHeader, column: int) -> int:
@@ -132,7 +151,9 @@ def _in_months(labels: list[Cell]) -> bool:
     return len(labels) > 1 and all((found := age(label)) and found[0] % 3 == 0 for label in labels)
 
 
-def _note_layout(table: Table, transposed: bool, rows: dict[int, str], columns: dict[int, str]) -> None:
+def _note_layout(
+    table: Table, transposed: bool, kept: int, rows: dict[int, str], columns: dict[int, str]
+) -> None:
     sheet, notes = table.sheet, table.notes
     layout = "a column" if transposed else "a row"
     notes.reading.append(
@@ -144,5 +165,10 @@ def _note_layout(table: Table, transposed: bool, rows: dict[int, str], columns: 
     if headings := [quoted(heading) for heading in columns.values() if heading]:
         notes.reading.append(f"Left out the columns {listed(headings)}.")
     unknown = [label for label in rows.values() if label and not is_summary(label)]
+    if len(earlier := {label for label in unknown if is_prior(label)}) > max(2, kept):
+        raise RlcvarError(
+            f"the rows {listed(map(quoted, sorted(earlier)), 3)} look like origins, but name no period. "
+            "Label them with their years."
+        )
     for label in [*unknown, *filter(is_prior, columns.values())]:
         notes.warnings.append(f"Left out {quoted(label)}, which is not one origin period.")

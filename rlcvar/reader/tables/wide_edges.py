@@ -117,7 +117,7 @@ def _continues(axis: _Axis, other: _Axis) -> bool:
         return len(own) > len(new) and (not derived or has_word(heading, "latest"))
     totals = {at: sum(line.get(at, 0) for line in lines) for at in own}
     moves = {at: last.get(at, 0) - before.get(at, 0) for at in own}
-    return bool(_CURRENT.fullmatch(words(heading))) and own not in (last, totals, moves)
+    return is_current(heading) and own not in (last, totals, moves)
 
 
 def _begins_later(origin: int, valuations: _Axis, origins: _Axis) -> bool:
@@ -126,8 +126,16 @@ def _begins_later(origin: int, valuations: _Axis, origins: _Axis) -> bool:
     return bool(dates and start and start.start >= dates[-1].end)
 
 
+def is_current(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_CURRENT.fullmatch(words(cell)))
+
+
 def _next_label(axis: _Axis, steps: int = 1) -> str:
-    labels = list(map(axis.label, axis.lines))
+    return next_label(list(map(axis.label, axis.lines)), steps)
+
+
+def next_label(labels: list[Cell], steps: int = 1) -> str:
+    """The label that follows these, which are in order."""
     *_, before, last = _ranks(labels)
     following = last + steps * (last - before)
     if not (dates := periods(labels)):

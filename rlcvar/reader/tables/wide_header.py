@@ -29,7 +29,7 @@ def wide_headers(sheet: Sheet, row: int, columns: Mapping[str, str]) -> list[Wid
     """The tables that this row heads, from left to right."""
     cells = sheet.rows[row][:_SPREADSHEET_COLUMNS]
     below = range(row + 1, min(row + 1 + _LOOK_AHEAD, len(sheet.rows)))
-    runs = _runs(cells) if below else []
+    runs = [run for run in (_runs(cells) if below else []) if not _dates_below(sheet, below, run[0])]
     found: list[tuple[list[int], int]] = []
     for run in runs:
         start = found[-1][0][-1] + 1 if found else 0
@@ -45,6 +45,12 @@ def wide_headers(sheet: Sheet, row: int, columns: Mapping[str, str]) -> list[Wid
     starts = [0] + [label if label > left[-1] else run[0] for (left, _), (run, label) in pairwise(found)]
     spans = pairwise([*starts, len(cells) + 1])
     return [WideHeader(row, *table, range(*span)) for table, span in zip(found, spans, strict=False)]
+
+
+def _dates_below(sheet: Sheet, below: range, column: int) -> bool:
+    """Whether dates run on down the column: the row is then one of a listing's, and heads nothing."""
+    cells = [sheet.cell(row, column) for row in below[:3]]
+    return all(is_period(cell) and not is_number(cell) for cell in cells)
 
 
 def is_ultimate_age(cell: Cell) -> bool:
