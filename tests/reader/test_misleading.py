@@ -164,3 +164,8 @@ def test_one_row_for_each_claim_is_no_history(read):
     claims = {row[0]: row for row in PAYMENTS}.values()
     with pytest.raises(RlcvarError, match="needs the date of each payment"):
         read([["Claim no", "Loss date", "Last payment date", "Total paid"], *claims], **LISTING)
+
+
+def test_a_no_break_space_makes_no_second_segment(read):
+    table = BOOK.long("AY,Lag,Segment,Paid", BOOK.paid, labels=lambda year, lag: (year, lag, "Motor own"))
+    assert list(map(list, only(read(changed(table, 3, 2, "Motor\u00a0own"))))) == BOOK.paid

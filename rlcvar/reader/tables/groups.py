@@ -61,7 +61,7 @@ def split_rows(
     texts = [
         c for c, role in roles.items() if role not in ("segment", "summary") and holds_text(sheet, rows, c)
     ]
-    labels = {column: column_of(sheet, rows, column, keys is not None) for column in (named + texts)[:20]}
+    labels = {c: _respaced(column_of(sheet, rows, c, keys is not None)) for c in (named + texts)[:20]}
     measure = next((c for c in texts if c in labels and _names_measures(labels[c], columns)), None)
     measures = [""] * len(rows) if measure is None else labels.pop(measure)
     if keys is None:
@@ -85,6 +85,12 @@ def split_rows(
             groups[key].line = "" if line is None else printable(labels[line][member])
         groups[key].members.append(member)
     return list(groups.values()), splitting + ([] if measure is None else [measure])
+
+
+def _respaced(labels: list[Cell]) -> list[Cell]:
+    """A doubled or no-break space does not make another segment."""
+    plain = {label: " ".join(label.split()) for label in set(labels) if isinstance(label, str)}
+    return [plain[label] if isinstance(label, str) else label for label in labels]
 
 
 def _splitting(keys: list[Hashable], labels: dict[int, list[Cell]], named: list[int]) -> list[int]:
