@@ -62,7 +62,7 @@ def test_many_agents_get_distinct_looks_and_a_legend_that_fits():
     [
         ({"report": {"decimals": 1}}, set()),
         ({"evaluation": {"shocks": [1, 3]}}, set()),  # it reaches two figures, through their scores
-        ({"report": {"confidence": 0.5}}, {"regimes", "fixed_shock", "frontier"}),
+        ({"report": {"confidence": 0.5}}, {"regimes", "fixed_shock", "frontier", "tail_and_capital"}),
     ],
 )
 def test_figures_are_given_only_the_settings_that_they_use(change, redrawn):
