@@ -1,12 +1,12 @@
 """The README's figures are the workflow's and the commands', and the docs' links lead somewhere."""
 
 import re
+import shlex
 from pathlib import Path
 
 import pytest
 
-import rlcvar
-from rlcvar.resources import PACKAGE
+from rlcvar.cli import main
 
 ROOT = Path(__file__).parents[1]
 README = (ROOT / "README.md").read_text("utf-8")
@@ -24,7 +24,7 @@ def test_the_readmes_comparison_is_that_of_the_results_page():
     section = (ROOT / "docs" / "results.md").read_text("utf-8").split("### Every method")[1].split("###")[0]
     heading, *published = rows(section)
     figures = {(row[0], row[1]): dict(zip(heading, row, strict=True)) for row in published}
-    quoted = rows(README.split("## What we found")[1].split("## Manual")[0])[1:]
+    quoted = rows(README.split("## The paper's agent")[1].split("## Manual")[0])[1:]
     assert len(quoted) > 5
     for method, *cells in quoted:
         assert cells == [
@@ -34,12 +34,25 @@ def test_the_readmes_comparison_is_that_of_the_results_page():
         ]
 
 
-def test_the_readmes_example_gives_what_it_says():
-    example = PACKAGE / "shipped" / "example.csv"
-    total = rlcvar.reserve(example).loc["Total"]
-    assert f"{total['reserve']:,.0f} ± {total['mack_se']:,.0f}" in README
-    held = rlcvar.recommend(example, lob="wkcomp", unit="thousands").loc["Total", "reserve_to_hold"]
-    assert f"hold {held:,.0f}" in README
+def test_the_readmes_forecast_figures_are_those_of_the_study():
+    study = (ROOT / "docs" / "forecast-study.md").read_text("utf-8")
+    heading, *published = rows(study.split("Valued in 2007, to lag 10:")[1].split("\n\n")[1].replace("*", ""))
+    figures = {(row[0], row[1]): dict(zip(heading, row, strict=True)) for row in published}
+    quoted = rows(README.split("## The forecast")[1].split("## Shared")[0].replace("*", ""))[1:]
+    methods = [("mack", "paid"), ("pooled_blend", "case"), ("forecast", "case")]
+    for method, (_, *cells) in zip(methods, quoted, strict=True):
+        for name, cell in zip(["mape", "median_ape", "money_error", "coverage", "width"], cells, strict=True):
+            source, rounding = figures[method][name], 0.0051 if name == "width" else 1e-9
+            assert cell == source == "" or abs(float(cell.rstrip("%")) / 100 - float(source)) < rounding
+
+
+def test_the_readmes_example_gives_what_it_says(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    _, commands, after = README.split("```", 2)
+    for command in re.findall(r"^rlcvar (.*)", commands, re.MULTILINE):
+        assert main(shlex.split(command, comments=True)) == 0
+    answer = [line.strip() for line in after.strip("\n").split("\n\n")[0].splitlines()]
+    assert len(answer) == 3 and "\n".join(answer) in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,8 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
-from rlcvar.advice.recommend.holding import UNITS, read_and_recommend
+from rlcvar.advice.recommend.holding import read_and_recommend
+from rlcvar.advice.units import UNITS
 from rlcvar.commands.output import add_output_flags, choose_destination, deliver
 from rlcvar.commands.reading import add_reading_flags, read_options
 from rlcvar.config.economy import REGIME_NAMES

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from rlcvar.advice import units
 from rlcvar.advice.recommend.decision import Replay
 from rlcvar.advice.recommend.policy_info import PolicyInfo, choose_policy
 from rlcvar.advice.result import Bars, Cell, Column, Result, Table, column, money
@@ -20,7 +21,6 @@ from rlcvar.reader.read import read_triangle
 from rlcvar.reserving.chain_ladder import latest_diagonal, link_ratios, to_ultimate
 from rlcvar.triangle import Triangle
 
-UNITS = {"dollars": 1.0, "thousands": 1e3, "millions": 1e6}
 _RECENT_LAGS = 3
 _MAX_RATIO = 1e4  # of an amount to its premium; beyond it the two cannot be in one unit
 
@@ -33,27 +33,13 @@ def read_and_recommend(
     regime: str | int,
     policy: str | os.PathLike[str] | None,
 ) -> Result:
-    usd_per_unit, policy_info = _usd_per_unit(unit), choose_policy(lob, policy)
+    usd_per_unit, policy_info = units.usd_per_unit(unit, "the policy"), choose_policy(lob, policy)
     level = _level(regime, len(policy_info.network.about["regimes"]))
     book = _Book(read_triangle(source, reading), usd_per_unit)
     basis: dict[str, Cell] = {"regime": REGIME_NAMES[level], "usd_per_unit": usd_per_unit}
     triangle = book.triangle
     opening = Result("One-year capital", reading=triangle.reading, warnings=triangle.warnings, basis=basis)
     return opening + _advise(book, policy_info, level) + policy_info.describe()
-
-
-def _usd_per_unit(unit: str | float | None) -> float:
-    try:
-        value = UNITS.get(str(unit).lower()) or float(str(unit))
-    except ValueError:
-        value = 0
-    if not 1e-9 <= value <= 1e12:
-        given = "" if unit is None else f", not {unit!r}"
-        raise RlcvarError(
-            "the policy depends on the book's size, so state the unit of its amounts: --unit dollars, "
-            f"thousands or millions (of US dollars), or the number of US dollars in one unit{given}"
-        )
-    return value
 
 
 def _level(regime: str | int, trained: int) -> int:
