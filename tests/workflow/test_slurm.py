@@ -53,6 +53,8 @@ def test_every_rule_is_local_or_has_a_request(fresh):
     working = set(re.findall(r"^rule (\w+):\n(?:    .*\n)*?    log:", planned, re.MULTILINE))
     rules = "".join(file.read_text() for file in (CHECKOUT / "workflow/rules").glob("*.smk"))
     local = set(re.findall(r"^rule (\w+):\n(?:    .*\n)*?    localrule: True", rules, re.MULTILINE))
+    # A dry run shows a rule's message in place of its name.
+    working |= set(re.findall(r"^rule (\w+):\n(?:    .*\n)*?    message:", rules, re.MULTILINE))
     assert "download" in local
     assert working - local | {"evaluate_own_method"} == set(
         yaml.safe_load((profile / "config.yaml").read_text())["set-resources"]
