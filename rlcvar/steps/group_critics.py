@@ -1,7 +1,7 @@
 """Train the critics that forecast the older groups, each without one fold of the insurers.
 
 The main critic has seen those groups' outcomes. An agent that learned from its forecasts would trust them
-too much. Data without those outcomes need no such critic, and the folder stays empty.
+too much. Data without those outcomes need no such critic, and their files stay empty.
 """
 
 from pathlib import Path
@@ -12,6 +12,7 @@ from rlcvar.data.lines import read_lines
 from rlcvar.group.editions import NEWER, OLDER
 from rlcvar.group.selection import group_lines
 from rlcvar.runoff.cells import books_from_cells
+from rlcvar.storage.files import write_text
 
 
 def run(
@@ -20,13 +21,13 @@ def run(
     validation: Validation,
     seed: int,
     cells: list[Path],
-    critics: Path,
+    critics: list[Path],
 ) -> None:
-    critics.mkdir(parents=True, exist_ok=True)
     if not len(group_lines(books_from_cells(read_lines(lobs, cells)), OLDER)):
+        for file in critics:
+            write_text(file, "")
         return
     from rlcvar.steps import forecast_train  # only now, since it loads torch
 
-    for fold in range(validation.folds):
-        file = critics / f"fold{fold}.npz"
+    for fold, file in enumerate(critics):
         forecast_train.run(lobs, NEWER, settings, seed, cells, file, held_out=(fold, validation))

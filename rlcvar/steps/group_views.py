@@ -15,11 +15,11 @@ def run(
     sampling: Sampling,
     cells: list[Path],
     critic: Path,
-    fold_critics: Path,
+    fold_critics: list[Path],
     groups: Path,
 ) -> None:
     books = books_from_cells(read_lines(lobs, cells))
-    folds = [read_critic(path) for path in sorted(fold_critics.glob("fold*.npz"))]
+    folds = [read_critic(path) for path in fold_critics if path.stat().st_size]
     editions = build_editions(books, read_critic(critic), folds, sampling)
     if not editions.has_older:
         print(f"warning: {SHARED_CALENDAR}", file=sys.stderr)

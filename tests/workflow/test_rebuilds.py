@@ -83,8 +83,11 @@ def test_shocks_rerun_only_the_fixed_shock_evaluation(finished):
 def test_an_added_seed_runs_only_its_own_jobs(finished):
     finished.configure(seeds=[0, 1])
     planned = finished.plan()
-    assert planned.jobs("train") == trainings(["rl_cvar", "hybrid", "tail_0"], seed=1)
-    assert all("/seed1" in job for job in work(planned))
+    # The forecast averages its seeds, and the group study rests on the forecast.
+    on_the_forecast = {job for job in work(planned) if re.search("run-off/|forecast/|group/", job)}
+    assert planned.jobs("train") - on_the_forecast == trainings(["rl_cvar", "hybrid", "tail_0"], seed=1)
+    assert all("/seed1" in job for job in work(planned) - on_the_forecast)
+    assert {job for job in on_the_forecast if "run-off/" in job} == {"train/run-off/2007/seed1"}
     assert "table/comparison" in planned.jobs()
 
 

@@ -18,7 +18,7 @@ rule forecast_train:
         job=job("rlcvar.steps.forecast_train", lambda w: critics.training(study, w.critic, int(w.seed))),
         files=files(),
     message:
-        "Training the run-off critic {wildcards.critic}, seed {wildcards.seed}"
+        "Training the run-off critic {wildcards.critic}, seed {wildcards.seed}\n    log: {log}"
     shell:
         "run_step rlcvar.steps.forecast_train {params.job:q} {params.files:q} {log:q}"
 

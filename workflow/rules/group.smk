@@ -7,14 +7,14 @@ rule group_critics:
     input:
         cells=critics.cell_files(study),
     output:
-        critics=directory("results/group/critics"),
+        critics=expand("results/group/critics/fold{fold}.npz", fold=range(study.validation.folds)),
     log:
         "logs/group/critics.log",
     params:
         job=job("rlcvar.steps.group_critics", lambda w: group_jobs.fold_critics(study)),
         files=files(),
     message:
-        "Training a run-off critic without each fold of the older groups, if the data have their outcomes"
+        "Training a run-off critic without each fold of the older groups, where needed\n    log: {log}"
     shell:
         "run_step rlcvar.steps.group_critics {params.job:q} {params.files:q} {log:q}"
 
@@ -52,7 +52,7 @@ rule group_tune:
         job=job("rlcvar.steps.group_fit", lambda w: group_jobs.fitting(study, w.inputs, "rules")),
         files=files(),
     message:
-        "Tuning the groups' rules, with {wildcards.inputs} inputs"
+        "Tuning the groups' rules, with {wildcards.inputs} inputs\n    log: {log}"
     shell:
         "run_step rlcvar.steps.group_fit {params.job:q} {params.files:q} {log:q}"
 
@@ -72,7 +72,7 @@ rule group_train:
         job=job("rlcvar.steps.group_fit", lambda w: group_jobs.fitting(study, w.inputs, w.batch)),
         files=files(),
     message:
-        "Training the groups' agents: {wildcards.batch}, with {wildcards.inputs} inputs"
+        "Training the groups' agents: {wildcards.batch}, with {wildcards.inputs} inputs\n    log: {log}"
     shell:
         "run_step rlcvar.steps.group_fit {params.job:q} {params.files:q} {log:q}"
 
