@@ -12,7 +12,10 @@ from rlcvar.group.store import Policies, shipped_policies
 from rlcvar.group.views import median_and_spread
 
 _MOST_LINES_TESTED = 5
-_NAMES = {"agent": "the trained agent", "forecast_rule": "a tuned rule on the forecast"}
+_NAMES = {
+    "agent": "a policy learned from US insurers' run-offs",
+    "forecast_rule": "a tuned rule on the forecast",
+}
 
 
 @dataclass(frozen=True)
@@ -82,12 +85,12 @@ def _answer(hold: Floats, reserves: Floats, totals: Sequence[Floats]) -> str:
 def _track_record(policies: Policies, kind: str) -> str:
     record, weights = policies.about["records"][kind], policies.about["weights"]
     return (
-        f"hold is set by {_NAMES[record['method']]}. It weighs a year's shortfall "
+        f"Hold is set by {_NAMES[record['method']]}. Its penalty counts a year's shortfall "
         f"{weights['short'] / weights['idle']:g} times, and raising new money "
         f"{weights['calls'] / weights['idle']:g} times, as heavily as money that lies idle for a year. On "
         f"{record['groups']} US insurers' run-offs from 2007, its first figure covered the eventual cost for "
-        f"{record['opening_covered']:.0%}, and following it every year cost "
-        f"{record['cost'] / record['booked_cost']:.2f} times what their own booked reserves did. For the "
-        f"largest quarter, with reserves from ${record['largest_from'] / 1000:,.0f} million, it cost "
-        f"{record['largest_ratio']:.2f} times as much."
+        f"{record['opening_covered']:.0%}, and following it every year gave a penalty of "
+        f"{record['cost'] / record['booked_cost']:.2f} times that of their own booked reserves. For the "
+        f"largest 25% of them, with reserves from ${record['largest_from'] / 1000:,.0f} million, it was "
+        f"{record['largest_ratio']:.2f} times."
     )

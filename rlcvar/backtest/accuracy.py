@@ -81,9 +81,9 @@ def track_record(scores: pd.DataFrame) -> dict[str, Any]:
     records = {
         " ".join(map(str, [*keys, lob, size])): {
             "triangles": len(rows),
-            "error": round(float(np.median(relative_errors(rows))), 4),
-            "chain_ladder_error": round(float(np.median(relative_errors(rows, "chain_ladder"))), 4),
-            "coverage": coverage(rows, RECORD_LEVELS).round(4).tolist(),
+            "error": round(float(np.median(relative_errors(rows))), 6),
+            "chain_ladder_error": round(float(np.median(relative_errors(rows, "chain_ladder"))), 6),
+            "coverage": coverage(rows, RECORD_LEVELS).round(6).tolist(),
         }
         for keys, scored in own.groupby(["method", "inputs", "horizon"])
         for lob, size, rows in groups(scored, crossed=True)

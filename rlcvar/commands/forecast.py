@@ -7,7 +7,7 @@ from pathlib import Path
 from rlcvar.advice.forecast.options import NO_LINE, ForecastOptions
 from rlcvar.advice.forecast.run import read_and_forecast
 from rlcvar.advice.units import UNITS
-from rlcvar.commands.output import add_output_flags, choose_destination, deliver
+from rlcvar.commands.output import add_output_flags, choose_destinations, deliver
 from rlcvar.commands.reading import add_reading_flags, read_options
 from rlcvar.data.cas import LINES
 from rlcvar.reader.options import MEASURES
@@ -67,8 +67,8 @@ def main(arguments: Sequence[str]) -> int:
         given.inputs,
         given.model,
     )
-    destination = choose_destination(given, *filter(None, (given.file, given.model)))
+    destinations = choose_destinations(given, given.file, given.model)
     deliver(
-        read_and_forecast(given.file, read_options(given), options, given.all_segments, lobs), destination
+        read_and_forecast(given.file, read_options(given), options, given.all_segments, lobs), *destinations
     )
     return 0

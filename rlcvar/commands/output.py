@@ -56,17 +56,26 @@ def _plain_spelling(error: UnicodeError) -> tuple[str, int]:
 def add_output_flags(parser: argparse.ArgumentParser) -> None:
     flags = parser.add_argument_group("output")
     flags.add_argument("--format", choices=FORMATS, help="by default a table, or what --output's ending says")
-    flags.add_argument("--output", metavar="PATH", type=Path, help="write to this file, replacing it")
+    flags.add_argument(
+        "--output",
+        metavar="PATH",
+        type=Path,
+        action="append",
+        help="write to this file, replacing it; may be repeated",
+    )
 
 
-def choose_destination(namespace: argparse.Namespace, *inputs: Path) -> Destination:
-    """Check the output flags before any work is done. None of `inputs` can be the output."""
+def choose_destinations(given: argparse.Namespace, *inputs: Path | None) -> list[Destination]:
+    """Check the output flags before any work is done. None of `inputs` can be an output."""
     spell_for_the_terminal()
-    path: Path | None = namespace.output
+    return [_destination(path, given.format, list(filter(None, inputs))) for path in given.output or [None]]
+
+
+def _destination(path: Path | None, form: str | None, inputs: list[Path]) -> Destination:
     if path is None or str(path) == "-":
-        if namespace.format == "xlsx":
+        if form == "xlsx":
             raise RlcvarError("a workbook cannot be printed: add --output reserve.xlsx")
-        return Destination(namespace.format or "table", None)
+        return Destination(form or "table", None)
     try:
         target = Path(os.path.realpath(path))  # write through a link, and leave the link in place
         if target.exists() and not target.is_file():
@@ -80,26 +89,25 @@ def choose_destination(namespace: argparse.Namespace, *inputs: Path) -> Destinat
     except OSError as error:
         raise RlcvarError(f"cannot write {path}: {error.strerror}") from error
     implied = _BY_SUFFIX.get(path.suffix.lower())
-    if not (chosen := namespace.format or implied):
+    if not (chosen := form or implied):
         raise RlcvarError(f"{path} does not end in {', '.join(_BY_SUFFIX)}: add --format")
     if implied not in (None, "table", chosen):
         raise RlcvarError(f"--format {chosen} does not match the ending of {path}")
     return Destination(chosen, target)
 
 
-def deliver(result: Result, destination: Destination) -> None:
-    send(import_module(f"rlcvar.advice.writers.{destination.format}").render(result), destination)
-    remarks: list[str] = []
-    if destination.path or destination.format == "csv":
-        remarks += result.answer
-    if destination != Destination("table", None):
-        remarks += result.reading
-    if destination.format == "csv":  # the one format with no room for them
-        remarks += result.notes
-    remarks += [f"warning: {warning}" for warning in result.warnings]
-    if destination.path:
-        remarks.append(f"Wrote {destination.path}")
-    remark(remarks)
+def deliver(result: Result, *destinations: Destination) -> None:
+    contents = [import_module(f"rlcvar.advice.writers.{each.format}").render(result) for each in destinations]
+    for content, destination in zip(contents, destinations, strict=True):
+        send(content, destination)
+    written = [each.path for each in destinations if each.path]
+    has_csv = any(each.format == "csv" for each in destinations)
+    if Destination("table", None) not in destinations:
+        remark(result.answer if written or has_csv else ())
+        remark(result.reading)
+        remark(result.notes if has_csv else ())  # the one format with no room for them
+    remark(f"warning: {warning}" for warning in result.warnings)
+    remark(f"Wrote {path}" for path in written)
 
 
 def send(content: bytes, destination: Destination) -> None:

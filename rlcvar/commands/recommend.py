@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rlcvar.advice.recommend.holding import read_and_recommend
 from rlcvar.advice.units import UNITS
-from rlcvar.commands.output import add_output_flags, choose_destination, deliver
+from rlcvar.commands.output import add_output_flags, choose_destinations, deliver
 from rlcvar.commands.reading import add_reading_flags, read_options
 from rlcvar.config.economy import REGIME_NAMES
 from rlcvar.data.cas import LINES
@@ -39,9 +39,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str]) -> int:
     given = _parser().parse_args(arguments)
-    destination = choose_destination(given, *filter(None, (given.file, given.policy)))
+    destinations = choose_destinations(given, given.file, given.policy)
     result = read_and_recommend(
         given.file, read_options(given), given.lob, given.unit, given.regime, given.policy
     )
-    deliver(result, destination)
+    deliver(result, *destinations)
     return 0

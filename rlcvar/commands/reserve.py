@@ -8,7 +8,7 @@ from pathlib import Path
 from rlcvar.advice.reserve.estimate import read_and_reserve
 from rlcvar.advice.reserve.options import ReserveOptions
 from rlcvar.advice.yield_curve import curve_file
-from rlcvar.commands.output import add_output_flags, choose_destination, deliver
+from rlcvar.commands.output import add_output_flags, choose_destinations, deliver
 from rlcvar.commands.reading import add_reading_flags, read_options
 from rlcvar.reader.options import MEASURES
 from rlcvar.reserving.averages import AVERAGES
@@ -114,6 +114,6 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str]) -> int:
     given = _parser().parse_args(arguments)
     options = ReserveOptions(**{field.name: getattr(given, field.name) for field in fields(ReserveOptions)})
-    destination = choose_destination(given, given.file, *filter(None, [curve_file(given.discount)]))
-    deliver(read_and_reserve(given.file, read_options(given), options), destination)
+    destinations = choose_destinations(given, given.file, curve_file(given.discount))
+    deliver(read_and_reserve(given.file, read_options(given), options), *destinations)
     return 0

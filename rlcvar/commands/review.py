@@ -9,7 +9,7 @@ from rlcvar.advice.review import headlines
 from rlcvar.advice.review.run import run_review
 from rlcvar.advice.review.starter import starter
 from rlcvar.advice.yield_curve import curve_file
-from rlcvar.commands.output import FORMATS, Destination, choose_destination, remark, send
+from rlcvar.commands.output import Destination, add_output_flags, choose_destinations, remark, send
 from rlcvar.commands.reading import add_reading_flags, read_options
 from rlcvar.errors import RlcvarError
 from rlcvar.storage.files import write_text
@@ -56,37 +56,22 @@ def _parser() -> argparse.ArgumentParser:
         "--inflation", metavar="R", help="the yearly stress on claims inflation (default: 2%%)"
     )
 
-    flags = parser.add_argument_group("output")
-    flags.add_argument("--format", choices=FORMATS, help="by default a table, or what --output's ending says")
-    flags.add_argument(
-        "--output",
-        metavar="PATH",
-        type=Path,
-        action="append",
-        help="write to this file, replacing it; may be repeated",
-    )
+    add_output_flags(parser)
     add_reading_flags(parser)
     return parser
 
 
-def _destinations(given: argparse.Namespace, *others: Path | None) -> list[Destination]:
-    inputs = [*given.files, *filter(None, (given.choices, given.previous, *others))]
-    return [
-        choose_destination(argparse.Namespace(format=given.format, output=path), *inputs)
-        for path in given.output or [None]
-    ]
-
-
 def main(arguments: Sequence[str]) -> int:
     given = _parser().parse_args(arguments)
-    _destinations(given)
+    inputs = (*given.files, given.choices, given.previous)
+    choose_destinations(given, *inputs)
     if (new := given.write_choices) and (new.exists() or new.is_symlink() or new in (given.output or ())):
         raise RlcvarError(f"{new} already exists, and choices are never overwritten. Give another name.")
     flags = {name: getattr(given, name) for name in _CHOICES}
     review = run_review(given.files, read_options(given), given.choices, given.previous, **flags)
 
     # Only now is the yield curve's file known, as the choices may name it.
-    destinations = _destinations(given, curve_file(review.choices.discount))
+    destinations = choose_destinations(given, *inputs, curve_file(review.choices.discount))
     contents = [
         import_module(f"rlcvar.advice.review.writers.{each.format}").render(review) for each in destinations
     ]

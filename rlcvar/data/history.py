@@ -16,7 +16,7 @@ def yearly_history(triangle: Triangle, place: str) -> tuple[Floats, Floats, Floa
     if triangle.without_premium and not missing:
         raise RlcvarError(
             f"{place} needs premium, and there is none for {listed(triangle.without_premium)}. "
-            "Give 0 for a year that has none."
+            "Fill it in, with 0 only if nothing was earned."
         )
     if missing or triangle.premium is None:
         known = f" by that name, but has {listed(triangle.unrecognised)}" * bool(triangle.unrecognised)

@@ -37,7 +37,8 @@ def read_triangle(source: Any, options: ReadOptions) -> Triangle:
             sheets = len({blocks[0].table.sheet.name for blocks in segments.values()}) > 1
             raise RlcvarError(
                 f"there are {len(segments):,} segments: {described_segments(segments)}. "
-                f"Choose one with --segment{' or --sheet' * sheets}, or add them up with --sum."
+                f"Choose one with --segment{' or --sheet' * sheets}, or add them up with --sum. "
+                "To keep them apart, use `rlcvar review` or `rlcvar forecast --all-segments`."
             )
         (triangle,) = _all_sound(_triangles(segments, options)).values()
         return triangle

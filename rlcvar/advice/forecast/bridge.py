@@ -16,7 +16,7 @@ _CAUSES = {
     "case_reserves": ("Case reserves", "case incurred and its record"),
     "booked_reserves": ("Booked reserves", "booked incurred and its record"),
     "tail": ("After lag 10", "what is paid after lag 10, less what the chain ladder has for it"),
-    "skew": ("Mean over median", "large outcomes, which lift the mean above the median"),
+    "skew": ("Mean over median", "large outcomes, which lift each origin's mean above its median"),
 }
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from rlcvar.advice.forecast.estimate import BookForecast
+from rlcvar.advice.triangle_checks import typing_errors
+from rlcvar.reserving.projection import project
 from rlcvar.runoff.books import LAGS, line_number
 from rlcvar.runoff.profile import profile
 
@@ -16,6 +18,15 @@ _MEASURES = {
     "booked_reserve": ("booked reserve, over its largest year's premium,", ".0%"),
 }
 _OLD_SHARE = 0.2
+
+
+def file_warnings(forecast: BookForecast) -> Iterator[str]:
+    """The reader's doubts, and cells that look mistyped: the critic takes every figure at its word."""
+    triangle = forecast.triangle
+    yield from triangle.warnings
+    for measure in ("paid",) if forecast.book.inputs == "paid" else ("paid", "incurred"):
+        for text in typing_errors(triangle, project(triangle.amounts[measure])):
+            yield f"On {measure}: {text[0].lower()}{text[1:]}"
 
 
 def book_warnings(forecast: BookForecast) -> Iterator[str]:

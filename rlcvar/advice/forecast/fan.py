@@ -42,7 +42,7 @@ def fan(forecast: BookForecast) -> Fan:
     if forecast.options.to == "ultimate":
         labels[-1] = "Ultimate"
     return Fan(
-        "Paid to date, and still to pay. The end is forecast; the years between follow the payment pattern.",
+        "Paid to date, and the forecast spread over the years by the usual payment pattern",
         tuple(labels),
         history.tolist(),
         path(0.5),

@@ -13,8 +13,8 @@ from rlcvar.reserving.risk import cvar, value_at_risk
 
 _METHODS = {
     "tail": "the data end at lag 10, so an origin that old is valued as one at lag 9 with the same latest "
-    "figures. Each year past lag 10 moves that a fifth of the way to the origin's own reserve, or, with paid "
-    "alone, to four years of its recent payments.",
+    "figures. An older one gives 20% more weight each year to your own reserve for it or, with paid alone, "
+    "to four years of its recent payments.",
     "past lag 10": "these origins are beyond the horizon, but not closed. --to ultimate values them.",
     "closed": "the forecast sees no reserve, and payments have stopped, so nothing is held.",
 }
@@ -74,7 +74,8 @@ def answer(
         stands = "over 99%" if level > 0.99 else "under 1%" if level < 0.01 else f"{level:.0%}"
         sentences.append(
             f"The booked reserve of {money(booked, mean)} is {money(abs(booked - mean), mean)} "
-            f"{'above' if booked >= mean else 'below'} the best estimate, at {stands} confidence."
+            f"{'above' if booked >= mean else 'below'} the best estimate, and is enough with {stands} "
+            "confidence."
         )
     return sentences
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from rlcvar.advice.forecast.bridge import bridge_result, bridge_steps
-from rlcvar.advice.forecast.checks import book_warnings
+from rlcvar.advice.forecast.checks import book_warnings, file_warnings
 from rlcvar.advice.forecast.estimate import BookForecast
 from rlcvar.advice.forecast.figures import (
     answer,
@@ -109,7 +109,7 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
 
 def _warnings(forecasts: Mapping[str, BookForecast]) -> tuple[str, ...]:
     """What holds for every segment is said once."""
-    each = {name: [*book.triangle.warnings, *book_warnings(book)] for name, book in forecasts.items()}
+    each = {name: [*file_warnings(book), *book_warnings(book)] for name, book in forecasts.items()}
     shared = [text for text in next(iter(each.values())) if all(text in own for own in each.values())]
     dates = sorted({str(book.triangle.valuation) for book in forecasts.values() if book.triangle.valuation})
     if len(dates) > 1:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rlcvar.advice.forecast.bridge import bridge
-from rlcvar.advice.forecast.checks import book_warnings
+from rlcvar.advice.forecast.checks import book_warnings, file_warnings
 from rlcvar.advice.forecast.estimate import BookForecast
 from rlcvar.advice.forecast.fan import fan
 from rlcvar.advice.forecast.figures import (
@@ -50,14 +50,16 @@ def _reserves(forecast: BookForecast) -> Result:
     if len(sentences) < 3 and (alike := most_alike(forecast)):
         books = "US books" if alike.books == ALL_LINES else f"{alike.books} US books"
         sentences.append(
-            f"In a back-test on {alike.count} {books}, the {percent(options.level)} figure was enough for "
+            f"In a back-test on {alike.count} {books} of ten years, the {percent(options.level)} figure was enough for "
             f"{alike.coverage:.0%}."
         )
+    about = f" at {triangle.valuation}" if triangle.valuation else ""
+    about += f": {', '.join(triangle.names)}" if triangle.names else ""
     return Result(
-        "Forecast of the run-off",
+        f"Forecast of the run-off{about}",
         (Table("origins", "Still to pay", columns, tuple(_notes(forecast))),),
         triangle.reading,
-        (*triangle.warnings, *book_warnings(forecast)),
+        (*file_warnings(forecast), *book_warnings(forecast)),
         {"lob": forecast.lob, "inputs": forecast.book.inputs, **basis(forecast)},
         plots=(fan(forecast),),
         answer=tuple(sentences),

@@ -8,6 +8,7 @@ import numpy as np
 from rlcvar.advice.forecast.estimate import BookForecast
 from rlcvar.advice.result import Column, Kind, Result, Table, column
 from rlcvar.reserving.calibration import ALL_LINES
+from rlcvar.runoff.books import LAGS
 from rlcvar.runoff.critic import Critic
 from rlcvar.runoff.profile import size_class
 
@@ -88,6 +89,8 @@ def record_notes(forecast: BookForecast) -> tuple[str, ...]:
         "what they went on to cost. An error is a share of the whole cost, paid and unpaid. A small book "
         "has under $2m of premium a year, and a large one $20m or more."
     ) + " Here chain ladder has the industry's tail." * (forecast.options.to == "ultimate")
+    if len(forecast.origins) < LAGS:
+        how += f" Your book has only {len(forecast.origins)} origins, so expect a larger error than theirs."
     if critic.valuation == scored["valuation"] and not critic.about.get("own_books"):
         return (how,)
     return (

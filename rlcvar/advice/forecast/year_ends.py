@@ -119,7 +119,7 @@ def _premium(triangle: Triangle) -> Floats:
     if triangle.without_premium:
         raise RlcvarError(
             f"the forecast needs premium, and there is none for {listing(triangle.without_premium)}. "
-            "Give 0 for a year that has none."
+            "Fill it in, with 0 only if nothing was earned."
         )
     if triangle.premium is None:
         raise RlcvarError(

@@ -201,7 +201,7 @@ def _build_up_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
         "To book is that figure or the floor, whichever is more, plus the margin. The margin is for one "
         "year's adverse development, not for the whole run-off. The shipped policies aim near its 99th "
         "percentile, origin by origin, and the total takes no credit for diversification.",
-        f"The floor is {floor['base']:.0%} of premium plus {floor['slope']:.0%} times the volatility. "
+        f"The floor is premium × ({floor['base']:.0%} + {floor['slope']:.0%} × volatility). "
         "It is a stylised one, not a regulator's.",
     ]
     if not book.young.all():
@@ -213,9 +213,7 @@ def _holding_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
     notes = ["The reserve to hold is the ultimate to book less paid. The change is from the booked ultimate."]
     if (missing := np.isnan(book.booked)).any():
         which = "any year" if missing.all() else origins_where(book.triangle, missing)
-        notes.append(
-            f"There is no booked figure for {which}. In its place stands the incurred, which includes IBNR."
-        )
+        notes.append(f"There is no booked figure for {which}. In its place stands the incurred.")
     if policy_info.formula:
         notes.append(
             "The formula is the network in a form that can be checked by hand; its figures are below."
@@ -224,7 +222,9 @@ def _holding_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
 
 
 def _warnings(book: _Book, hold: Floats) -> Iterator[str]:
-    if (sign := book.triangle.sign_of_no_ibnr) and book.triangle.booked_incurred is None:
+    triangle = book.triangle
+    sign = triangle.sign_of_no_ibnr or "it is given as case incurred" * (triangle.incurred_is == "case")
+    if sign and triangle.booked_incurred is None:
         yield (
             f"The incurred may leave out IBNR, since {sign}. The shipped policies need it included, and "
             "would hold too little without it. If so, add it in, or pick a column that has it with "
