@@ -11,6 +11,7 @@ import rlcvar
 from rlcvar.advice.forecast.estimate import forecast_triangle
 from rlcvar.advice.forecast.options import ForecastOptions
 from rlcvar.advice.forecast.tables import book_result
+from rlcvar.cli import main
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import read_triangle
@@ -294,3 +295,20 @@ def test_the_command_needs_numpy_alone():
     arguments = ["forecast", LINES, "--unit", "thousands", "--all-segments"]
     run = subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
+
+
+@pytest.mark.parametrize("measure", ["paid", "incurred"])
+@pytest.mark.parametrize("all_segments", [False, True])
+def test_a_mistyped_cell_is_named(measure, all_segments):
+    book = made_up(6)
+    assert "typing error" not in warned(forecast(book, all_segments=all_segments))
+    book.loc[(book["accident_year"] == 2002) & (book["age_months"] == 24), measure] *= 10
+    assert f"On {measure}: amounts leap (2002 at lag 24)" in warned(forecast(book, all_segments=all_segments))
+
+
+def test_every_output_is_written_and_names_its_book(tmp_path):
+    outputs = [tmp_path / "book.html", tmp_path / "book.json"]
+    flags = ["--unit", "thousands", "--segment", "Commercial auto", *(f"--output={path}" for path in outputs)]
+    assert main(["forecast", str(LINES), *flags]) == 0
+    assert "Commercial auto</h1>" in outputs[0].read_text("utf-8")
+    assert json.loads(outputs[1].read_text("utf-8"))["answer"]

@@ -240,3 +240,8 @@ def test_a_missing_premium_is_named():
 def test_a_track_record_counts_a_completed_path_once():
     network, test = rlcvar.load_policy(SHIPPED / "wkcomp.npz"), paths_of([[0.7] * 10] * 3)
     assert track_record({}, test[np.arange(24) % 3], network.about, STUDY.evaluation.scoring())["paths"] == 3
+
+
+def test_incurred_that_is_said_to_lack_ibnr_is_warned_of():
+    frame = rlcvar.recommend(BOOK, lob="wkcomp", unit=1000, incurred_is="case")
+    assert "would hold too little" in " ".join(frame.attrs["warnings"])

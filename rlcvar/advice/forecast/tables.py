@@ -50,8 +50,8 @@ def _reserves(forecast: BookForecast) -> Result:
     if len(sentences) < 3 and (alike := most_alike(forecast)):
         books = "US books" if alike.books == ALL_LINES else f"{alike.books} US books"
         sentences.append(
-            f"In a back-test on {alike.count} {books} of ten years, the {percent(options.level)} figure was enough for "
-            f"{alike.coverage:.0%}."
+            f"In a back-test on {alike.count} {books} of ten years, the {percent(options.level)} figure was "
+            f"enough for {alike.coverage:.0%}."
         )
     about = f" at {triangle.valuation}" if triangle.valuation else ""
     about += f": {', '.join(triangle.names)}" if triangle.names else ""
