@@ -10,6 +10,7 @@ from rlcvar.arrays import Floats
 Cell = str | int | float | None
 Kind = Literal["text", "money", "ratio", "share", "count"]
 TOTAL = "Total"
+WIDE_TABLES_WHOLE_FROM = 1e4
 
 
 @dataclass(frozen=True)
@@ -188,6 +189,8 @@ class Result:
     """The first two stand under the answer, and the others after the tables."""
     answer: tuple[str, ...] = ()
     """The few sentences that every format puts first."""
+    whole_from: float = 1e6
+    """Money is shown without decimals once the largest amount is this large."""
 
     def __add__(self, other: "Result") -> "Result":
         return Result(
@@ -199,6 +202,7 @@ class Result:
             self.grid or other.grid,
             self.plots + other.plots,
             self.answer + other.answer,
+            min(self.whole_from, other.whole_from),
         )
 
     @property

@@ -17,3 +17,10 @@ def usd_per_unit(unit: str | float | None, needed_by: str) -> float:
             f"thousands or millions (of US dollars), or the number of US dollars in one unit{given}"
         )
     return value
+
+
+def unit_in_words(usd: float) -> str:
+    if usd == 1:
+        return "US dollars"
+    name = next((name for name, size in UNITS.items() if size == usd), None)
+    return f"{name} of US dollars" if name else f"units of {usd:,.13g} US dollars"

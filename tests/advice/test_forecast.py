@@ -56,6 +56,19 @@ def test_a_regular_book_of_any_length_is_forecast_near_its_cost(origins, inputs)
     assert (years["method"] == "tail").sum() == max(origins - 9, 0)
 
 
+@pytest.mark.parametrize("scope", [["--all-segments"], ["--segment", "Commercial auto"]])
+@pytest.mark.parametrize(
+    ("unit", "words"),
+    [("dollars", "US dollars"), ("1000", "thousands of US dollars"), ("1100", "units of 1,100 US dollars")],
+)
+def test_the_tables_state_their_unit_and_round_as_the_answer_does(scope, unit, words, capsys):
+    assert main(["forecast", str(LINES), "--unit", unit, *scope]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert f"Amounts are in {words}, and" in " ".join(" ".join(lines).split())
+    best_estimate = lines[1].split("still cost ")[1].split()[0]
+    assert best_estimate in next(line for line in lines if line.startswith("Total")).split()
+
+
 def test_the_oldest_origins_run_off_to_their_own_reserve():
     assert forecast(made_up(40))["best_estimate"].iloc[:5].max() < 1
 

@@ -8,6 +8,7 @@ from rlcvar.advice.forecast.estimate import BookForecast
 from rlcvar.advice.forecast.options import ForecastOptions
 from rlcvar.advice.forecast.track_record import percent
 from rlcvar.advice.result import Cell, Column, column, money
+from rlcvar.advice.units import unit_in_words
 from rlcvar.arrays import Floats
 from rlcvar.reserving.risk import cvar, value_at_risk
 
@@ -22,6 +23,10 @@ _METHODS = {
 
 def method_notes(methods: Collection[str]) -> list[str]:
     return [f"{method}: {meaning}" for method, meaning in _METHODS.items() if method in methods]
+
+
+def amounts_note(options: ForecastOptions) -> str:
+    return f"Amounts are in {unit_in_words(options.usd_per_unit)}, and are not discounted."
 
 
 def summed(key: str, heading: str, amounts: Floats) -> Column:

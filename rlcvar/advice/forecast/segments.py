@@ -8,6 +8,7 @@ from rlcvar.advice.forecast.bridge import bridge_result, bridge_steps
 from rlcvar.advice.forecast.checks import book_warnings, file_warnings
 from rlcvar.advice.forecast.estimate import BookForecast
 from rlcvar.advice.forecast.figures import (
+    amounts_note,
     answer,
     basis,
     booked_columns,
@@ -17,7 +18,7 @@ from rlcvar.advice.forecast.figures import (
 )
 from rlcvar.advice.forecast.holding import segments_holding
 from rlcvar.advice.forecast.track_record import most_alike, percent, provenance, record_columns, record_notes
-from rlcvar.advice.result import Bars, Column, Histogram, Result, Table, column, money
+from rlcvar.advice.result import WIDE_TABLES_WHOLE_FROM, Bars, Column, Histogram, Result, Table, column, money
 from rlcvar.arrays import Floats
 from rlcvar.reserving.risk import value_at_risk
 from rlcvar.runoff.totals import allocate, join_lines
@@ -56,7 +57,7 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
     notes = (
         f"The total is diversified, with a correlation of {critic.line_correlation:.2f} between segments: "
         "that between one insurer's lines in training. Parts of one line may move together more than this.",
-        "The best estimate is the mean. Amounts are not discounted. Chain ladder is on paid, with no tail.",
+        f"The best estimate is the mean. {amounts_note(options)} Chain ladder is on paid, with no tail.",
         provenance(critic),
     )
     rule = "Each segment gets its best estimate, and the share of the margin that it has in worse outcomes."
@@ -101,6 +102,7 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
                 Bars("By segment", tuple(forecasts), series),
             ),
             answer=tuple(sentences),
+            whole_from=WIDE_TABLES_WHOLE_FROM,
         )
         + _bridge(names, books, chain_ladder)
         + Result(tables=(_track_records(names, books), _by_origin(forecasts)))

@@ -9,6 +9,7 @@ from rlcvar.advice.forecast.checks import book_warnings, file_warnings
 from rlcvar.advice.forecast.estimate import BookForecast
 from rlcvar.advice.forecast.fan import fan
 from rlcvar.advice.forecast.figures import (
+    amounts_note,
     answer,
     basis,
     booked_columns,
@@ -18,7 +19,7 @@ from rlcvar.advice.forecast.figures import (
 )
 from rlcvar.advice.forecast.holding import origins_holding
 from rlcvar.advice.forecast.track_record import most_alike, percent, provenance, track_record
-from rlcvar.advice.result import Result, Table, column
+from rlcvar.advice.result import WIDE_TABLES_WHOLE_FROM, Result, Table, column
 from rlcvar.reserving.calibration import ALL_LINES
 
 _INPUTS = {
@@ -63,12 +64,13 @@ def _reserves(forecast: BookForecast) -> Result:
         {"lob": forecast.lob, "inputs": forecast.book.inputs, **basis(forecast)},
         plots=(fan(forecast),),
         answer=tuple(sentences),
+        whole_from=WIDE_TABLES_WHOLE_FROM,
     )
 
 
 def _notes(forecast: BookForecast) -> Iterator[str]:
     line = f"the line {forecast.lob}" if forecast.lob else "no line (--lob gives one)"
-    yield f"Forecast from {_INPUTS[forecast.book.inputs]}, with {line}. Amounts are not discounted."
+    yield f"Forecast from {_INPUTS[forecast.book.inputs]}, with {line}. {amounts_note(forecast.options)}"
     yield (
         "The best estimate is the mean. CVaR is the mean of the worst "
         f"{percent(1 - forecast.options.level)} of outcomes. The total is diversified, with a correlation "

@@ -10,6 +10,7 @@ from rlcvar.advice.result import money
 from rlcvar.advice.review.findings import Finding
 from rlcvar.advice.review.run import Review
 from rlcvar.advice.triangle_checks import listing
+from rlcvar.advice.units import unit_in_words, usd_per_unit
 from rlcvar.reserving.ranges import INTERVAL
 
 FEW = 5
@@ -23,9 +24,8 @@ def title(review: Review) -> str:
 
 def unit_note(review: Review) -> str:
     names = listing([each.name for each in review.inputs if each.role == "data"])
-    scale = str(review.choices.unit).lower()
-    unit = f"{scale} of US dollars" if scale.isalpha() else f"units of {scale} US dollars"
-    unit = {"dollars": "US dollars", "none": "the unit of the data"}.get(scale, unit)
+    scale = review.choices.unit
+    unit = "the unit of the data" if scale is None else unit_in_words(usd_per_unit(scale, "a review"))
     return f"From {names}. Amounts are in {unit}."
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rlcvar.advice.reserve.payments import flow_table
-from rlcvar.advice.result import Bridge, Column, Result, Span, Spans, Table, column
+from rlcvar.advice.result import WIDE_TABLES_WHOLE_FROM, Bridge, Column, Result, Span, Spans, Table, column
 from rlcvar.advice.review import headlines
 from rlcvar.advice.review.choices import METHODS
 from rlcvar.advice.review.learned import NO_UNIT
@@ -28,6 +28,7 @@ def summary(review: Review) -> Result:
         warnings=tuple(headlines.warnings(review)),
         plots=(_ranges(review),),
         answer=tuple(headlines.answer(review)),
+        whole_from=WIDE_TABLES_WHOLE_FROM,
     )
     return result + _movement(review) + Result(tables=_values(review))
 

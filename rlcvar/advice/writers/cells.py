@@ -20,7 +20,7 @@ def short(label: str) -> str:
     return printable(label if len(label) <= 22 else label[:21] + "…")
 
 
-def decimals(result: Result, whole_from: float = 1e6) -> dict[Kind, int]:
+def decimals(result: Result) -> dict[Kind, int]:
     """The places for each kind of figure. Money has the same throughout, chosen by the largest amount."""
     amounts = [
         abs(value)
@@ -31,13 +31,8 @@ def decimals(result: Result, whole_from: float = 1e6) -> dict[Kind, int]:
         if isinstance(value, float)
     ]
     largest = max(amounts, default=0) or 100
-    money = 0 if largest >= whole_from else min(max(2, 4 - math.floor(math.log10(largest))), 10)
+    money = 0 if largest >= result.whole_from else min(max(2, 4 - math.floor(math.log10(largest))), 10)
     return {"money": money, "ratio": 4, "share": 1, "count": 0}
-
-
-def review_decimals(summary: Result) -> dict[Kind, int]:
-    """A review's tables are wide, so its amounts are whole from a smaller size on."""
-    return decimals(summary, whole_from=1e4)
 
 
 def show(value: Cell, kind: Kind, places: dict[Kind, int]) -> str:

@@ -7,8 +7,8 @@ from rlcvar.advice.result import Kind, Result, Table
 from rlcvar.advice.writers.cells import decimals, printable, shown_rows
 
 
-def render(result: Result, places: dict[Kind, int] | None = None) -> bytes:
-    places = places or decimals(result)
+def render(result: Result) -> bytes:
+    places = decimals(result)
     lines = [printable(result.title), *_wrapped(result.answer, "")]
     for table in result.tables:
         lines += ["", printable(table.title), *_aligned(table, places), *_wrapped(table.notes)]

@@ -7,7 +7,7 @@ from rlcvar.advice.review.headlines import look_into, unit_note
 from rlcvar.advice.review.run import Review
 from rlcvar.advice.review.segment_tables import segment_result, workings
 from rlcvar.advice.review.summary import summary
-from rlcvar.advice.writers.cells import review_decimals
+from rlcvar.advice.writers.cells import decimals
 from rlcvar.advice.writers.html import fill
 
 
@@ -24,7 +24,7 @@ def render(review: Review) -> bytes:
     )
     return fill(
         "review.html",
-        review_decimals(result),
+        decimals(result),
         result=result,
         unit=unit_note(review),
         look_into=look_into(review),

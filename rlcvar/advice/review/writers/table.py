@@ -8,7 +8,6 @@ from rlcvar.advice.review.headlines import look_into
 from rlcvar.advice.review.run import Review
 from rlcvar.advice.review.summary import summary
 from rlcvar.advice.writers import table
-from rlcvar.advice.writers.cells import review_decimals
 
 
 def render(review: Review) -> bytes:
@@ -19,4 +18,4 @@ def render(review: Review) -> bytes:
     inputs = replace(
         inputs, notes=(*inputs.notes, "For each segment's detail, add --output review.html or review.xlsx.")
     )
-    return table.render(replace(result, tables=(first, findings, *others, inputs)), review_decimals(result))
+    return table.render(replace(result, tables=(first, findings, *others, inputs)))

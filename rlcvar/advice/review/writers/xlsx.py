@@ -12,7 +12,7 @@ from rlcvar.advice.review.run import Review
 from rlcvar.advice.review.summary import summary
 from rlcvar.advice.review.writers.segment_sheet import write_segment
 from rlcvar.advice.review.writers.sheets import Block, Sheet
-from rlcvar.advice.writers.cells import printable, review_decimals, show
+from rlcvar.advice.writers.cells import decimals, printable, show
 from rlcvar.advice.writers.workbook import Formula, Workbook
 
 _LONGEST_NAME = 31
@@ -20,7 +20,7 @@ _LONGEST_NAME = 31
 
 def render(review: Review) -> bytes:
     result = summary(review)
-    book = Workbook(review_decimals(result))
+    book = Workbook(decimals(result))
     widths = min(max(24, *(len(each.name) + 2 for each in review.segments)), 50), _width(review, result)
     front, others, basis = (Sheet(book, name, *widths) for name in ("Summary", "Methods and risk", "Basis"))
     front.sheet.set_landscape()
@@ -75,7 +75,7 @@ def _width(review: Review, result: Result) -> float:
     for each in review.segments:
         columns = each.paid, each.ultimate, each.triangle.premium, *each.selection.ultimates.values()
         largest += max(float(np.nansum(np.abs(amounts))) for amounts in columns if amounts is not None)
-    return max(12, len(show(-largest, "money", review_decimals(result))) + 1)
+    return max(12, len(show(-largest, "money", decimals(result))) + 1)
 
 
 def _sheet_name(name: str, taken: set[str]) -> str:
