@@ -13,6 +13,7 @@ from rlcvar.backtest.methods import LEVELS, Estimate
 from rlcvar.data import cas
 from rlcvar.data.cells import known_at, parse_cas
 from rlcvar.data.download import packaged_copy
+from rlcvar.report.figures.forecast import forecast_outcomes
 from rlcvar.report.tables.forecast import ForecastScores, ResampledScores, forecast, forecast_misses
 from rlcvar.runoff.store import shipped_critic
 from rlcvar.storage.parquet import write_parquet
@@ -23,7 +24,7 @@ CELLS = pd.concat(parse_cas(packaged_copy(lob, "1998-2007")[0]).assign(lob=lob) 
 @pytest.fixture(scope="module")
 def scores():
     methods = {"forecast": ["case"], "mack": ["paid"], "pooled_blend": ["case"], "booked": ["booked"]}
-    return Outcomes(CELLS, 2007).score(shipped_critic(), methods)
+    return Outcomes(CELLS, 2007).score(shipped_critic(), methods | {"paid_chain_ladder": ["paid"]})
 
 
 def test_scores_worked_by_hand():
@@ -85,6 +86,14 @@ def test_the_table(scores, tmp_path):
         "upper triangles only"
         in forecast(ResampledScores(scores=[path], resamples=5, seed=0, confidence=0.9)).attrs["note"]
     )
+
+
+@pytest.mark.parametrize("offline", [False, True])
+def test_the_picture_says_when_the_critic_saw_upper_triangles_only(scores, tmp_path, offline):
+    write_parquet(path := tmp_path / "scores.parquet", scores.assign(upper_triangles_only=offline))
+    assert (
+        "upper triangles only" in forecast_outcomes(ForecastScores(scores=[path])).get_supxlabel()
+    ) == offline
 
 
 def test_a_planted_miss_heads_the_list_of_misses(scores, tmp_path):

@@ -10,7 +10,7 @@ from rlcvar.backtest.accuracy import coverage, relative_errors
 from rlcvar.backtest.methods import LEVELS
 from rlcvar.report.declarations import declare_figure
 from rlcvar.report.figures.style import legend_above, log_scale, panels
-from rlcvar.report.tables.forecast import ForecastScores, score_files
+from rlcvar.report.tables.forecast import ForecastScores, score_files, trained_on_upper_triangles
 
 _BLUE, _RED = "#0072B2", "#D55E00"
 _BOUNDS = {
@@ -89,4 +89,6 @@ def forecast_outcomes(inputs: ForecastScores) -> Figure:
     )
     bounds.legend(loc="lower right", fontsize=8)
     figure.suptitle(f"{len(rows)} US books valued at the end of {valuation}, and their next nine years")
+    if trained_on_upper_triangles(scores):
+        figure.supxlabel("Trained on upper triangles only: the CAS's full files were not there.", fontsize=9)
     return figure

@@ -39,6 +39,11 @@ class ForecastScores(Inputs):
         return pd.concat(frames, ignore_index=True)
 
 
+def trained_on_upper_triangles(scores: pd.DataFrame) -> bool:
+    newer = scores[scores["valuation"] == VALUATIONS[-1]]
+    return bool(len(newer) and newer["upper_triangles_only"].all())
+
+
 def score_files(plan: Plan, name: str = "scores") -> list[Path]:
     """The newer valuation first."""
     years = sorted(plan.study.forecast.valuations, reverse=True)
@@ -81,8 +86,7 @@ def _table(inputs: ResampledScores, rival: str, by_group: bool) -> pd.DataFrame:
                     row |= Interval.of(figures, inputs.confidence).columns(name)
                 rows.append(row | other_scores(each))
     table = pd.DataFrame(rows)
-    newer = scores[scores["valuation"] == VALUATIONS[-1]]
-    if len(newer) and newer["upper_triangles_only"].all():
+    if trained_on_upper_triangles(scores):
         table.attrs["note"] = UPPER_ONLY
     return table
 
