@@ -31,7 +31,7 @@ test-lowest: $(INSTALLED)
 
 # Rebuild the policies, models and calibration in rlcvar/shipped/. CAS is a folder with the CAS's twelve files.
 ship: $(INSTALLED)
-	$(VENV) rlcvar run ship --forcerun ship $(ARGS) $(if $(CAS),--config 'download={source: "$(CAS)"}')
+	$(VENV) rlcvar run ship $(ARGS) --forcerun ship $(if $(CAS),--config 'download={source: "$(CAS)"}')
 
 # The local part of a version, such as torch's +cpu, is not on every index.
 pins:
