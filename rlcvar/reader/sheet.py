@@ -14,13 +14,13 @@ Cell = str | float | date
 class Limits(NamedTuple):
     bytes: int
     """Also once unzipped."""
-    rows: int
     cells: int
     advice: str
 
 
-TRIANGLE_LIMITS = Limits(50 << 20, 2_000_000, 12_000_000, " A listing may be larger: give --period or --sum.")
-LISTING_LIMITS = Limits(400 << 20, 2_000_000, 30_000_000, " Add up its rows in a database first.")
+TRIANGLE_LIMITS = Limits(50 << 20, 12_000_000, " A listing may be larger: give --period or --sum.")
+LISTING_LIMITS = Limits(400 << 20, 30_000_000, " Add up its rows in a database first.")
+MOST_LINES = 2_000_000
 MAX_PERIODS = 400
 # Titles and notes do not run this long, and a large table of something else is not worth searching.
 MOST_IDLE_ROWS = 1000

@@ -322,3 +322,9 @@ def test_a_sheet_that_spans_too_many_cells_is_refused(read):
     ):
         with pytest.raises(RlcvarError, match="cells between the corners"):
             read(content)
+
+
+def test_too_many_lines_are_not_offered_a_flag_that_would_not_help(tmp_path):
+    (path := tmp_path / "long.csv").write_text("a,b\n" * 2_000_001)
+    with pytest.raises(RlcvarError, match=r"2,000,001 lines, and the limit is 2,000,000\. Add up its rows"):
+        read_triangle(path, ReadOptions())

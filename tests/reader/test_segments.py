@@ -41,6 +41,21 @@ FILES = {
 }
 
 
+def with_sums(subtotals):
+    """Every column of numbers is summed, the lags too."""
+    heading, *rows = long_by("LOB")
+
+    def total(label, above):
+        return [label, "", sum(row[2] for row in above), sum(row[3] for row in above)]
+
+    parts = {name: [row for row in rows if row[0] == name] for name in BOTH}
+    body = [row for name, own in parts.items() for row in [*own, *[total(f"{name} total", own)] * subtotals]]
+    return [heading, *body, total("Total", rows)]
+
+
+FILES |= {"long, with a total": with_sums(False), "long, with subtotals": with_sums(True)}
+
+
 @pytest.mark.parametrize("layout", FILES)
 def test_segments(read, save, layout):
     assert {
@@ -141,3 +156,16 @@ def test_flags(save):
 def test_bad_options(options, message):
     with pytest.raises(RlcvarError, match=message):
         ReadOptions(**options)
+
+
+def test_a_total_loss_whose_lag_happens_to_be_the_sum_of_those_above_is_kept():
+    rows = [
+        (2021, 1, "Dent"),
+        (2021, 1, "Glass"),
+        (2022, 1, "Dent"),
+        (2021, 3, "Total loss"),
+        (2023, 1, "Dent"),
+    ]
+    frame = pd.DataFrame(rows, columns=["origin", "lag", "cause"]).assign(paid=100)
+    paid = read_triangle(frame, ReadOptions(incremental=True, sum=True)).amounts["paid"]
+    assert paid[0].tolist() == [200, 200, 300]

@@ -10,7 +10,7 @@ from itertools import islice
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.cells.numbers import is_number
-from rlcvar.reader.sheet import Limits, Sheet, check_size, trimmed, with_progress
+from rlcvar.reader.sheet import LISTING_LIMITS, MOST_LINES, Limits, Sheet, check_size, trimmed, with_progress
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = (
@@ -37,7 +37,7 @@ def read_text(content: bytes, encoding: str | None, limits: Limits) -> Sheet:
         text = text[declared.end() :]
     delimiter = declared[1] if declared else max(_DELIMITERS, key=partial(_fit, text[:200_000]))
     count = max(text.count("\n"), text.count("\r"))
-    check_size(count, limits.rows, "lines", limits)
+    check_size(count, MOST_LINES, "lines", LISTING_LIMITS)  # a listing may have no more
     gaps = text.count(delimiter) - (text.count("  ") * 2 if delimiter == " " else 0)
     check_size(count + gaps, limits.cells, "cells", limits)
     unclosed = text.count('"', max(text.rfind("\n"), text.rfind("\r"), 0)) % 2

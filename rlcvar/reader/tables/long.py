@@ -1,5 +1,7 @@
 """Long tables, with a row for each origin and age, and lists with a row for each origin."""
 
+from bisect import bisect
+
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
 from rlcvar.reader.cells.headings import column_role, has_word, is_currency, is_summary, is_total, words
@@ -112,6 +114,10 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
         cells = sheet.rows[row]
         origin = sheet.cell(row, header.origin)
         age = origin if header.age is None else sheet.cell(row, header.age)
+        if age not in ages and _sums_the_ages(sheet, header, row, rows, skipped):
+            skipped.append(row)
+            end = row + 1
+            continue
         if not (is_label(origin) and is_label(age)):
             if cells == sheet.rows[header.row] and row == end:
                 end = row + 1  # repeated at a page break, or where two files were joined
@@ -144,15 +150,35 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
             )
         rows.append(row)
         end = row + 1
-        if not options.period and (origin not in origins or age not in ages):
+        if origin not in origins or age not in ages:
             origins.add(origin)
             ages.add(age)
-            check_periods(len(origins) - ("" in origins), "origins")
-            check_periods(len(ages) // 2, "ages")  # dates run on through the last origin's development
+            if not options.period:
+                check_periods(len(origins) - ("" in origins), "origins")
+                check_periods(len(ages) // 2, "ages")  # dates run on through the last origin's development
     if skipped:
         _check_no_origin_is_lost(sheet, header, skipped, rows)
         table.notes.reading.append(f"Left out totals or estimates on {listed(map(sheet.place, skipped))}.")
     return rows, end
+
+
+def _sums_the_ages(sheet: Sheet, header: LongHeader, row: int, rows: list[int], skipped: list[int]) -> bool:
+    """A total of every column has a number for its age, and would pass for one more segment."""
+    if header.age is None or len(rows) < 3 or not _whole(sheet.cell(row, header.age)):
+        return False
+    if not any(is_total(cell) and cell not in sheet.rows[rows[-1]] for cell in sheet.rows[row]):
+        return False
+    axes = [at for at in (header.origin, header.age) if is_label(sheet.cell(row, at))]
+    since_subtotal = rows[bisect(rows, max(skipped, default=0)) :]
+    return any(
+        all(_whole(sheet.cell(row, at)) == sum(_whole(sheet.cell(r, at)) for r in above) > 0 for at in axes)
+        for above in (since_subtotal, rows)
+    )
+
+
+def _whole(cell: Cell) -> int:
+    text = as_text(cell).replace(",", "")
+    return int(text) if text.isdecimal() and len(text) < 16 else 0
 
 
 def _no_age(table: Table, row: int, age: Cell) -> RlcvarError:
