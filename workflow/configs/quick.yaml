@@ -1,4 +1,4 @@
-# Every rule in about two minutes, to check a set-up. The agents barely train, so the figures mean nothing.
+# Every rule in a few minutes, to check a set-up. The agents barely train, so the figures mean nothing.
 lobs: [wkcomp]
 seeds: [0]
 completion: {copies: 2}
