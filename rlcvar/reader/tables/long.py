@@ -102,7 +102,8 @@ def read_long(
 
 
 def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[int], int]:
-    sheet, columns, skipped = table.sheet, options.columns, []
+    sheet, columns = table.sheet, options.columns
+    skipped: list[int] = []
     rows: list[int] = []
     origins: set[Cell] = set()
     ages: set[Cell] = set()
