@@ -169,3 +169,14 @@ def test_a_total_loss_whose_lag_happens_to_be_the_sum_of_those_above_is_kept():
     frame = pd.DataFrame(rows, columns=["origin", "lag", "cause"]).assign(paid=100)
     paid = read_triangle(frame, ReadOptions(incremental=True, sum=True)).amounts["paid"]
     assert paid[0].tolist() == [200, 200, 300]
+
+
+def test_rows_of_total_incurred_under_a_merged_origin_are_kept():
+    rows = [
+        (2021 + year if (lag, measure) == (0, "Total incurred") else None, lag, measure, amount + 10 * lag)
+        for year in range(3)
+        for lag in range(3 - year)
+        for measure, amount in (("Total incurred", 200), ("Paid", 100))
+    ]
+    frame = pd.DataFrame(rows, columns=["origin", "lag", "measure", "amount"])
+    assert read_triangle(frame, ReadOptions()).amounts["incurred"][0].tolist() == [200, 210, 220]

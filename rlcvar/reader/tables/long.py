@@ -1,7 +1,5 @@
 """Long tables, with a row for each origin and age, and lists with a row for each origin."""
 
-from bisect import bisect
-
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
 from rlcvar.reader.cells.headings import column_role, has_word, is_currency, is_summary, is_total, words
@@ -115,7 +113,7 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
         cells = sheet.rows[row]
         origin = sheet.cell(row, header.origin)
         age = origin if header.age is None else sheet.cell(row, header.age)
-        if age not in ages and _sums_the_ages(sheet, header, row, rows, skipped):
+        if age not in ages and _sums_the_ages(sheet, header, row, rows):
             skipped.append(row)
             end = row + 1
             continue
@@ -163,17 +161,24 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
     return rows, end
 
 
-def _sums_the_ages(sheet: Sheet, header: LongHeader, row: int, rows: list[int], skipped: list[int]) -> bool:
+def _sums_the_ages(sheet: Sheet, header: LongHeader, row: int, rows: list[int]) -> bool:
     """A total of every column has a number for its age, and would pass for one more segment."""
-    if header.age is None or len(rows) < 3 or not _whole(sheet.cell(row, header.age)):
+    if header.age is None or not (left := _whole(sheet.cell(row, header.age))):
         return False
-    if not any(is_total(cell) and cell not in sheet.rows[rows[-1]] for cell in sheet.rows[row]):
+    labels = set(filter(is_total, sheet.rows[row]))
+    summed = []
+    for above in reversed(rows):
+        labels -= set(sheet.rows[above])  # a label that ordinary rows have, such as "Total incurred"
+        if not labels or (age := _whole(sheet.cell(above, header.age))) > left:
+            break
+        left -= age
+        summed.append(above)
+    if left or not labels or len(summed) < 3:
         return False
-    axes = [at for at in (header.origin, header.age) if is_label(sheet.cell(row, at))]
-    since_subtotal = rows[bisect(rows, max(skipped, default=0)) :]
-    return any(
-        all(_whole(sheet.cell(row, at)) == sum(_whole(sheet.cell(r, at)) for r in above) > 0 for at in axes)
-        for above in (since_subtotal, rows)
+    origin = sheet.cell(row, header.origin)
+    return (
+        not is_label(origin)
+        or _whole(origin) == sum(_whole(sheet.cell(r, header.origin)) for r in summed) > 0
     )
 
 
