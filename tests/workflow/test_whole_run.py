@@ -4,9 +4,10 @@ import re
 import shutil
 
 import pandas as pd
-import yaml
+import pytest
 
 from rlcvar.report.declarations import find_declarations
+from tests.interface.pinned import RELEASES
 from tests.workflow.harness import CHECKOUT, EVERY_TARGET, HERE
 
 
@@ -25,21 +26,23 @@ def test_every_table_is_built_in_three_formats(built):
         assert "tabular" in table.with_suffix(".tex").read_text()
 
 
-def test_the_first_releases_targets_columns_and_methods_remain(built):
-    pinned = yaml.safe_load((CHECKOUT / "tests/interface/release1.yaml").read_text())
-    assert set(pinned["rules"]) <= set(built.build("--list-rules").text.split())
+@pytest.mark.parametrize("release", RELEASES)
+def test_each_releases_targets_columns_and_methods_remain(built, release):
+    pinned = RELEASES[release]
+    assert not set(pinned["rules"]) - set(built.build("--list-rules").text.split())
     for name, columns in pinned["tables"].items():
         assert built.table(name)[0].split(",")[: len(columns)] == columns, name
-    assert set(pinned["methods"]) <= {line.split(",")[1] for line in built.table("comparison")}
-    model = built.folder / "results/models/rl_cvar/wkcomp/seed0/regime3"
-    assert {file.name for file in model.iterdir()} >= {
-        "policy.npz",
-        "checkpoint.npz",
-        "settings.json",
-        "curve.csv",
-    }
-    assert (built.folder / "results/data/wkcomp/completed.parquet").exists()
-    assert (built.folder / "results/policies/wkcomp.npz").exists()
+    # The first release lists the methods of `comparison` alone.
+    methods = {"comparison": pinned["methods"]} if release == "release1" else pinned["methods"]
+    for name, listed in methods.items():
+        assert not set(listed) - set(pd.read_csv(built.folder / f"results/tables/{name}.csv")["method"]), name
+
+
+def test_the_released_files_remain(built):
+    pinned, results = RELEASES["release2"], built.folder / "results"
+    assert not [name for name in pinned["files"] if not (results / name).exists()]
+    curve = pd.read_csv(results / "models/rl_cvar/wkcomp/seed0/regime3/curve.csv")
+    assert list(curve.columns[: len(pinned["curve"])]) == pinned["curve"]
 
 
 def test_the_comparison_scores_every_method(built):
