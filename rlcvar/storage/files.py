@@ -2,7 +2,6 @@
 
 import json
 import os
-import secrets
 import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,27 +9,30 @@ from pathlib import Path
 from typing import Any
 
 from rlcvar.errors import RlcvarError
+from rlcvar.storage.batch import all_or_none
+
+
+def user_path(path: str | os.PathLike[str]) -> Path:
+    """A path as a user gave it, with the `~` that a shell leaves in quotes and in `--flag=~/name`."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111 (Path's own raises for a name such as ~$book.xlsx)
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path beside `path`, which takes its place only if the block succeeds."""
-    scratch = path.with_name(f".partial-{secrets.token_hex(4)}{path.suffix}")
-    try:
+    with all_or_none() as batch, batch.writing(path) as scratch:
         yield scratch
-        with scratch.open("rb+") as written:
-            os.fsync(written.fileno())
-        scratch.replace(path)
-    except OSError as error:
-        raise RlcvarError(f"cannot write {path}: {error.strerror or error}") from error
-    finally:
-        if scratch.exists():
-            scratch.unlink()
 
 
 def write_bytes(path: Path, content: bytes) -> None:
     with replacing(path) as scratch:
         scratch.write_bytes(content)
+
+
+def write_new(path: Path, content: bytes) -> None:
+    """Write a file that must not exist yet."""
+    with all_or_none() as batch:
+        batch.write(path, content, replace=False)
 
 
 def write_text(path: Path, text: str) -> None:
@@ -46,7 +48,7 @@ def reading(path: Path) -> Iterator[None]:
     """Turn a failure to parse one of the workflow's own files into advice on rebuilding it."""
     try:
         yield
-    except RlcvarError:
+    except (RlcvarError, MemoryError):
         raise
     except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError) as error:
         raise RlcvarError(f"cannot read {path}: {os.strerror(error.errno or 0)}") from error
