@@ -21,10 +21,10 @@ from rlcvar.data.lines import read_lines
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.projection import project
 from rlcvar.reserving.risk import value_at_risk
-from rlcvar.runoff.books import INPUTS, Books, line_number
-from rlcvar.runoff.cells import books_from_cells
-from rlcvar.runoff.critic import Critic
-from rlcvar.runoff.store import read_critic
+from rlcvar.studies.forecast.model.books import INPUTS, Books, line_number
+from rlcvar.studies.forecast.model.cells import books_from_cells
+from rlcvar.studies.forecast.model.critic import Critic
+from rlcvar.studies.forecast.model.store import read_critic
 
 VALUATION = 1997
 PUBLISHED = {  # MAPE and RMSPE

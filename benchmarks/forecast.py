@@ -17,13 +17,13 @@ import pandas as pd
 from tabulate import tabulate
 
 import rlcvar
-from rlcvar.backtest.accuracy import relative_errors
-from rlcvar.backtest.cases import cases
-from rlcvar.backtest.trial import KNOWN_AT, NEWER, edition_name
 from rlcvar.data.cas import LINES
 from rlcvar.data.cells import known_at, parse_cas
 from rlcvar.data.download import packaged_copy
-from rlcvar.runoff.books import LAGS
+from rlcvar.studies.forecast.backtest.accuracy import relative_errors
+from rlcvar.studies.forecast.backtest.cases import cases
+from rlcvar.studies.forecast.backtest.trial import KNOWN_AT, NEWER, edition_name
+from rlcvar.studies.forecast.model.books import LAGS
 
 
 def chosen_books(cells: pd.DataFrame, untidy: bool) -> list[pd.DataFrame]:

@@ -24,8 +24,8 @@ from stable_baselines3.common.logger import Logger
 from stable_baselines3.common.vec_env import DummyVecEnv, VecEnv, VecNormalize
 
 from rlcvar.config.agent import Agent
-from rlcvar.study.load import load_study
-from rlcvar.training.learner import Learner, ppo_arguments
+from rlcvar.pipeline.load import load_study
+from rlcvar.studies.paper.training.learner import Learner, ppo_arguments
 
 SECONDS = 20
 

@@ -29,9 +29,9 @@ import pyarrow as pa
 from pydantic import validate_call
 
 from rlcvar.data.cells import KEY, SCHEMA
+from rlcvar.pipeline.load import load_study, read_settings
+from rlcvar.pipeline.plan import LEVELS, Plan
 from rlcvar.storage.parquet import read_parquet, write_parquet
-from rlcvar.study.load import load_study, read_settings
-from rlcvar.study.plan import LEVELS, Plan
 
 DRY_RUN_TARGET_SECONDS = 5
 SCALE = 10
@@ -84,7 +84,8 @@ def stages(plan: Plan, folder: Path, scratch: Path) -> dict[str, tuple[str, dict
 
 def measure(step: str, arguments: dict[str, Any], rounds: int) -> tuple[float, float]:
     """Processor seconds, and the peak megabytes that Python, NumPy and Arrow allocate."""
-    run = validate_call(import_module(f"rlcvar.steps.{step}").run)
+    home = "pipeline" if step in ("normalise", "table", "figure") else "studies.paper"
+    run = validate_call(import_module(f"rlcvar.{home}.steps.{step}").run)
     seconds = []
     with contextlib.redirect_stdout(io.StringIO()):
         for _ in range(1 + rounds):  # the first also loads what the libraries import late

@@ -9,7 +9,7 @@ from importlib import import_module
 import rlcvar
 from rlcvar.errors import RlcvarError
 
-# Each has a module in `rlcvar.commands` with `main(arguments) -> int`, imported only when it is run.
+# Each has a `main(arguments) -> int` under `rlcvar.commands`, imported only when it is run.
 COMMANDS = {
     "forecast": "forecast what a book will still cost, and how sure that is, by a trained model",
     "reserve": "estimate the reserve of a triangle: chain ladder, Mack, Bornhuetter-Ferguson, bootstrap",
@@ -19,6 +19,7 @@ COMMANDS = {
     "run": "run the research workflow in this folder, with Snakemake's arguments",
     "init": "write a commented config.yaml for the workflow",
 }
+_IN_ONE_FILE = ("example", "run", "init")  # the others have a folder, with a `command` module
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -39,8 +40,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if not arguments or arguments[0] not in COMMANDS:
         _parser().parse_args(arguments[:1])  # prints the help, the version or the mistake, and exits
+    module = arguments[0] if arguments[0] in _IN_ONE_FILE else f"{arguments[0]}.command"
     try:
-        status: int = import_module(f"rlcvar.commands.{arguments[0]}").main(arguments[1:])
+        status: int = import_module(f"rlcvar.commands.{module}").main(arguments[1:])
         sys.stdout.flush()
     except RlcvarError as error:
         print(f"rlcvar: error: {error}", file=sys.stderr)

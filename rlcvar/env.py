@@ -7,11 +7,12 @@ from typing import Any
 
 import gymnasium
 
-from rlcvar.data.paths.files import read_paths
-from rlcvar.policies.names import PAPER_AGENT
-from rlcvar.research.line import environment, one_of, packaged_paths
-from rlcvar.single_line.environment import ReservingEnv
-from rlcvar.study.load import load_study
+from rlcvar.config.names import PAPER_AGENT
+from rlcvar.errors import one_of
+from rlcvar.pipeline.load import load_study
+from rlcvar.studies.paper.paths.files import read_paths
+from rlcvar.studies.paper.problem.environment import ReservingEnv
+from rlcvar.studies.paper.research.line import environment, packaged_paths
 
 
 def _make(
@@ -29,4 +30,4 @@ def _make(
 
 
 gymnasium.register("Reserving-v0", entry_point="rlcvar.env:_make")
-gymnasium.register("GroupReserving-v0", entry_point="rlcvar.research.group:group_environment")
+gymnasium.register("GroupReserving-v0", entry_point="rlcvar.studies.group.own_policy:group_environment")

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from rlcvar.data.paths.path import LAGS, Paths
-from rlcvar.single_line.curriculum import Stage
-from rlcvar.single_line.episodes import Episodes
-from rlcvar.single_line.losses import Scenarios
-from rlcvar.study.load import load_study
-from rlcvar.training.learner import Learner
+from rlcvar.pipeline.load import load_study
+from rlcvar.studies.paper.paths.path import LAGS, Paths
+from rlcvar.studies.paper.problem.curriculum import Stage
+from rlcvar.studies.paper.problem.episodes import Episodes
+from rlcvar.studies.paper.problem.losses import Scenarios
+from rlcvar.studies.paper.training.learner import Learner
 
 STUDY, DEFINITIONS = load_study()
 REGIMES = STUDY.regimes.by_level()

@@ -15,9 +15,9 @@ LAYERS = "from importlinter.cli import lint_imports_command; lint_imports_comman
     ("line", "command", "complaint"),
     [
         (
-            "import rlcvar.policies.names",
+            "import rlcvar.pipeline.plan",
             ["-c", LAYERS],
-            "rlcvar.config is not allowed to import rlcvar.policies",
+            "rlcvar.config is not allowed to import rlcvar.pipeline",
         ),
         ("import torch", ["-c", LAYERS], "rlcvar.config.added -> torch"),
         ("from . import base", ["-m", "ruff", "check", "rlcvar/config"], "TID252"),

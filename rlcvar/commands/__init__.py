@@ -1,1 +1,1 @@
-"""One module per subcommand of `rlcvar`: its flags, and the call that they make."""
+"""The subcommands of `rlcvar`. Each of the actuary's four has a folder: its flags, function and result."""

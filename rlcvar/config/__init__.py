@@ -1,1 +1,1 @@
-"""The typed settings, one module per stage, so that a step depends only on its own."""
+"""The typed sections of the settings, a module for each, so that a step depends only on its own."""

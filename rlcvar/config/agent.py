@@ -7,6 +7,11 @@ from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, Pos
 from rlcvar.config.base import Listed, Probability, Settings, Share
 from rlcvar.config.economy import Floor, Weights
 
+# What an agent may see. `studies.paper.problem.controls` works each out.
+OBSERVATION_NAMES = (
+    *("reserve", "loss", "volatility", "efficiency", "breach_memory", "shock", "regime"),
+    *("lag", "unpaid", "size", "above_estimate", "above_floor"),
+)
 Anchor = Literal["reserve", "rolled", "estimate"]
 Actions = Annotated[Listed[Annotated[float, Field(gt=-1)]], Field(min_length=2)]
 

@@ -1,1 +1,1 @@
-"""From the CAS files, or a user's own, to triangles and paths."""
+"""The CAS's files, and a researcher's own, as one table of cells."""

@@ -10,9 +10,9 @@ import pandas as pd
 from pydantic import TypeAdapter
 
 from rlcvar.config.data import Book
+from rlcvar.data.cas import LAGS
 from rlcvar.data.cells import AMOUNTS
 from rlcvar.data.history import yearly_history
-from rlcvar.data.paths.path import LAGS
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import read_segments

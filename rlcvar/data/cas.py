@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 LINES = ("wkcomp", "othliab", "comauto", "ppauto", "medmal", "prodliab")
+LAGS = 10
 
 
 @dataclass(frozen=True)

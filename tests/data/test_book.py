@@ -7,9 +7,10 @@ from rlcvar import RlcvarError
 from rlcvar.config.data import Book
 from rlcvar.data.cells import parse_cas
 from rlcvar.data.download import packaged_copy
-from rlcvar.data.paths.files import read_paths
-from rlcvar.data.paths.selection import select_paths
-from rlcvar.steps import build_paths, read_book
+from rlcvar.pipeline.steps import read_book
+from rlcvar.studies.paper.paths.eligible import select_paths
+from rlcvar.studies.paper.paths.files import read_paths
+from rlcvar.studies.paper.steps import build_paths
 from tests.made_up import STUDY
 
 CELLS = parse_cas(packaged_copy("prodliab", "1988-1997")[0])

@@ -13,10 +13,10 @@ from rlcvar import RlcvarError
 from rlcvar.config.data import Download
 from rlcvar.data import cas, download
 from rlcvar.data.cells import parse_cas
-from rlcvar.data.paths.split import split_by_year
-from rlcvar.steps import download as download_step
-from rlcvar.steps import normalise
+from rlcvar.pipeline.steps import download as download_step
+from rlcvar.pipeline.steps import normalise
 from rlcvar.storage.files import read_record
+from rlcvar.studies.paper.paths.split import split_by_year
 from tests.made_up import STUDY
 
 GENUINE = b"GRCODE,AccidentYear\r\n" * 500

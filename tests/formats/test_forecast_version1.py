@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 from rlcvar.data.lines import read_lines
-from rlcvar.runoff.books import INPUTS
-from rlcvar.runoff.cells import books_from_cells
-from rlcvar.runoff.store import read_critic
-from tests.runoff.market import market
+from rlcvar.studies.forecast.model.books import INPUTS
+from rlcvar.studies.forecast.model.cells import books_from_cells
+from rlcvar.studies.forecast.model.store import read_critic
+from tests.forecast.market import market
 
 STORED = Path(__file__).parent / "version1"
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from rlcvar.errors import RlcvarError
-from rlcvar.group.editions import read_editions
-from rlcvar.group.groups import inflate
-from rlcvar.group.replay import replay
-from rlcvar.group.store import read_policies
 from rlcvar.storage.archive import read_archive, write_archive
+from rlcvar.studies.group.editions import read_editions
+from rlcvar.studies.group.model.groups import inflate
+from rlcvar.studies.group.model.replay import replay
+from rlcvar.studies.group.model.store import read_policies
 from tests.group.made_up import WEIGHTS
 
 STORED = Path(__file__).parent / "version1"

@@ -7,11 +7,11 @@ import pytest
 
 from rlcvar import load_policy
 from rlcvar.config.agent import Agent
-from rlcvar.data.paths.files import read_paths
-from rlcvar.policies.rollout import roll_out
-from rlcvar.policies.store import read_methods
-from rlcvar.study.load import load_study, read_settings
-from rlcvar.training.checkpoint import resume
+from rlcvar.pipeline.load import load_study, read_settings
+from rlcvar.studies.paper.paths.files import read_paths
+from rlcvar.studies.paper.policies.rollout import roll_out
+from rlcvar.studies.paper.policies.store import read_methods
+from rlcvar.studies.paper.training.checkpoint import resume
 from tests.made_up import STUDY, learner, scenarios_of
 
 STORED = Path(__file__).parent / "version1"

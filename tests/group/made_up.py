@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 
 from rlcvar.data import cas
-from rlcvar.group.agent import OUTPUTS, GroupAgent
-from rlcvar.group.controls import OBSERVATIONS
-from rlcvar.group.editions import NEWER, OLDER, Editions
-from rlcvar.group.groups import Groups
-from rlcvar.study.load import load_study
+from rlcvar.pipeline.load import load_study
+from rlcvar.studies.group.editions import NEWER, OLDER, Editions
+from rlcvar.studies.group.model.agent import OUTPUTS, GroupAgent
+from rlcvar.studies.group.model.controls import OBSERVATIONS
+from rlcvar.studies.group.model.groups import Groups
 
 GROUP = load_study()[0].group
 WEIGHTS = GROUP.weights

@@ -5,9 +5,9 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from rlcvar.advice.hold import by_origin, what_to_hold
-from rlcvar.group.rules import BandRule
-from rlcvar.group.store import Policies, shipped_policies
+from rlcvar.commands.forecast.hold import by_origin, what_to_hold
+from rlcvar.studies.group.model.rules import BandRule
+from rlcvar.studies.group.model.store import Policies, shipped_policies
 
 NORMAL = np.array([NormalDist().inv_cdf((rank + 0.5) / 2000) for rank in range(2000)])
 TOTALS = [1000 + 100 * NORMAL, 400 + 200 * NORMAL]
@@ -62,6 +62,10 @@ def test_origins_share_the_margin_by_their_spreads():
 def test_it_loads_no_heavy_library():
     heavy = "{'torch', 'gymnasium', 'scipy', 'pyarrow', 'pandas', 'pydantic'}"
     subprocess.run(
-        [sys.executable, "-c", f"import sys, rlcvar.advice.hold; assert not {heavy} & set(sys.modules)"],
+        [
+            sys.executable,
+            "-c",
+            f"import sys, rlcvar.commands.forecast.hold; assert not {heavy} & set(sys.modules)",
+        ],
         check=True,
     )

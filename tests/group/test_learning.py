@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from rlcvar.evaluation.group_tuning import tune_rule
-from rlcvar.group.replay import replay
-from rlcvar.group.rules import BandRule
-from rlcvar.training.group_agent import stopping_point, train_agent
+from rlcvar.studies.group.model.replay import replay
+from rlcvar.studies.group.model.rules import BandRule
+from rlcvar.studies.group.training import stopping_point, train_agent
+from rlcvar.studies.group.tuning import tune_rule
 from tests.group.made_up import GROUP, WEIGHTS, groups_of
 
 LINES = 3

@@ -13,12 +13,12 @@ import rlcvar
 from rlcvar.data import cas
 from rlcvar.data.cells import parse_cas
 from rlcvar.data.download import packaged_copy
-from rlcvar.group.replay import replay
-from rlcvar.group.selection import group_lines
-from rlcvar.group.store import shipped_policies
-from rlcvar.group.views import build_groups
-from rlcvar.runoff.cells import books_from_cells
-from rlcvar.runoff.store import shipped_critic
+from rlcvar.studies.forecast.model.cells import books_from_cells
+from rlcvar.studies.forecast.model.store import shipped_critic
+from rlcvar.studies.group.model.members import group_lines
+from rlcvar.studies.group.model.replay import replay
+from rlcvar.studies.group.model.store import shipped_policies
+from rlcvar.studies.group.model.views import build_groups
 from tests.examples import code_blocks
 from tests.group.made_up import GROUP, WEIGHTS
 

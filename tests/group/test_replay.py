@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlcvar.group.episodes import GroupEpisodes
-from rlcvar.group.groups import draw_inflation, inflate, swap_lines
-from rlcvar.group.replay import Replay, replay
-from rlcvar.group.rules import BandRule, HoldEstimate
 from rlcvar.reserving.risk import cvar
+from rlcvar.studies.group.episodes import GroupEpisodes
+from rlcvar.studies.group.model.groups import draw_inflation, inflate, swap_lines
+from rlcvar.studies.group.model.replay import Replay, replay
+from rlcvar.studies.group.model.rules import BandRule, HoldEstimate
 from tests.group.made_up import GROUP, WEIGHTS, groups_of, random_agent, random_groups
 
 SEEDS, LINES = st.integers(0, 10**6), st.integers(1, 12)

@@ -7,17 +7,18 @@ import pandas as pd
 import pytest
 
 from rlcvar.config.group import GROUP_INPUTS, SCENARIOS
-from rlcvar.evaluation.group_scores import Resampling
-from rlcvar.group.editions import write_editions
-from rlcvar.group.methods import METHODS
-from rlcvar.group.replay import replay
-from rlcvar.group.store import read_policies
-from rlcvar.report.figures.group import group_frontier
-from rlcvar.report.tables import group as tables
-from rlcvar.steps import group_fit, group_policy
+from rlcvar.pipeline.load import load_study
 from rlcvar.storage.parquet import read_parquet, write_parquet
-from rlcvar.study import group_jobs
-from rlcvar.study.load import load_study
+from rlcvar.studies.group import jobs as group_jobs
+from rlcvar.studies.group import tables
+from rlcvar.studies.group.editions import write_editions
+from rlcvar.studies.group.figures import group_frontier
+from rlcvar.studies.group.methods import METHODS
+from rlcvar.studies.group.model.replay import replay
+from rlcvar.studies.group.model.store import read_policies
+from rlcvar.studies.group.scores import Resampling
+from rlcvar.studies.group.steps import fit as group_fit
+from rlcvar.studies.group.steps import policy as group_policy
 from tests.group.made_up import WEIGHTS, editions_of, random_groups
 
 BRIEF = {

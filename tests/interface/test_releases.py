@@ -14,10 +14,10 @@ import yaml
 import rlcvar
 import rlcvar.env
 from rlcvar.cli import main
+from rlcvar.pipeline.load import read_settings
 from rlcvar.reader.options import COLUMN_ROLES, ReadOptions
-from rlcvar.research.own_method import Training
 from rlcvar.resources import PACKAGE
-from rlcvar.study.load import read_settings
+from rlcvar.studies.paper.research.own_method import Training
 from tests.interface.pinned import RELEASES, each_entry, in_each_release
 
 FEW_SCENARIOS = {"evaluation": {"draws": 1, "resamples": 20}}

@@ -5,7 +5,7 @@ import argparse
 import pandas as pd
 import pytest
 
-from rlcvar.commands.reading import add_reading_flags, read_options
+from rlcvar.commands.shared.reading import add_reading_flags, read_options
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import read_segments, read_triangle

@@ -5,12 +5,12 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from rlcvar.advice.review.basis import TRACK_RECORD
-from rlcvar.backtest.selection import selection_record
+from rlcvar.commands.review.basis import TRACK_RECORD
 from rlcvar.data import cas
 from rlcvar.data.cells import parse_cas
+from rlcvar.studies.forecast.backtest.default_rule import selection_record
+from tests.forecast.market import market
 from tests.made_up import STUDY
-from tests.runoff.market import market
 
 
 def test_no_later_figure_reaches_an_estimate():

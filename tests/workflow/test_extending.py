@@ -61,7 +61,7 @@ def test_a_bad_entry_stops_the_run_at_once(fresh, methods, message):
 
 
 def test_a_table_is_one_new_file(finished):
-    name = "rlcvar/report/tables/shortfall_rates.py"
+    name = "rlcvar/studies/paper/tables/shortfall_rates.py"
     (finished.source / name).write_text(EXAMPLES[name])
     assert finished.build().jobs() == {"table/shortfall_rates", "report"}
     assert table(finished, "shortfall_rates")["rate"].equals(table(finished, "comparison")["shortfall_rate"])

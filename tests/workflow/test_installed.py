@@ -12,7 +12,7 @@ from hatchling.build import build_editable
 
 from rlcvar.cli import main
 from rlcvar.commands.run import snakemake_arguments
-from rlcvar.study.load import load_study, read_settings
+from rlcvar.pipeline.load import load_study, read_settings
 from tests.workflow.harness import CHECKOUT, HERE, Study, copy_source
 
 PACKAGING = ["pyproject.toml", "hatch_build.py", "README.md", "LICENSE"]

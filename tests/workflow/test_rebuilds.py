@@ -41,7 +41,8 @@ def test_touched_files_run_nothing(finished):
 
 def test_comments_and_the_order_of_keys_run_nothing(finished):
     finished.edit(
-        "rlcvar/single_line/reward.py", lambda code: "# A comment.\n" + code.replace('"""The', '"""A', 1)
+        "rlcvar/studies/paper/problem/reward.py",
+        lambda code: "# A comment.\n" + code.replace('"""The', '"""A', 1),
     )
     finished.edit("workflow/rules/train.smk", lambda rules: "# A comment.\n" + rules)
     finished.edit(
@@ -124,7 +125,9 @@ def test_the_recession_retrains_only_the_last_regime(finished):
 
 
 def test_the_rewards_code_retrains(finished):
-    finished.edit("rlcvar/single_line/reward.py", lambda code: code.replace("return -(", "return -2 * ("))
+    finished.edit(
+        "rlcvar/studies/paper/problem/reward.py", lambda code: code.replace("return -(", "return -2 * (")
+    )
     planned = finished.plan()
     assert planned.jobs("train") == trainings(["rl_cvar", "hybrid", "tail_0"])
     assert planned.rules - SUMMARIES == {"train", "distil", *EVALUATIONS}
@@ -134,17 +137,19 @@ def test_the_rewards_code_retrains(finished):
 def test_code_behind_a_relative_import_retrains(finished):
     relative = "from .reward import"
     finished.edit(
-        "rlcvar/single_line/episodes.py",
-        lambda code: code.replace("from rlcvar.single_line.reward import", relative),
+        "rlcvar/studies/paper/problem/episodes.py",
+        lambda code: code.replace("from rlcvar.studies.paper.problem.reward import", relative),
     )
     policy = "results/models/rl_cvar/wkcomp/seed0/regime0/policy.npz"
     finished.build(policy)
-    finished.edit("rlcvar/single_line/reward.py", lambda code: code.replace("return -(", "return -2 * ("))
+    finished.edit(
+        "rlcvar/studies/paper/problem/reward.py", lambda code: code.replace("return -(", "return -2 * (")
+    )
     assert finished.plan(policy).jobs() == trainings(["rl_cvar"], levels=[0])
 
 
 def test_a_plots_code_redraws_only_that_figure(finished):
-    finished.edit("rlcvar/report/figures/learning.py", lambda code: code + "\nEDITED = True\n")
+    finished.edit("rlcvar/studies/paper/figures/learning.py", lambda code: code + "\nEDITED = True\n")
     assert finished.plan().jobs() == {"figure/learning_curves", "report"}
 
 

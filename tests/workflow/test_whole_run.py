@@ -6,7 +6,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from rlcvar.report.declarations import find_declarations
+from rlcvar.pipeline.declarations import find_declarations
 from tests.interface.pinned import RELEASES
 from tests.workflow.harness import CHECKOUT, EVERY_TARGET, HERE
 
@@ -88,7 +88,10 @@ def test_every_rule_names_the_module_that_it_runs_and_watches():
     rules = "".join(file.read_text() for file in (CHECKOUT / "workflow/rules").glob("*.smk"))
     watched, run = re.findall(r'job=job\(\s*"([\w.]+)"', rules), re.findall(r'"run_step ([\w.]+) ', rules)
     assert watched == run and len(run) == rules.count("    shell:")
-    steps = {f"rlcvar.steps.{file.stem}" for file in (CHECKOUT / "rlcvar/steps").glob("[a-z]*.py")}
+    steps = {
+        ".".join(file.relative_to(CHECKOUT).with_suffix("").parts)
+        for file in CHECKOUT.glob("rlcvar/**/steps/[a-z]*.py")
+    }
     assert set(run) == steps
 
 

@@ -7,12 +7,12 @@ rule backtest_score:
         "logs/backtest/score.log",
     params:
         job=job(
-            "rlcvar.steps.backtest_score",
+            "rlcvar.studies.forecast.steps.backtest_score",
             lambda w: {"lobs": cas.LINES, "draws": study.backtest.draws, "seed": study.backtest.seed},
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.backtest_score {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.forecast.steps.backtest_score {params.job:q} {params.files:q} {log:q}"
 
 
 rule backtest_calibration:
@@ -24,7 +24,7 @@ rule backtest_calibration:
         "logs/backtest/calibration.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.backtest_calibration"),
+        job=job("rlcvar.studies.forecast.steps.backtest_calibration"),
         files=files(),
     shell:
-        "run_step rlcvar.steps.backtest_calibration {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.forecast.steps.backtest_calibration {params.job:q} {params.files:q} {log:q}"

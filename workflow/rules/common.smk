@@ -1,4 +1,4 @@
-# The checked settings, and how a rule hands a job to `rlcvar.steps`.
+# The checked settings, and how a rule hands a job to `rlcvar.pipeline.steps`.
 import json
 import os
 import shlex
@@ -7,14 +7,14 @@ from pathlib import Path
 
 from pydantic_core import to_jsonable_python
 
-from rlcvar.study import stale_locks
-from rlcvar.study.load import load_study, read_settings
+from rlcvar.pipeline import stale_locks
+from rlcvar.pipeline.load import load_study, read_settings
 from rlcvar.data import cas
 from rlcvar.errors import RlcvarError
 from rlcvar.resources import PACKAGE, workflow_home
-from rlcvar.study.code_hash import code_hash, file_hash, own_code_hash
-from rlcvar.study.snakemake_patch import keep_one_timer, rebuild_missing_files
-from rlcvar.study.plan import LEVELS, Plan
+from rlcvar.pipeline.code_hash import code_hash, file_hash, own_code_hash
+from rlcvar.pipeline.snakemake_patch import keep_one_timer, rebuild_missing_files
+from rlcvar.pipeline.plan import LEVELS, Plan
 
 if Path(workflow.basedir).resolve() != workflow_home():
     logger.warning(
@@ -45,7 +45,7 @@ plan = Plan(study, definitions)
 # commands, or moving the environment would count as a change of code.
 shell.prefix(
     "set -euo pipefail; run_step() {{ "
-    + f"""printf '%s\\n' "$2" "$3" | {shlex.quote(sys.executable)} -P -m rlcvar.steps "$1" 2>&1 | tee "$4"; """
+    + f"""printf '%s\\n' "$2" "$3" | {shlex.quote(sys.executable)} -P -m rlcvar.pipeline.steps "$1" 2>&1 | tee "$4"; """
     + "}}; "
 )
 

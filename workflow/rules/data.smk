@@ -7,12 +7,12 @@ rule download:
     localrule: True
     params:
         job=job(
-            "rlcvar.steps.download",
+            "rlcvar.pipeline.steps.download",
             lambda w: {"lob": w.cas_lob, "edition": w.edition, "source": study.download.source},
         ),
         files=files(timeout_seconds=study.download.timeout_seconds, attempts=study.download.attempts),
     shell:
-        "run_step rlcvar.steps.download {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.pipeline.steps.download {params.job:q} {params.files:q} {log:q}"
 
 
 rule normalise:
@@ -25,10 +25,10 @@ rule normalise:
         "logs/normalise/{cas_lob}.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.normalise"),
+        job=job("rlcvar.pipeline.steps.normalise"),
         files=files(),
     shell:
-        "run_step rlcvar.steps.normalise {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.pipeline.steps.normalise {params.job:q} {params.files:q} {log:q}"
 
 
 rule read_book:
@@ -42,13 +42,13 @@ rule read_book:
     localrule: True
     params:
         job=job(
-            "rlcvar.steps.read_book",
+            "rlcvar.pipeline.steps.read_book",
             lambda w: {"lob": w.book, "book": study.books[w.book]},
             content=lambda w: file_hash(study.books[w.book].file),
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.read_book {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.pipeline.steps.read_book {params.job:q} {params.files:q} {log:q}"
 
 
 rule build_paths:
@@ -63,10 +63,10 @@ rule build_paths:
         "logs/build_paths/{lob}.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.build_paths", lambda w: plan.paths(w.lob)),
+        job=job("rlcvar.studies.paper.steps.build_paths", lambda w: plan.paths(w.lob)),
         files=files(),
     shell:
-        "run_step rlcvar.steps.build_paths {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.build_paths {params.job:q} {params.files:q} {log:q}"
 
 
 # Each seed trains and tunes on a completion of its own. Seed 0's equals completed.parquet above.
@@ -80,11 +80,12 @@ rule complete_paths:
     localrule: True
     params:
         job=job(
-            "rlcvar.steps.complete_paths", lambda w: {"completion": study.completion, "seed": int(w.seed)}
+            "rlcvar.studies.paper.steps.complete_paths",
+            lambda w: {"completion": study.completion, "seed": int(w.seed)},
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.complete_paths {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.complete_paths {params.job:q} {params.files:q} {log:q}"
 
 
 rule paths:

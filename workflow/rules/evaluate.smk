@@ -22,10 +22,13 @@ rule evaluate_stochastic:
         "logs/evaluate_stochastic/{lob}/{method_group}.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.evaluate_stochastic", lambda w: plan.stochastic(w.lob, w.method_group)),
+        job=job(
+            "rlcvar.studies.paper.steps.evaluate_stochastic",
+            lambda w: plan.stochastic(w.lob, w.method_group),
+        ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.evaluate_stochastic {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.evaluate_stochastic {params.job:q} {params.files:q} {log:q}"
 
 
 rule evaluate_fixed_shock:
@@ -38,10 +41,13 @@ rule evaluate_fixed_shock:
         "logs/evaluate_fixed_shock/{lob}/{method_group}.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.evaluate_fixed_shock", lambda w: plan.fixed_shock(w.lob, w.method_group)),
+        job=job(
+            "rlcvar.studies.paper.steps.evaluate_fixed_shock",
+            lambda w: plan.fixed_shock(w.lob, w.method_group),
+        ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.evaluate_fixed_shock {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.evaluate_fixed_shock {params.job:q} {params.files:q} {log:q}"
 
 
 rule evaluate_own_method:
@@ -56,13 +62,13 @@ rule evaluate_own_method:
         "logs/evaluate_own_method/{lob}/{own_method}/seed{seed}.log",
     params:
         job=job(
-            "rlcvar.steps.evaluate_own_method",
+            "rlcvar.studies.paper.steps.evaluate_own_method",
             lambda w: plan.own_method(w.own_method, w.lob, int(w.seed)),
             own_code=lambda w: own_code_hash(study.methods[w.own_method].module),
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.evaluate_own_method {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.evaluate_own_method {params.job:q} {params.files:q} {log:q}"
 
 
 rule scores:

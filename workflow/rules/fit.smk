@@ -7,10 +7,10 @@ rule fit_classical:
         "logs/fit_classical/{lob}.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.fit_classical", lambda w: study.baselines),
+        job=job("rlcvar.studies.paper.steps.fit_classical", lambda w: study.baselines),
         files=files(),
     shell:
-        "run_step rlcvar.steps.fit_classical {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.fit_classical {params.job:q} {params.files:q} {log:q}"
 
 
 rule fit_rules:
@@ -22,7 +22,7 @@ rule fit_rules:
         "logs/fit_rules/{lob}/seed{seed}.log",
     params:
         job=job(
-            "rlcvar.steps.fit_rules",
+            "rlcvar.studies.paper.steps.fit_rules",
             lambda w: {
                 "tuning": plan.tuning(),
                 "cost": study.evaluation.cost,
@@ -31,7 +31,7 @@ rule fit_rules:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.fit_rules {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.fit_rules {params.job:q} {params.files:q} {log:q}"
 
 
 rule fit_frontier:
@@ -44,7 +44,7 @@ rule fit_frontier:
         "logs/fit_frontier/{lob}/seed{seed}.log",
     params:
         job=job(
-            "rlcvar.steps.fit_frontier",
+            "rlcvar.studies.paper.steps.fit_frontier",
             lambda w: {
                 "tuning": plan.tuning(),
                 "cost": study.evaluation.cost,
@@ -54,7 +54,7 @@ rule fit_frontier:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.fit_frontier {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.fit_frontier {params.job:q} {params.files:q} {log:q}"
 
 
 rule distil:
@@ -66,10 +66,10 @@ rule distil:
     log:
         "logs/distil/{lob}/seed{seed}.log",
     params:
-        job=job("rlcvar.steps.distil", lambda w: {"tuning": plan.tuning("hybrid")}),
+        job=job("rlcvar.studies.paper.steps.distil", lambda w: {"tuning": plan.tuning("hybrid")}),
         files=files(),
     shell:
-        "run_step rlcvar.steps.distil {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.distil {params.job:q} {params.files:q} {log:q}"
 
 
 rule baselines:

@@ -1,5 +1,5 @@
-# The forecast of a book's run-off. rlcvar/study/critics.py explains the critics' names.
-from rlcvar.study import critics
+# The forecast of a book's run-off. rlcvar/studies/forecast/critics.py explains the critics' names.
+from rlcvar.studies.forecast import critics
 
 
 wildcard_constraints:
@@ -15,12 +15,14 @@ rule forecast_train:
     log:
         "logs/train/run-off/{critic}/seed{seed}.log",
     params:
-        job=job("rlcvar.steps.forecast_train", lambda w: critics.training(study, w.critic, int(w.seed))),
+        job=job(
+            "rlcvar.studies.forecast.steps.train", lambda w: critics.training(study, w.critic, int(w.seed))
+        ),
         files=files(),
     message:
         "Training the run-off critic {wildcards.critic}, seed {wildcards.seed}\n    log: {log}"
     shell:
-        "run_step rlcvar.steps.forecast_train {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.forecast.steps.train {params.job:q} {params.files:q} {log:q}"
 
 
 rule forecast_combine:
@@ -32,10 +34,10 @@ rule forecast_combine:
         "logs/forecast/{critic}/combine.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.forecast_combine"),
+        job=job("rlcvar.studies.forecast.steps.combine"),
         files=files(),
     shell:
-        "run_step rlcvar.steps.forecast_combine {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.forecast.steps.combine {params.job:q} {params.files:q} {log:q}"
 
 
 rule forecast_score:
@@ -48,7 +50,7 @@ rule forecast_score:
         "logs/forecast/{valuation}/score.log",
     params:
         job=job(
-            "rlcvar.steps.forecast_score",
+            "rlcvar.studies.forecast.steps.score",
             lambda w: {
                 "lobs": critics.lines(study),
                 "valuation": int(w.valuation),
@@ -58,7 +60,7 @@ rule forecast_score:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.forecast_score {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.forecast.steps.score {params.job:q} {params.files:q} {log:q}"
 
 
 rule forecast_variants:
@@ -71,7 +73,7 @@ rule forecast_variants:
         "logs/forecast/{valuation}/variants.log",
     params:
         job=job(
-            "rlcvar.steps.forecast_variants",
+            "rlcvar.studies.forecast.steps.variants",
             lambda w: {
                 "lobs": critics.lines(study),
                 "valuation": int(w.valuation),
@@ -81,7 +83,7 @@ rule forecast_variants:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.forecast_variants {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.forecast.steps.variants {params.job:q} {params.files:q} {log:q}"
 
 
 # The package's rlcvar/shipped/forecast.npz is a copy of this output, made from the CAS's full files.
@@ -95,10 +97,10 @@ rule forecast_model:
         "logs/forecast/model.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.forecast_model"),
+        job=job("rlcvar.studies.forecast.steps.model"),
         files=files(),
     shell:
-        "run_step rlcvar.steps.forecast_model {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.forecast.steps.model {params.job:q} {params.files:q} {log:q}"
 
 
 # The pictures of the README and docs/forecast-study.md. The committed ones come from the CAS's full files.
@@ -111,7 +113,7 @@ rule forecast_docs:
         "logs/forecast/docs.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.docs_figures"),
+        job=job("rlcvar.pipeline.steps.docs_figures"),
         files=files(),
     shell:
-        "run_step rlcvar.steps.docs_figures {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.pipeline.steps.docs_figures {params.job:q} {params.files:q} {log:q}"

@@ -1,6 +1,7 @@
-# Several lines under shared capital. rlcvar/study/group_jobs.py says what each batch fits.
+# Several lines under shared capital. rlcvar/studies/group/jobs.py says what each batch fits.
 from rlcvar.config.group import GROUP_INPUTS
-from rlcvar.study import critics, group_jobs
+from rlcvar.studies.forecast import critics
+from rlcvar.studies.group import jobs as group_jobs
 
 
 rule group_critics:
@@ -11,12 +12,12 @@ rule group_critics:
     log:
         "logs/group/critics.log",
     params:
-        job=job("rlcvar.steps.group_critics", lambda w: group_jobs.fold_critics(study)),
+        job=job("rlcvar.studies.group.steps.critics", lambda w: group_jobs.fold_critics(study)),
         files=files(),
     message:
         "Training a run-off critic without each fold of the older groups, where needed\n    log: {log}"
     shell:
-        "run_step rlcvar.steps.group_critics {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.group.steps.critics {params.job:q} {params.files:q} {log:q}"
 
 
 rule group_views:
@@ -30,12 +31,12 @@ rule group_views:
         "logs/group/views.log",
     params:
         job=job(
-            "rlcvar.steps.group_views",
+            "rlcvar.studies.group.steps.views",
             lambda w: {"lobs": critics.lines(study), "sampling": study.group.sampling},
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.group_views {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.group.steps.views {params.job:q} {params.files:q} {log:q}"
 
 
 rule group_tune:
@@ -49,12 +50,12 @@ rule group_tune:
     wildcard_constraints:
         inputs="|".join(GROUP_INPUTS),
     params:
-        job=job("rlcvar.steps.group_fit", lambda w: group_jobs.fitting(study, w.inputs, "rules")),
+        job=job("rlcvar.studies.group.steps.fit", lambda w: group_jobs.fitting(study, w.inputs, "rules")),
         files=files(),
     message:
         "Tuning the groups' rules, with {wildcards.inputs} inputs\n    log: {log}"
     shell:
-        "run_step rlcvar.steps.group_fit {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.group.steps.fit {params.job:q} {params.files:q} {log:q}"
 
 
 rule group_train:
@@ -69,12 +70,12 @@ rule group_train:
         inputs="|".join(GROUP_INPUTS),
         batch="frontier|seed(?:0|[1-9][0-9]*)",
     params:
-        job=job("rlcvar.steps.group_fit", lambda w: group_jobs.fitting(study, w.inputs, w.batch)),
+        job=job("rlcvar.studies.group.steps.fit", lambda w: group_jobs.fitting(study, w.inputs, w.batch)),
         files=files(),
     message:
         "Training the groups' agents: {wildcards.batch}, with {wildcards.inputs} inputs\n    log: {log}"
     shell:
-        "run_step rlcvar.steps.group_fit {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.group.steps.fit {params.job:q} {params.files:q} {log:q}"
 
 
 # The package's rlcvar/shipped/group.npz is a copy of this output, made from the CAS's full files.
@@ -88,10 +89,10 @@ rule group_policy:
         "logs/group/policy.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.group_policy", lambda w: {"weights": study.group.weights}),
+        job=job("rlcvar.studies.group.steps.policy", lambda w: {"weights": study.group.weights}),
         files=files(),
     shell:
-        "run_step rlcvar.steps.group_policy {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.group.steps.policy {params.job:q} {params.files:q} {log:q}"
 
 
 rule group_docs:
@@ -103,7 +104,7 @@ rule group_docs:
         "logs/group/docs.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.docs_figures"),
+        job=job("rlcvar.pipeline.steps.docs_figures"),
         files=files(),
     shell:
-        "run_step rlcvar.steps.docs_figures {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.pipeline.steps.docs_figures {params.job:q} {params.files:q} {log:q}"

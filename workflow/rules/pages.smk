@@ -1,11 +1,11 @@
-from rlcvar.report.pages.inputs import Pages
+from rlcvar.studies.paper.pages.inputs import Pages
 
 pages = Pages(plan)
 
 
 def template_hash(name):
     """The code hash covers only Python."""
-    return file_hash(PACKAGE / "report" / "templates" / name)
+    return file_hash(PACKAGE / "studies" / "paper" / "templates" / name)
 
 
 rule report:
@@ -17,11 +17,11 @@ rule report:
         "logs/report.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.report", lambda w: pages.report()),
+        job=job("rlcvar.studies.paper.steps.report", lambda w: pages.report()),
         template=template_hash("report.html"),
         files=files(),
     shell:
-        "run_step rlcvar.steps.report {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.report {params.job:q} {params.files:q} {log:q}"
 
 
 rule calibration_record:
@@ -34,11 +34,11 @@ rule calibration_record:
         "logs/calibration_record/{lob}.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.calibration_record", lambda w: pages.record(w.lob)),
+        job=job("rlcvar.studies.paper.steps.calibration_record", lambda w: pages.record(w.lob)),
         template=template_hash("calibration.md"),
         files=files(),
     shell:
-        "run_step rlcvar.steps.calibration_record {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.calibration_record {params.job:q} {params.files:q} {log:q}"
 
 
 # The committed page is built with workflow/configs/published.yaml.
@@ -52,8 +52,8 @@ rule docs:
         "logs/docs.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.docs", lambda w: pages.docs()),
+        job=job("rlcvar.studies.paper.steps.docs", lambda w: pages.docs()),
         template=template_hash("results.md"),
         files=files(),
     shell:
-        "run_step rlcvar.steps.docs {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.docs {params.job:q} {params.files:q} {log:q}"

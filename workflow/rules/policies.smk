@@ -14,12 +14,12 @@ rule export_policy:
     localrule: True
     params:
         job=job(
-            "rlcvar.steps.export_policy",
+            "rlcvar.studies.paper.steps.export_policy",
             lambda w: {"scoring": study.evaluation.scoring(), "completed": bool(plan.paths(w.lob)["folds"])},
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.export_policy {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.export_policy {params.job:q} {params.files:q} {log:q}"
 
 
 rule policies:

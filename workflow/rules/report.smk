@@ -1,5 +1,5 @@
-# Each table and figure declares the files and settings that it reads beside its code, under rlcvar/report/.
-from rlcvar.report.declarations import DEFAULT_TARGETS, belonging_to, find_declarations
+# Each table and figure declares the files and settings that it reads beside its code, in its study's folder.
+from rlcvar.pipeline.declarations import DEFAULT_TARGETS, belonging_to, find_declarations
 
 TABLES, FIGURES = find_declarations()
 
@@ -23,13 +23,13 @@ rule table:
     localrule: True
     params:
         job=job(
-            "rlcvar.steps.table",
+            "rlcvar.pipeline.steps.table",
             lambda w: declared(w.table, TABLES) | {"decimals": study.report.decimals},
             builder=lambda w: code_hash(TABLES[w.table].module),
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.table {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.pipeline.steps.table {params.job:q} {params.files:q} {log:q}"
 
 
 rule figure:
@@ -45,13 +45,13 @@ rule figure:
     localrule: True
     params:
         job=job(
-            "rlcvar.steps.figure",
+            "rlcvar.pipeline.steps.figure",
             lambda w: declared(w.figure, FIGURES),
             plot=lambda w: code_hash(FIGURES[w.figure].module),
         ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.figure {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.pipeline.steps.figure {params.job:q} {params.files:q} {log:q}"
 
 
 def target_files(target):

@@ -16,7 +16,7 @@ rule ship:
         "logs/ship.log",
     localrule: True
     params:
-        job=job("rlcvar.steps.ship", lambda w: {"names": list(SHIPPED)}),
+        job=job("rlcvar.pipeline.steps.ship", lambda w: {"names": list(SHIPPED)}),
         files=files(),
     shell:
-        "run_step rlcvar.steps.ship {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.pipeline.steps.ship {params.job:q} {params.files:q} {log:q}"

@@ -17,10 +17,13 @@ rule train:
     log:
         "logs/train/{agent}/{lob}/seed{seed}/regime{level}.log",
     params:
-        job=job("rlcvar.steps.train", lambda w: plan.training(w.agent, w.lob, int(w.seed), int(w.level))),
+        job=job(
+            "rlcvar.studies.paper.steps.train",
+            lambda w: plan.training(w.agent, w.lob, int(w.seed), int(w.level)),
+        ),
         files=files(),
     shell:
-        "run_step rlcvar.steps.train {params.job:q} {params.files:q} {log:q}"
+        "run_step rlcvar.studies.paper.steps.train {params.job:q} {params.files:q} {log:q}"
 
 
 rule models:

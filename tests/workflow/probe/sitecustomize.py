@@ -26,6 +26,6 @@ def interrupt(event, arguments):
             time.sleep(0.05)
 
 
-if "rlcvar.steps" in sys.orig_argv:
+if "rlcvar.pipeline.steps" in sys.orig_argv:
     atexit.register(report)
     sys.addaudithook(interrupt)

@@ -1,1 +1,0 @@
-"""How often a bound on the reserve held, on what real insurers went on to pay."""

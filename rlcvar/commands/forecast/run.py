@@ -1,0 +1,84 @@
+"""From a source to the forecast's result, for the command and the Python function alike."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from rlcvar.commands.forecast.estimate import BookForecast, forecast_triangle
+from rlcvar.commands.forecast.options import ForecastOptions
+from rlcvar.commands.forecast.segments import segments_result
+from rlcvar.commands.forecast.tables import book_result
+from rlcvar.commands.shared.result import Result
+from rlcvar.commands.shared.total_segments import total_segments
+from rlcvar.commands.shared.triangle_checks import listing
+from rlcvar.errors import RlcvarError
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.read import read_each_segment, read_triangle
+from rlcvar.triangle import Triangle
+
+MOST_SEGMENTS = 500
+
+
+def read_and_forecast(
+    source: Any,
+    reading: ReadOptions,
+    options: ForecastOptions,
+    all_segments: bool = False,
+    lobs: Mapping[str, str] | None = None,
+) -> Result:
+    """`lobs` gives segments their lines by name, ahead of `options.lob`."""
+    if reading.measure == "incurred":
+        raise RlcvarError("the forecast needs paid claims, so --measure can only be paid")
+    if reading.measure and options.inputs is None:
+        options = replace(options, inputs="paid")
+    if not all_segments:
+        if lobs:
+            raise RlcvarError("lines by segment need --all-segments. For one book, give --lob LINE.")
+        return book_result(forecast_triangle(_measured(read_triangle(source, reading), reading), options))
+    if reading.segment is not None:
+        raise RlcvarError("give --segment or --all-segments, not both")
+    return _every_segment(read_each_segment(source, reading), reading, options, lobs or {})
+
+
+def _measured(triangle: Triangle, reading: ReadOptions) -> Triangle:
+    """Amounts with no heading are paid if the user says so."""
+    if reading.measure and "amount" in triangle.amounts:
+        return replace(triangle, amounts={"paid": triangle.amounts["amount"]})
+    return triangle
+
+
+def _every_segment(
+    segments: Mapping[str, Triangle | RlcvarError],
+    reading: ReadOptions,
+    options: ForecastOptions,
+    lobs: Mapping[str, str],
+) -> Result:
+    if len(segments) > MOST_SEGMENTS:
+        raise RlcvarError(f"--all-segments serves up to {MOST_SEGMENTS} segments, not {len(segments):,}")
+    lines = {str(name).casefold(): replace(options, lob=lob) for name, lob in lobs.items()}
+    if unknown := [name for name in lobs if str(name).casefold() not in map(str.casefold, segments)]:
+        raise RlcvarError(f"--lob: there is no segment {unknown[0]!r}. There are: {listing(list(segments))}")
+    forecasts: dict[str, BookForecast] = {}
+    refused: dict[str, RlcvarError] = {}
+    totals, doubts = total_segments(segments)
+    for name, found in segments.items():
+        if name in totals:
+            continue
+        try:
+            if isinstance(found, RlcvarError):
+                raise found
+            forecasts[name or "All"] = forecast_triangle(
+                _measured(found, reading), lines.get(name.casefold(), options)
+            )
+        except RlcvarError as error:
+            refused[name] = error
+    if not forecasts:
+        name, cause = next(iter(refused.items()))
+        raise RlcvarError(f"segment {name!r}: {cause}" if name else str(cause))
+    result = Result(warnings=tuple(doubts)) + segments_result(forecasts)
+    if not refused:
+        return result
+    # A total that lacks a segment must say so where it is read.
+    gap = f"The total leaves out what could not be forecast: {listing(list(refused))}."
+    causes = tuple(f"{name} is left out: {cause}" for name, cause in refused.items())
+    return replace(result, answer=(*result.answer, gap), warnings=causes + result.warnings)

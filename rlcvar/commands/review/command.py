@@ -1,0 +1,87 @@
+"""`rlcvar review FILE`"""
+
+import argparse
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from rlcvar.commands.review import headlines
+from rlcvar.commands.review.run import run_review
+from rlcvar.commands.review.starter import starter
+from rlcvar.commands.shared.output import Destination, add_output_flags, choose_destinations, remark, send
+from rlcvar.commands.shared.reading import add_reading_flags, read_options
+from rlcvar.commands.shared.yield_curve import curve_file
+from rlcvar.errors import RlcvarError
+from rlcvar.storage.files import write_text
+
+_CHOICES = ("unit", "lob", "confidence", "discount", "inflation")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rlcvar review",
+        usage="rlcvar review FILE [FILE ...] [OPTIONS]",
+        description="Review every segment of a book on paid and incurred together: a selected reserve with "
+        "its range, the surplus against booked, discounting and risk margins. `rlcvar example "
+        "--several-lines` writes a file to try it on.",
+        allow_abbrev=False,
+    )
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        type=Path,
+        nargs="+",
+        help="paid; incurred, premium and booked if you have them",
+    )
+    parser.add_argument(
+        "--previous", metavar="JSON", type=Path, help="an earlier review, to show the movement since"
+    )
+
+    flags = parser.add_argument_group("choices (a flag takes the place of the file's key)")
+    flags.add_argument(
+        "--choices", metavar="YAML", type=Path, help="exclusions, tails, methods and overrides"
+    )
+    flags.add_argument(
+        "--write-choices", metavar="YAML", type=Path, help="write a file of choices to start from"
+    )
+    flags.add_argument(
+        "--unit", help="dollars, thousands or millions (of US dollars); adds the learned forecast"
+    )
+    flags.add_argument("--lob", metavar="LINE", help="the nearest US line, for the learned forecast")
+    flags.add_argument("--confidence", metavar="P", help="of the risk adjustment (default: 75%%)")
+    flags.add_argument(
+        "--discount", metavar="R|FILE", help="a yearly rate, or a file of terms and spot rates"
+    )
+    flags.add_argument(
+        "--inflation", metavar="R", help="the yearly stress on claims inflation (default: 2%%)"
+    )
+
+    add_output_flags(parser)
+    add_reading_flags(parser)
+    return parser
+
+
+def main(arguments: Sequence[str]) -> int:
+    given = _parser().parse_args(arguments)
+    inputs = (*given.files, given.choices, given.previous)
+    choose_destinations(given, *inputs)
+    if (new := given.write_choices) and (new.exists() or new.is_symlink() or new in (given.output or ())):
+        raise RlcvarError(f"{new} already exists, and choices are never overwritten. Give another name.")
+    flags = {name: getattr(given, name) for name in _CHOICES}
+    review = run_review(given.files, read_options(given), given.choices, given.previous, **flags)
+
+    # Only now is the yield curve's file known, as the choices may name it.
+    destinations = choose_destinations(given, *inputs, curve_file(review.choices.discount))
+    contents = [
+        import_module(f"rlcvar.commands.review.writers.{each.format}").render(review) for each in destinations
+    ]
+    if new:
+        write_text(new, starter(review, new.parent))
+    for content, destination in zip(contents, destinations, strict=True):
+        send(content, destination)
+    if Destination("table", None) not in destinations:
+        remark(headlines.answer(review))
+        remark(f"To look into: {text}" for text in headlines.look_into(review))
+    remark(f"warning: {warning}" for warning in headlines.warnings(review))
+    remark(f"Wrote {path}" for path in (*(each.path for each in destinations), new) if path)
+    return 0

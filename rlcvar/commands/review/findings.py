@@ -1,0 +1,146 @@
+"""What to look into in a segment, each with the amount at stake, by which a review ranks them."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from rlcvar.commands.reserve.diagnostics import failures
+from rlcvar.commands.reserve.premium_methods import PLAUSIBLE
+from rlcvar.commands.review.previous import Previous
+from rlcvar.commands.review.segment import Segment
+from rlcvar.commands.shared.result import money
+from rlcvar.commands.shared.triangle_checks import origins_where, typing_errors
+from rlcvar.reserving.ranges import INTERVAL
+
+_LARGE = 0.25
+_NOTABLE = 0.05
+"""Shares of the segment's reserve."""
+
+
+class Finding(NamedTuple):
+    amount: float
+    text: str
+    kind: str = ""
+    """Shared by the findings that say the same of other segments, in other figures."""
+
+
+def findings(segment: Segment, previous: Previous | None) -> list[Finding]:
+    found = [*_in_the_data(segment), *_against_others(segment), *_in_the_methods(segment)]
+    if previous and segment.name in previous.segments:
+        change = previous.steps(segment)["change_in_ultimates"]
+        if abs(change) > _NOTABLE * abs(previous.reserve(segment.name)):
+            way = "rose" if change > 0 else "fell"
+            found.append(
+                Finding(
+                    abs(change),
+                    f"The earlier origins' ultimates {way} by {money(abs(change), segment.spread.mean)} "
+                    "since the last review.",
+                    f"ultimates {way}",
+                )
+            )
+    return sorted(found, key=lambda finding: -finding.amount)
+
+
+def _in_the_data(segment: Segment) -> Iterator[Finding]:
+    size = abs(segment.spread.mean)
+    for text in segment.assumptions:
+        yield Finding(0, text)  # the first screen has these among its warnings
+    for text in segment.triangle.warnings:
+        yield Finding(size, text)
+    for measure, projection in segment.selection.projections.items():
+        for text in typing_errors(segment.triangle, projection):
+            yield Finding(size, f"On {measure}: {text[0].lower()}{text[1:]}", "leap")
+    ratios = segment.selection.loss_ratios.get("paid", np.ones(0))
+    if (ratios > 0).any() and not PLAUSIBLE[0] <= (middle := np.nanmedian(ratios)) <= PLAUSIBLE[1]:
+        yield Finding(
+            _NOTABLE * size,
+            f"The expected loss ratio is {middle:.1%}. Are premium and claims in the same unit?",
+            "loss ratio",
+        )
+    if size and not segment.mack[0]:
+        yield Finding(size, "The triangle shows no scatter to measure, so the range is too narrow.")
+
+
+def _against_others(segment: Segment) -> Iterator[Finding]:
+    reserve = segment.spread.mean
+    low, high = map(segment.spread.quantile, INTERVAL)
+    if segment.booked is not None:
+        booked = float(segment.booked.sum())
+        gap = money(abs(booked - reserve), reserve)
+        if booked < reserve - _NOTABLE * abs(reserve):
+            yield Finding(
+                reserve - booked,
+                f"The booked reserve is {gap} below the selected "
+                f"one{', and under its range' * (booked < low)}.",
+                "deficit",
+            )
+        elif booked > high:
+            yield Finding(
+                booked - reserve,
+                f"The booked reserve is {gap} above the selected one, and over its range.",
+                "surplus",
+            )
+    learned = (segment.selection.ultimates.get("forecast", np.nan) - segment.paid).sum()
+    if learned < low or learned > high:
+        yield Finding(
+            abs(learned - reserve),
+            f"The learned forecast, {money(learned, reserve)}, lies outside the selected reserve's range.",
+            f"forecast {'low' if learned < low else 'high'}",
+        )
+    for measure, last in segment.last_diagonal.items():
+        if abs(last.excess) > 2 * last.sd and abs(last.excess) > 0.02 * abs(reserve):
+            way = "more" if last.excess > 0 else "less"
+            yield Finding(
+                abs(last.excess),
+                f"On the last diagonal, {measure} moved by {money(abs(last.excess), reserve)} {way} than "
+                "expected.",
+                f"moved {way}",
+            )
+
+
+def _in_the_methods(segment: Segment) -> Iterator[Finding]:
+    reserve, projections = segment.spread.mean, segment.selection.projections
+    size = abs(reserve)
+    if "incurred" in projections:
+        gap = float((projections["paid"].ultimate - projections["incurred"].ultimate).sum())
+        if abs(gap) > _LARGE * size:
+            way = "above" if gap > 0 else "below"
+            yield Finding(
+                abs(gap),
+                f"The paid chain ladder is {money(abs(gap), reserve)} {way} the incurred one.",
+                f"paid {way}",
+            )
+        if (ibnr := reserve - segment.case.sum()) < -_NOTABLE * size:
+            yield Finding(
+                -ibnr,
+                f"IBNR is negative, at {money(ibnr, reserve)}: the selection counts on savings in case "
+                "reserves.",
+                "negative IBNR",
+            )
+    measure, main = list(projections.items())[-1]
+    in_tail = float(main.ultimate.sum() * (1 - 1 / main.tail))
+    if segment.options[measure].tail is None and in_tail > 2 * _NOTABLE * size:
+        yield Finding(
+            in_tail,
+            f"The default {measure} tail of {main.tail:.4f} adds {money(in_tail, reserve)} to its chain "
+            "ladder.",
+            "default tail",
+        )
+    if main.tail == 1 and segment.options[measure].tail is None and (main.ratios[-1:] > 1.015).any():
+        yield Finding(
+            float(main.ultimate.sum() * (main.ratios[-1] - 1)),
+            f"The last {measure} link ratio is {main.ratios[-1]:.4f}, and no tail curve fits. Choose a tail.",
+            "no tail",
+        )
+    if (own := ~np.isnan(segment.overrides)).any():
+        change = float((segment.ultimate - segment.selection.ultimate).sum())
+        yield Finding(
+            abs(change),
+            f"Overrides ({origins_where(segment.triangle, own)}) change the reserve by "
+            f"{money(change, reserve)}.",
+            "overrides",
+        )
+    for measure, tests in segment.tests.items():
+        for text in failures(tests):
+            yield Finding(0, f"On {measure}, {text}")

@@ -1,0 +1,181 @@
+"""A review from start to finish: every segment of every source, whichever of them fail."""
+
+import hashlib
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from tqdm import tqdm
+
+from rlcvar.commands.reserve.estimate import OVERFLOW
+from rlcvar.commands.review.choices import Choices, SegmentChoices, load_choices
+from rlcvar.commands.review.findings import Finding, findings
+from rlcvar.commands.review.learned import check_forecast_choices
+from rlcvar.commands.review.previous import Previous, read_previous
+from rlcvar.commands.review.risk import NO_DISCOUNT, Risk, total_risk
+from rlcvar.commands.review.segment import Segment, review_segment
+from rlcvar.commands.shared.total_segments import total_segments
+from rlcvar.commands.shared.yield_curve import curve_file, read_curve
+from rlcvar.errors import RlcvarError
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.read import read_each_segment
+from rlcvar.reader.sheet import listed, quoted
+from rlcvar.reserving.cash_flows import YieldCurve
+from rlcvar.triangle import Triangle
+
+ONLY_SEGMENT = "All"
+"""The name of the one segment of a source that names none."""
+
+
+class Input(NamedTuple):
+    role: str
+    name: str
+    sha256: str | None
+
+
+@dataclass(frozen=True)
+class Review:
+    segments: list[Segment]
+    missing: dict[str, str]
+    """The segments that could not be worked out, with the cause."""
+    doubts: list[str]
+    """About which segments belong in the total."""
+    findings: dict[str, list[Finding]]
+    by_default: dict[str, float]
+    """For each segment with choices, its reserve without them; NaN if it then has none."""
+    risk: Risk
+    curve: YieldCurve
+    choices: Choices
+    reading: dict[str, Any]
+    """The reading options that were given."""
+    inputs: list[Input]
+    previous: Previous | None
+
+    @property
+    def valuations(self) -> list[str]:
+        return sorted(
+            {each.triangle.valuation.isoformat() for each in self.segments if each.triangle.valuation}
+        )
+
+
+def run_review(
+    sources: Sequence[Any],
+    reading: ReadOptions,
+    choices_from: str | os.PathLike[str] | Mapping[str, Any] | None = None,
+    previous_from: str | os.PathLike[str] | None = None,
+    **flags: Any,
+) -> Review:
+    """`flags` take the place of keys in the choices."""
+    if reading.measure:
+        raise RlcvarError("a review takes paid and incurred together, so it has no measure to choose")
+    choices = load_choices(choices_from, flags)
+    check_forecast_choices(choices)
+    curve = NO_DISCOUNT if choices.discount is None else read_curve(choices.discount)
+    previous = None if previous_from is None else read_previous(Path(previous_from), choices.unit)
+    triangles = _read_all(sources, reading)
+    if reading.segment is None and reading.sheet is None:
+        _check_names(choices, list(triangles))
+    totals, doubts = total_segments(triangles)
+    triangles = {name: each for name, each in triangles.items() if name not in totals}
+
+    segments, missing, found = [], {}, {}
+    for name, triangle in tqdm(
+        triangles.items(), "Reviewing", unit=" segments", delay=2, leave=False, disable=None
+    ):
+        try:
+            if isinstance(triangle, RlcvarError):
+                raise triangle
+            with np.errstate(over="raise"):
+                segment = review_segment(name, triangle, choices.for_segment(name), choices.unit)
+                found[name] = findings(segment, previous)
+            segments.append(segment)
+        except (RlcvarError, FloatingPointError, OverflowError) as error:
+            missing[name] = str(error) if isinstance(error, RlcvarError) else OVERFLOW
+    if not segments:
+        name, cause = next(iter(missing.items()))
+        raise RlcvarError(
+            f"no segment could be reviewed. {quoted(name)}: {cause}" if len(missing) > 1 else cause
+        )
+
+    files = {
+        "choices": choices_from,
+        "yield curve": curve_file(choices.discount),
+        "previous review": previous_from,
+    }
+    inputs = [_input("data", source) for source in sources]
+    inputs += [_input(role, path) for role, path in files.items() if isinstance(path, str | os.PathLike)]
+    given = {each.name: value for each in fields(reading) if (value := getattr(reading, each.name))}
+    risk = total_risk(segments, choices, curve)
+    by_default = {
+        each.name: _default_reserve(each.name, triangle)
+        for each in segments
+        if each.choices.model_fields_set - {"lob"} and isinstance(triangle := triangles[each.name], Triangle)
+    }
+    return Review(segments, missing, doubts, found, by_default, risk, curve, choices, given, inputs, previous)
+
+
+def _default_reserve(name: str, triangle: Triangle) -> float:
+    try:
+        with np.errstate(over="raise"):
+            return float(review_segment(name, triangle, SegmentChoices(), None).reserve.sum())
+    except (RlcvarError, FloatingPointError, OverflowError):
+        return np.nan
+
+
+def _read_all(sources: Sequence[Any], reading: ReadOptions) -> dict[str, Triangle | RlcvarError]:
+    if not sources:
+        raise RlcvarError("there is nothing to review: give a file")
+    if len(sources) == 1:
+        stem = Path(sources[0]).stem if isinstance(sources[0], str | os.PathLike) else ""
+        segments = read_each_segment(sources[0], reading)
+        return {name or ONLY_SEGMENT: _with_line(each, stem) for name, each in segments.items()}
+    if not all(isinstance(source, str | os.PathLike) for source in sources):
+        raise RlcvarError(
+            "several sources must all be paths. Join DataFrames into one, with a segment column."
+        )
+    stems = [Path(source).stem for source in sources]
+    if len(set(stems)) < len(stems):
+        raise RlcvarError("the files' names become the segments', so no two of them can be the same")
+    triangles: dict[str, Triangle | RlcvarError] = {}
+    for stem, source in zip(stems, sources, strict=True):
+        try:
+            segments = read_each_segment(source, reading)
+        except RlcvarError as error:
+            segments = {"": error}
+        for name, each in segments.items():
+            triangles[stem if len(segments) == 1 else f"{stem} / {name}"] = _with_line(each, stem)
+    return triangles
+
+
+def _with_line(read: Triangle | RlcvarError, stem: str) -> Triangle | RlcvarError:
+    """The file's name stands for a line of business that the file does not give."""
+    return read if isinstance(read, RlcvarError) else replace(read, line=read.line or stem)
+
+
+def _check_names(choices: Choices, names: list[str]) -> None:
+    """A choice for a misspelt segment would otherwise be lost in silence."""
+    for name in choices.segments:
+        if name not in names:
+            nearest = get_close_matches(name, names) or names
+            raise RlcvarError(
+                f"the choices name a segment {quoted(name)} that is not in the data. Is it "
+                f"{listed(map(quoted, nearest))}?"
+            )
+
+
+def _input(role: str, source: Any) -> Input:
+    if not isinstance(source, str | os.PathLike):
+        text = source.to_csv() if hasattr(source, "iterrows") else source.to_json()
+        return Input(role, type(source).__name__, hashlib.sha256(text.encode(errors="replace")).hexdigest())
+    path = Path(source).expanduser()
+    try:
+        if not path.is_file():  # a pipe cannot be read twice
+            return Input(role, path.name, None)
+        with path.open("rb") as file:
+            return Input(role, path.name, hashlib.file_digest(file, "sha256").hexdigest())
+    except OSError:  # its segment is missing, with the cause
+        return Input(role, path.name, None)

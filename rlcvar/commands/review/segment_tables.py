@@ -1,0 +1,263 @@
+"""A segment's figures as tables and plots."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from rlcvar.arrays import Floats
+from rlcvar.commands.reserve.diagnostics import ratio_triangle, residual_plots, tests_table
+from rlcvar.commands.reserve.factors import average_notes, factor_table, tail_note
+from rlcvar.commands.reserve.part_year import part_year_notes
+from rlcvar.commands.review.choices import METHODS, as_keys
+from rlcvar.commands.review.learned import Learned
+from rlcvar.commands.review.previous import Previous
+from rlcvar.commands.review.segment import Segment
+from rlcvar.commands.shared.result import Column, Result, Span, Spans, Stacks, Table, column, money
+from rlcvar.commands.shared.triangle_checks import triangle_checks
+from rlcvar.reserving.mack import standard_errors
+from rlcvar.reserving.ranges import INTERVAL
+from rlcvar.reserving.selection import matching_tail
+
+EXPECTED_NOTE = (
+    "Expected is by the average link ratios of the triangle before that diagonal. That leaves out the newest "
+    "origin, and any step that no earlier origin had made."
+)
+
+
+def summed(key: str, heading: str, amounts: Floats) -> Column:
+    return column(key, heading, "money", amounts, amounts.sum())
+
+
+def segment_result(segment: Segment, previous: Previous | None) -> Result:
+    """The selection, the methods and the last diagonal. `workings` has what lies behind them."""
+    triangle, (low, high) = segment.triangle, map(segment.spread.quantile, INTERVAL)
+    reserve = segment.spread.mean
+    answer = (
+        f"The selected reserve is {money(reserve)}, with a 90% range of {money(low, reserve)} to "
+        f"{money(high, reserve)}."
+    )
+    if segment.booked is not None:
+        answer += f" The booked reserve is {money(segment.booked.sum(), reserve)}."
+    checks = [
+        f"On {measure}: {as_keys(text[0].lower() + text[1:], measure)}"
+        for measure, projection in segment.selection.projections.items()
+        for text in triangle_checks(triangle, projection)
+    ]
+    return Result(
+        segment.name,
+        (_selection(segment, previous), _methods(segment), _last_diagonal(segment)),
+        (*triangle.reading, *_derivation(segment)),
+        tuple(checks),
+        plots=(_by_origin(segment), _by_method(segment)),
+        answer=(answer,),
+    )
+
+
+def _derivation(segment: Segment) -> Iterator[str]:
+    if segment.has_incurred and segment.triangle.incurred_is == "booked":
+        yield "Case incurred is the file's incurred less its IBNR."
+    if segment.booked is not None:
+        yield "The booked reserve is the booked ultimate, or incurred with IBNR, less paid."
+
+
+def _origins(segment: Segment) -> Column:
+    return column("origin", "Origin", "text", segment.triangle.origins)
+
+
+def bases(segment: Segment) -> Iterator[str]:
+    """For each origin, where its ultimate came from."""
+    selection = segment.selection
+    for row, origin in enumerate(segment.triangle.origins):
+        own = segment.choices.origins.get(origin)
+        if own and own.ultimate is not None:
+            yield "Override"
+        elif chosen := own.method if own else segment.choices.method:
+            whole = sum(chosen.values())
+            yield ", ".join(
+                METHODS[name] + f" {weight / whole:.0%}" * (len(chosen) > 1)
+                for name, weight in chosen.items()
+            )
+        else:
+            yield "Default rule" + ", held at paid" * bool(
+                selection.weighted[row] < selection.floor[row] - 1e-9 * abs(selection.floor[row])
+            )
+
+
+def reasons(segment: Segment) -> list[str]:
+    own = [f"{origin}: {choice.reason}" for origin, choice in segment.choices.origins.items()]
+    return [f"The actuary's reason: {segment.choices.reason}"] * bool(segment.choices.reason) + [
+        f"The actuary's reason for {text}" for text in own
+    ]
+
+
+def _selection(segment: Segment, previous: Previous | None) -> Table:
+    reserve, ultimate, premium = segment.reserve, segment.ultimate, segment.triangle.premium
+    columns = [_origins(segment), summed("paid", "Paid", segment.paid)]
+    if segment.has_incurred:
+        columns += (
+            summed("case_reserve", "Case", segment.case),
+            summed("ibnr", "IBNR", reserve - segment.case),
+        )
+    columns += summed("reserve", "Reserve", reserve), summed("ultimate", "Ultimate", ultimate)
+    if premium is not None and premium.sum() > 0:
+        ratios = ultimate / np.where(premium > 0, premium, np.nan)
+        columns += (
+            summed("premium", "Premium", premium),
+            column("loss_ratio", "Loss ratio", "share", ratios, ultimate.sum() / premium.sum()),
+        )
+    if segment.booked is not None:
+        columns += (
+            summed("booked", "Booked reserve", segment.booked),
+            summed("surplus", "Surplus", segment.booked - reserve),
+        )
+    if previous and segment.name in previous.segments:
+        change = ultimate - previous.ultimates(segment)
+        columns.append(column("change_in_ultimate", "Change in ultimate", "money", change, np.nansum(change)))
+    columns.append(column("basis", "Basis", "text", bases(segment)))
+    return Table(
+        "origins", "Selection", tuple(columns), (*reasons(segment), *part_year_notes(segment.triangle))
+    )
+
+
+def _methods(segment: Segment) -> Table:
+    ultimates = segment.selection.ultimates
+    columns = [
+        summed(name, heading, ultimates[name]) for name, heading in METHODS.items() if name in ultimates
+    ]
+    columns.append(summed("ultimate", "Selected", segment.ultimate))
+    for measure, ratios in segment.selection.loss_ratios.items():
+        columns.append(
+            column(f"{measure}_expected_loss_ratio", f"Loss ratio for {measure} BF", "share", ratios)
+        )
+    notes = []
+    if segment.selection.loss_ratios:
+        choices = segment.choices
+        cape_cod = f"Cape Cod's, with a decay of {choices.decay:g} and a trend of {choices.trend:.1%} a year"
+        source = (
+            "the actuary's" + f", or else {cape_cod}" * ("all" not in choices.loss_ratio)
+            if choices.loss_ratio
+            else cape_cod
+        )
+        notes.append(f"BF is Bornhuetter-Ferguson. Its expected loss ratios are {source}.")
+    learned = segment.learned
+    notes += learned.notes if isinstance(learned, Learned) else [learned]
+    return Table("origins", "Ultimate by each method", (_origins(segment), *columns), tuple(notes))
+
+
+def movement_columns(measure: str, actual: Floats, expected: Floats) -> list[Column]:
+    figures = {
+        ("actual", "actual"): actual,
+        ("expected", "expected"): expected,
+        ("excess", "difference"): actual - expected,
+    }
+    return [
+        column(f"{measure}_{key}", f"{measure.capitalize()}, {word}", "money", amounts, np.nansum(amounts))
+        for (key, word), amounts in figures.items()
+    ]
+
+
+def _last_diagonal(segment: Segment) -> Table:
+    columns = [_origins(segment)]
+    for measure, last in segment.last_diagonal.items():
+        columns += movement_columns(measure, last.actual, last.expected)
+    title = "Actual against expected movement on the last diagonal"
+    return Table("origins", title, tuple(columns), (EXPECTED_NOTE,))
+
+
+def _by_origin(segment: Segment) -> Stacks:
+    parts = {"Paid": segment.paid, "Reserve": segment.reserve}
+    if segment.has_incurred:
+        parts = {"Paid": segment.paid, "Case": segment.case, "IBNR": segment.reserve - segment.case}
+    marks = {"Selected": segment.ultimate} | (
+        {} if segment.booked is None else {"Booked": segment.paid + segment.booked}
+    )
+    return Stacks("Ultimate by origin", segment.triangle.origins, parts, marks)
+
+
+def _by_method(segment: Segment) -> Spans:
+    ultimates, paid = segment.selection.ultimates, segment.paid.sum()
+    totals = {heading: ultimates[name].sum() for name, heading in METHODS.items() if name in ultimates}
+    rows = {heading: Span(total - paid) for heading, total in totals.items() if not np.isnan(total)}
+    if isinstance(learned := segment.learned, Learned) and not np.isnan(learned.ultimates).any():
+        rows[METHODS["forecast"]] = Span(
+            learned.ultimates.sum() - paid, learned.low - paid, learned.high - paid
+        )
+    rows["Selected"] = Span(segment.spread.mean, *map(segment.spread.quantile, INTERVAL))
+    if segment.booked is not None:
+        rows["Booked"] = Span(np.nan, beside=segment.booked.sum())
+    return Spans("Reserve by method, with 90% ranges", rows)
+
+
+def factor_notes(segment: Segment, measure: str) -> list[str]:
+    triangle, projections, options = segment.triangle, segment.selection.projections, segment.options[measure]
+    projection = projections[measure]
+    if options.tail is not None:
+        tail = "The tail is the actuary's choice. " + as_keys(
+            tail_note(triangle, projection, options), measure
+        )
+    elif (
+        measure == "paid" and "incurred" in projections and matching_tail(projection, projections["incurred"])
+    ):
+        tail = "The default tail brings the oldest origin's paid up to its incurred ultimate."
+    elif projection.tail == 1:
+        tail = "There is no tail by default, as the amounts have stopped rising or no log-linear curve fits."
+    else:
+        tail = "The default tail is from the log-linear curve."
+    error = standard_errors(projection)[1]
+    mack = (
+        ""
+        if np.isnan(error)
+        else f"Mack's standard error of this chain ladder is {money(error, segment.spread.mean)}."
+    )
+    return [*average_notes(triangle, projection, options), tail, *filter(None, [mack])]
+
+
+def factor_tables(segment: Segment, measure: str) -> tuple[Table, Table]:
+    """The factors and Mack's tests, for the formats that programs read."""
+    projection = segment.selection.projections[measure]
+    return factor_table(segment.triangle, projection, segment.options[measure]), tests_table(
+        segment.tests[measure]
+    )
+
+
+def workings(segment: Segment, measure: str) -> Result:
+    """One measure's triangle, its link ratios with the selected factors under them, and its diagnostics."""
+    triangle, projection = segment.triangle, segment.selection.projections[measure]
+    name = "Case incurred" if measure == "incurred" else "Paid"
+    cells = (
+        column(age, age, "money", amounts)
+        for age, amounts in zip(triangle.ages, triangle.amounts[measure].T, strict=True)
+    )
+    amounts = Table(measure, f"{name}, cumulative by age", (_origins(segment), *cells))
+
+    factors, tests = factor_tables(segment, measure)
+    by_key = {each.key: each.values for each in factors.columns}
+    simple = segment.options[measure].average == "simple"
+    under = {
+        "Volume average": by_key["volume_average" if simple else "average"],
+        "Simple average": by_key["average" if simple else "simple_average"],
+        "Selected": by_key["link_ratio"],
+        "To ultimate": by_key["cdf"],
+    }
+    ratios = ratio_triangle(triangle, projection)
+    steps = *ratios.columns[1:], column("tail", "Tail", "ratio", [None] * len(triangle.origins))
+    columns = [
+        replace(each, values=(*each.values, *(row[step] for row in under.values())))
+        for step, each in enumerate(steps)
+    ]
+    verdicts = [
+        f"Mack's test of {str(row['test']).lower()} {row['result']}, at {row['deviations']:+.1f} standard "
+        "deviations."
+        for row in tests.records()
+    ]
+    ratios = replace(
+        ratios,
+        title=f"{name} link ratios",
+        columns=(column("origin", "Origin", "text", [*triangle.origins, *under]), *columns),
+        notes=(" ".join(factor_notes(segment, measure)), *filter(None, [" ".join(verdicts)])),
+        footer=len(under),
+    )
+    return Result(
+        tables=(amounts, ratios), plots=residual_plots(triangle, projection, f"Residuals of the {measure}")
+    )

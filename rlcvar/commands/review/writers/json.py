@@ -1,0 +1,63 @@
+"""Every figure at full precision. A later review reads this format, as its previous one."""
+
+import json
+from typing import Any
+
+import rlcvar
+from rlcvar.commands.review.basis import choices_made, inputs_table, track_record
+from rlcvar.commands.review.headlines import look_into
+from rlcvar.commands.review.previous import FORMAT, KIND, Previous
+from rlcvar.commands.review.run import Review
+from rlcvar.commands.review.segment import Segment
+from rlcvar.commands.review.segment_tables import factor_tables, segment_result
+from rlcvar.commands.review.summary import summary
+from rlcvar.commands.shared.result import Result
+
+
+def render(review: Review) -> bytes:
+    result = summary(review)
+    table = result.joined()[0]
+    content = {
+        "format": FORMAT,
+        "kind": KIND,
+        "answer": result.answer,
+        "total": table.totals(),
+        "segments": table.records(),
+    }
+    text = json.dumps(content | record(review, result), indent=1, allow_nan=False, default=str)
+    return f"{text}\n".encode()
+
+
+def record(review: Review, result: Result) -> dict[str, Any]:
+    """All but the table of segments. `result` is the review's summary."""
+    context = result.context()
+    return {
+        "look_into": look_into(review),
+        "missing": review.missing,
+        **{key: value for key, value in context.items() if key not in ("basis", "reading")},
+        "valuation": review.valuations[-1] if review.valuations else None,
+        "version": rlcvar.__version__,
+        "inputs": inputs_table(review).records(),
+        "reading_options": review.reading,
+        "choices": choices_made(review),
+        "yield_curve": {"terms": list(review.curve.terms), "rates": list(review.curve.rates)},
+        "track_record": track_record().records(),
+        "details": {
+            each.name: _details(each, review.previous)
+            | {"findings": [found.text for found in review.findings[each.name]]}
+            for each in review.segments
+        },
+    }
+
+
+def _details(segment: Segment, previous: Previous | None) -> dict[str, Any]:
+    result = segment_result(segment, previous)
+    details: dict[str, Any] = {"origins": result.joined()[0].records()}
+    details["unfinished_origin"] = segment.unfinished_origin
+    for measure in segment.selection.projections:
+        details[measure] = {table.key: table.records() for table in factor_tables(segment, measure)}
+    return details | {
+        "notes": result.notes,
+        "warnings": list(result.warnings),
+        "reading": list(result.reading),
+    }

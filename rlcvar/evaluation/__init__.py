@@ -1,1 +1,0 @@
-"""The rollout that every policy goes through, its metrics and their intervals."""

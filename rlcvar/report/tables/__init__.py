@@ -1,1 +1,0 @@
-"""One function per table, from scores to a DataFrame."""

@@ -1,1 +1,0 @@
-"""What researchers call: the environments' data, scoring a policy, and methods of their own."""

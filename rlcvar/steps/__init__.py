@@ -1,1 +1,0 @@
-"""One entry point per workflow rule: read, call, write."""

@@ -1,0 +1,1 @@
+"""The three studies. Each folder has its model, training, scoring, steps, tables and figures."""

@@ -1,0 +1,1 @@
+"""Each method's forecasts and bounds, against what real insurers went on to pay."""

@@ -1,0 +1,1 @@
+"""The tables of the forecast study and the back-tests, a function for each."""

@@ -1,0 +1,1 @@
+"""One module for each rule of the group study: read, call, write."""

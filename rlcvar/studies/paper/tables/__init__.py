@@ -1,0 +1,1 @@
+"""The tables of the paper's study, a function for each."""

@@ -1,0 +1,1 @@
+"""PPO and its curriculum. The only part of this study that imports torch."""

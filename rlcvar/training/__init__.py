@@ -1,1 +1,0 @@
-"""PPO and its curriculum. The only package that imports torch."""

@@ -1,0 +1,327 @@
+import json
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import rlcvar
+from rlcvar.cli import main
+from rlcvar.commands.forecast.estimate import forecast_triangle
+from rlcvar.commands.forecast.options import ForecastOptions
+from rlcvar.commands.forecast.tables import book_result
+from rlcvar.errors import RlcvarError
+from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.read import read_triangle
+from rlcvar.resources import PACKAGE
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+LINES = PACKAGE / "shipped" / "example_lines.csv"
+FIGURES = ["paid", "best_estimate", "median", "reserve_at_confidence", "cvar", "low", "high", "chain_ladder"]
+
+
+def made_up(origins=10, lags=None, steps=1):
+    """Every year costs 7,000, and what is unpaid falls by 30% a year. `steps` is the ages in a year."""
+    rows = [
+        (2000 + origin, 12 * step // steps, 7000 * (1 - 0.7 ** (step / steps)))
+        for origin in range(origins)
+        for step in range(1, steps * min(origins - origin, lags or origins) + 1)
+    ]
+    frame = pd.DataFrame(rows, columns=["accident_year", "age_months", "paid"])
+    return frame.assign(incurred=frame["paid"] + 0.7 * (7000 - frame["paid"]), premium=10_000.0)
+
+
+def forecast(source, **options):
+    return rlcvar.forecast(source, **{"lob": "wkcomp", "unit": "thousands", "incurred_is": "case"} | options)
+
+
+def warned(result):
+    return " ".join(result.attrs["warnings"])
+
+
+@pytest.mark.parametrize("origins", [3, 10, 17, 40])
+@pytest.mark.parametrize("inputs", ["case", "paid"])
+def test_a_regular_book_of_any_length_is_forecast_near_its_cost(origins, inputs):
+    result = forecast(made_up(origins), inputs=inputs)
+    total, years = result.loc["Total"], result.drop("Total")
+    cost = 7000 * origins - total["paid"]
+    assert total["low"] < cost < total["high"]
+    assert total["best_estimate"] == pytest.approx(cost, rel=0.25)
+    assert total["best_estimate"] == pytest.approx(years["best_estimate"].sum())
+    assert total["high"] < years["high"].sum()
+    assert (years["best_estimate"] > 0).all()
+    assert (np.diff(result[["low", "median", "reserve_at_confidence", "cvar"]]) >= 0).all()
+    assert (years["method"] == "tail").sum() == max(origins - 9, 0)
+
+
+@pytest.mark.parametrize("scope", [["--all-segments"], ["--segment", "Commercial auto"]])
+@pytest.mark.parametrize(
+    ("unit", "words"),
+    [("dollars", "US dollars"), ("1000", "thousands of US dollars"), ("1100", "units of 1,100 US dollars")],
+)
+def test_the_tables_state_their_unit_and_round_as_the_answer_does(scope, unit, words, capsys):
+    assert main(["forecast", str(LINES), "--unit", unit, *scope]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert f"Amounts are in {words}, and" in " ".join(" ".join(lines).split())
+    best_estimate = lines[1].split("still cost ")[1].split()[0]
+    assert best_estimate in next(line for line in lines if line.startswith("Total")).split()
+
+
+def test_the_oldest_origins_run_off_to_their_own_reserve():
+    assert forecast(made_up(40))["best_estimate"].iloc[:5].max() < 1
+
+
+def test_the_unit_changes_nothing_but_the_unit():
+    dollars = made_up()
+    dollars[["paid", "incurred", "premium"]] *= 1000
+    np.testing.assert_allclose(
+        forecast(dollars, unit="dollars")[FIGURES], 1000 * forecast(made_up())[FIGURES]
+    )
+
+
+@pytest.mark.parametrize("to", ["lag10", "ultimate"])
+@pytest.mark.parametrize("incurred_is", ["case", "booked"])
+def test_the_bridge_joins_chain_ladder_to_the_best_estimate(to, incurred_is):
+    result = forecast(made_up(12), to=to, incurred_is=incurred_is)
+    bridge, years = pd.DataFrame(result.attrs["bridge"]).set_index("origin"), result.drop("Total")
+    assert {"industry_pattern", "own_record", f"{incurred_is}_reserves"} < set(bridge)
+    np.testing.assert_allclose(
+        bridge.drop(columns="best_estimate").sum(axis=1), years["best_estimate"], atol=1e-6
+    )
+    last = 10 if to == "lag10" else 12
+    np.testing.assert_allclose(
+        years["chain_ladder"], np.maximum(7000 * (1 - 0.7**last) - years["paid"], 0), atol=1e-6
+    )
+
+
+def test_more_case_reserves_show_in_their_own_step():
+    low, high = (
+        pd.DataFrame(forecast(made_up().eval(f"incurred = paid + {k} * (7000 - paid)")).attrs["bridge"])
+        for k in (0.4, 1.2)
+    )
+    assert high["case_reserves"].sum() > low["case_reserves"].sum() + 1000
+    pd.testing.assert_frame_equal(
+        low[["industry_pattern", "own_record"]], high[["industry_pattern", "own_record"]]
+    )
+
+
+def test_a_booked_reserve_sits_at_the_confidence_that_would_give_it():
+    total = forecast(made_up().assign(booked=7200.0)).loc["Total"]
+    assert total["booked_reserve"] == pytest.approx(72_000 - total["paid"])
+    assert total["surplus"] == pytest.approx(total["booked_reserve"] - total["best_estimate"])
+    again = forecast(made_up(), confidence=total["booked_confidence"]).loc["Total"]
+    assert again["reserve_at_confidence"] == pytest.approx(total["booked_reserve"], rel=1e-3)
+    assert "surplus" not in forecast(made_up().assign(booked=7100.0), to="lag10")
+
+
+def test_hold_and_release_add_up_and_ignore_the_horizon():
+    book = made_up(12).assign(booked=7200.0)
+    book.loc[book["accident_year"] == 2000, ["paid", "incurred", "booked"]] = 6000
+    result = forecast(book)
+    total, years = result.loc["Total"], result.drop("Total")
+    assert total["median"] < total["hold"] < total["high"]
+    assert years["hold"].sum() == pytest.approx(total["hold"])
+    assert years.loc["2000", "hold"] == 0
+    np.testing.assert_allclose(result["hold"] + result["release"], result["booked_reserve"])
+    pd.testing.assert_frame_equal(
+        forecast(book, to="lag10", confidence=0.9)[["hold", "release"]], result[["hold", "release"]]
+    )
+    assert forecast(made_up().assign(booked=6500.0)).loc["Total", "release"] < 0
+    unbooked = forecast(made_up())
+    assert "hold" in unbooked and "release" not in unbooked
+
+
+def test_segments_hold_and_release_add_up():
+    result = rlcvar.forecast(LINES, unit="thousands", all_segments=True)
+    assert result["hold"].iloc[:-1].sum() == pytest.approx(result.loc["Total", "hold"])
+    assert ((result["low"] < result["hold"]) & (result["hold"] < result["high"])).all()
+    np.testing.assert_allclose(result["hold"] + result["release"], result["booked_reserve"])
+
+
+def test_a_release_is_left_blank_where_nothing_is_booked():
+    book = pd.concat([made_up().assign(segment="North", booked=7200.0), made_up().assign(segment="South")])
+    assert forecast(book, all_segments=True)["release"].isna().tolist() == [False, True, True]
+
+
+def test_a_closed_year_holds_nothing_but_a_young_empty_one_does():
+    book = made_up(12)
+    book.loc[book["accident_year"].isin([2000, 2005]), ["paid", "incurred"]] = 6000
+    book.loc[book["accident_year"] == 2011, ["paid", "incurred"]] = 0
+    for inputs in "case", "paid":
+        result = forecast(book, inputs=inputs)
+        assert result.loc[["2000", "2005"], "method"].tolist() == ["closed"] * 2
+        assert (result.loc[["2000", "2005"], FIGURES[1:-1]] == 0).all(axis=None)
+        assert result.loc["2011", "best_estimate"] > 1000
+
+
+def test_a_reserve_booked_on_a_closed_year_is_not_released_in_silence():
+    book = made_up(12).assign(booked=7200.0)
+    book.loc[book["accident_year"].isin([2000, 2001]), ["paid", "incurred"]] = 6000
+    book.loc[book["accident_year"] == 2000, "booked"] = 6000
+    assert "holds nothing for 2001, as" in warned(forecast(book))
+
+
+def test_a_negative_chain_ladder_is_warned_of():
+    assert "chain ladder's reserve is negative" in warned(
+        forecast(made_up().eval("paid = 5000 - age_months"), cumulative=True)
+    )
+
+
+def test_quarterly_ages_are_read_at_the_year_ends():
+    quarterly, yearly = made_up(steps=4), forecast(made_up())
+    np.testing.assert_allclose(forecast(quarterly)[FIGURES], yearly[FIGURES])
+
+    longer = made_up(11, steps=4)
+    mid_year = forecast(longer[12 * longer["accident_year"] + longer["age_months"] <= 12 * 2010 + 6])
+    np.testing.assert_allclose(mid_year[FIGURES], yearly[FIGURES])
+    since = sum(7000 * (0.7**age - 0.7 ** (age + 0.5)) for age in range(1, 11))
+    assert f"the {since:,.0f} paid since. 2010 has had no year-end" in warned(mid_year)
+
+
+def test_quarterly_origins_are_added_up_into_years():
+    rows = [
+        (f"{2000 + origin // 4}Q{origin % 4 + 1}", 3 * age, 100.0 * age, 2500.0)
+        for origin in range(16)
+        for age in range(1, 17 - origin)
+    ]
+    result = forecast(
+        pd.DataFrame(rows, columns=["origin", "age_months", "paid", "premium"]), incurred_is=None
+    )
+    assert result.index[0] == "2000Q1 to 2000Q4"
+    assert result["paid"].tolist() == [5800, 4200, 2600, 1000, 13_600]
+
+
+def test_a_trapezoid_says_that_its_old_origins_stop_early():
+    result = forecast(made_up(10, lags=6))
+    assert "2000; 2001; 2002; 2003 stop before the valuation date" in warned(result)
+    assert result.loc["2000", "best_estimate"] == pytest.approx(7000 * 0.7**6, rel=0.35)
+
+
+def test_a_missing_year_changes_little():
+    found = forecast(made_up(14).query("accident_year != 2006"))["best_estimate"].drop("Total")
+    np.testing.assert_allclose(found, forecast(made_up(14))["best_estimate"][found.index], rtol=0.05)
+
+
+def test_a_history_that_starts_late_needs_three_year_ends():
+    whole, options = read_triangle(made_up(14), ReadOptions(incurred_is="case")), ForecastOptions(unit=1000)
+
+    def starting(year):
+        known = np.add.outer(np.arange(14), np.arange(14)) >= year
+        amounts = {name: np.where(known, grid, np.nan) for name, grid in whole.amounts.items()}
+        return forecast_triangle(replace(whole, amounts=amounts), options)
+
+    assert starting(4).total.mean() == pytest.approx(starting(0).total.mean(), rel=0.02)
+    assert len(book_result(starting(4)).answer) == 3
+    with pytest.raises(RlcvarError, match="last three year-ends"):
+        starting(12)
+
+
+def test_a_strange_book_is_warned_of():
+    assert not warned(forecast(made_up()))
+    assert "Check --unit" in warned(forecast(made_up(), unit="millions"))
+    assert "expected loss ratio" in warned(forecast(made_up().assign(premium=1500.0)))
+
+
+@pytest.mark.parametrize(
+    ("book", "options", "cause"),
+    [
+        (made_up(2), {}, "3 to 40 origin years, not 2"),
+        (made_up(41), {}, "3 to 40 origin years, not 41"),
+        (made_up(), {"incurred_is": None}, "--incurred-is case"),
+        (made_up(), {"unit": None}, "state the unit"),
+        (made_up(), {"lob": "marine"}, "--lob is one of"),
+        (made_up(), {"to": "lag5"}, "--to is one of"),
+        (made_up(), {"confidence": 75}, "--confidence is a fraction"),
+        (made_up(), {"inputs": "booked"}, "whole triangle of booked"),
+        (made_up(), {"lob": {"a": "wkcomp"}}, "need --all-segments"),
+        (made_up(), {"model": LINES}, "not an rlcvar forecast model"),
+        (made_up().drop(columns="premium"), {}, "earned premium"),
+        (made_up().drop(columns="paid"), {}, "needs paid claims"),
+        (made_up().assign(premium=0.0), {}, "no origin has a positive one"),
+        (made_up().assign(premium=0.01), {}, "one unit for both"),
+        (made_up().eval("age_months = age_months - 6"), {}, "ends of the origin years"),
+    ],
+)
+def test_what_cannot_be_served_is_refused_with_the_cause(book, options, cause):
+    with pytest.raises(RlcvarError, match=cause):
+        forecast(book, **options)
+
+
+def test_segments_have_their_own_lines_and_allocations_that_add_up():
+    result = rlcvar.forecast(LINES, unit="thousands", all_segments=True, confidence="90%")
+    total, segments = result.loc["Total"], result.drop("Total")
+    assert segments["lob"].tolist() == ["wkcomp", "comauto", "othliab"]
+    assert segments["allocated"].sum() == pytest.approx(total["reserve_at_confidence"])
+    assert (segments["best_estimate"] < segments["allocated"]).all()
+    assert (segments["allocated"] < segments["reserve_at_confidence"]).all()
+    for name, row in segments.iterrows():
+        alone = rlcvar.forecast(LINES, unit="thousands", segment=name, confidence=0.9).loc["Total"]
+        assert row[[*FIGURES, "surplus"]].tolist() == pytest.approx(alone[[*FIGURES, "surplus"]].tolist())
+
+
+def test_a_total_segment_is_not_counted_twice():
+    parts = pd.read_csv(LINES)
+    total = parts.groupby(["accident_year", "lag"], as_index=False).sum().assign(line="Total")
+    with_total, without = (
+        rlcvar.forecast(each, unit="thousands", all_segments=True)
+        for each in (pd.concat([parts, total]), parts)
+    )
+    pd.testing.assert_frame_equal(with_total, without)
+    assert "Left out, as a total of other segments: Total" in warned(with_total)
+
+
+def test_a_segment_that_cannot_be_forecast_is_named_in_the_answer():
+    book = pd.concat([made_up().assign(segment="North"), made_up(2).assign(segment="New")])
+    result = forecast(book, all_segments=True, lob={"north": "medmal"})
+    assert result["lob"].iloc[0] == "medmal"
+    assert result.attrs["answer"][-1] == "The total leaves out what could not be forecast: New."
+    with pytest.raises(RlcvarError, match="no segment 'South'"):
+        forecast(book, all_segments=True, lob={"South": "medmal"})
+
+
+@pytest.mark.parametrize("flags", [["--all-segments"], ["--segment", "Commercial auto"]])
+def test_the_command_writes_every_format(command, tmp_path, flags):
+    book = tmp_path / "lines.csv"
+    assert command("example", book, "--several-lines")[0] == 0
+    arguments = ["forecast", book, "--unit", "thousands", *flags]
+    found = json.loads(command(*arguments, "--format", "json")[1])
+    assert len(found["answer"]) == 3
+    assert command(*arguments)[1].splitlines()[1:4] == found["answer"]
+    assert "1988–2007" in " ".join(found["notes"])
+    for ending in "csv", "xlsx", "html":
+        assert command(*arguments, "--output", tmp_path / f"out.{ending}")[0] == 0
+    assert (tmp_path / "out.html").read_text("utf-8").count("data:image/svg") >= 2
+
+
+def test_the_manuals_example_gives_what_it_says():
+    manual = (PACKAGE.parent / "docs" / "forecast.md").read_text("utf-8")
+    for sentence in rlcvar.forecast(LINES, unit="thousands", segment="Commercial auto").attrs["answer"]:
+        assert sentence in manual
+
+
+def test_the_command_needs_numpy_alone():
+    heavy = {"torch", "snakemake", "gymnasium", "pyarrow", "scipy", "pandas", "matplotlib", "pydantic"}
+    code = "import sys, rlcvar.cli as cli; assert not cli.main(sys.argv[1:])"
+    code += f"; sys.exit(sorted({heavy} & set(sys.modules)) or 0)"
+    arguments = ["forecast", LINES, "--unit", "thousands", "--all-segments"]
+    run = subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+
+
+@pytest.mark.parametrize("measure", ["paid", "incurred"])
+@pytest.mark.parametrize("all_segments", [False, True])
+def test_a_mistyped_cell_is_named(measure, all_segments):
+    book = made_up(6)
+    assert "typing error" not in warned(forecast(book, all_segments=all_segments))
+    book.loc[(book["accident_year"] == 2002) & (book["age_months"] == 24), measure] *= 10
+    assert f"On {measure}: amounts leap (2002 at lag 24)" in warned(forecast(book, all_segments=all_segments))
+
+
+def test_every_output_is_written_and_names_its_book(tmp_path):
+    outputs = [tmp_path / "book.html", tmp_path / "book.json"]
+    flags = ["--unit", "thousands", "--segment", "Commercial auto", *(f"--output={path}" for path in outputs)]
+    assert main(["forecast", str(LINES), *flags]) == 0
+    assert "Commercial auto</h1>" in outputs[0].read_text("utf-8")
+    assert json.loads(outputs[1].read_text("utf-8"))["answer"]

@@ -1,0 +1,114 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import rlcvar
+from tests.commands.books import LINES, MARKUP, lines
+
+
+@pytest.fixture
+def choices(tmp_path):
+    def write(text, encoding="utf-8"):
+        (path := tmp_path / "choices.yaml").write_bytes(text.encode(encoding))
+        return path
+
+    return write
+
+
+def origins(book, **chosen):
+    plain = {"method": "paid_chain_ladder", "paid": {"tail": 1}}
+    frame = rlcvar.review(book, choices={"defaults": plain, "segments": {"All": chosen}})
+    return frame.attrs["details"]["All"]["origins"]
+
+
+@pytest.mark.parametrize(
+    ("chosen", "ultimates"),
+    [
+        ({}, [242, 198, 110]),
+        ({"paid": {"tail": 1.5}}, [363, 297, 165]),
+        ({"paid": {"exclude": ["2024:1"]}}, [242, 198, 121]),
+        ({"paid": {"last": 1}}, [242, 198, 99]),
+        ({"paid": {"link_ratios": {2: 1.2}}}, [242, 216, 120]),
+        ({"method": "incurred_chain_ladder"}, [243, 171, 82.8]),
+        ({"method": {"paid_chain_ladder": 3, "incurred_chain_ladder": 1}}, [242.25, 191.25, 103.2]),
+        ({"method": "paid_bf", "loss_ratio": "50%"}, [242, 195, 110]),
+        ({"origins": {2024: {"ultimate": 250, "reason": "A large claim."}}}, [242, 250, 110]),
+        ({"origins": {2025: {"method": "incurred_chain_ladder", "reason": "Slow."}}}, [242, 198, 82.8]),
+    ],
+)
+def test_each_choice(book, chosen, ultimates):
+    assert [row["ultimate"] for row in origins(book, **chosen)] == pytest.approx(ultimates)
+
+
+def test_the_effect_of_choices_and_their_reasons_are_shown(book, choices, command, review_json):
+    path = choices("version: 1\nsegments: {All: {origins: {2023: {ultimate: 250, reason: One reopened.}}}}")
+    total = review_json(book, "--choices", path)["total"]
+    assert total["default_reserve"] == review_json(book)["total"]["reserve"]
+    assert total["effect_of_choices"] == pytest.approx(
+        250 - review_json(book)["details"]["All"]["origins"][0]["ultimate"]
+    )
+    assert (
+        "All: The actuary's reason for 2023: One reopened." in command("review", book, "--choices", path)[1]
+    )
+
+
+def test_the_starter_changes_nothing_and_is_never_overwritten(command, review_json, tmp_path):
+    lines([*MARKUP[1:], "NO"]).to_csv(book := tmp_path / "book.csv", index=False)
+    (curve := tmp_path / "curve.csv").write_text("term,rate\n1,2%\n10,4%\n")
+    (tmp_path / "kept").mkdir()
+    first = review_json(book, "--discount", curve, "--write-choices", path := tmp_path / "kept/choices.yaml")
+    assert "discount: ../curve.csv" in path.read_text() and '"NO":' in path.read_text()
+    assert review_json(book, "--choices", path)["total"] == first["total"]
+    status, _, err = command("review", book, "--write-choices", path)
+    assert status == 2 and "never overwritten" in err
+
+
+def test_the_manuals_example(choices, review_json):
+    manual = (Path(__file__).parents[2] / "docs" / "review.md").read_text("utf-8")
+    found = review_json(LINES, "--choices", choices(re.search("```yaml\n(.*?)```", manual, re.DOTALL)[1]))
+    assert not found["missing"] and found["total"]["effect_of_choices"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_an_exclusion_is_no_number_in_base_sixty(book, choices, review_json, encoding):
+    path = choices("version: 1\r\ndefaults:\r\n  paid: {exclude: [2024:1], tail: 1}\r\n", encoding)
+    assert review_json(book, "--choices", path)["total"]["paid_chain_ladder"] == pytest.approx(89)
+
+
+@pytest.mark.parametrize("scale", [1000, 0.001])
+def test_a_loss_ratio_is_not_applied_to_premium_in_another_unit(scale):
+    rows = lines().query("line == 'Commercial auto'").eval("premium = premium * @scale")
+    with pytest.raises(rlcvar.RlcvarError, match="loss_ratio cannot be applied"):
+        rlcvar.review(rows, choices={"defaults": {"loss_ratio": 0.7}})
+    with pytest.raises(rlcvar.RlcvarError, match="--loss-ratio cannot be applied"):
+        rlcvar.reserve(rows, loss_ratio=0.7)
+
+
+def test_a_flag_takes_the_place_of_a_key(book, choices, review_json):
+    found = review_json(book, "--choices", choices("version: 1\nconfidence: 80%"), "--confidence", "0.9")
+    assert "risk adjustment at 90%" in " ".join(found["answer"])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("discount: 3%", "needs a line 'version: 1'"),
+        ("version: 2", "format 2"),
+        ("version: 1\nconfidense: 0.8", "confidense"),
+        ("version: 1\nconfidence: 75", "confidence is a fraction"),
+        ("version: 1\ndefaults: [", "line 2 is not valid YAML"),
+        ("version: 1\nunit: dollars\nunit: millions", "line 3 comes twice"),
+        ("version: 1\nsegments: {Al: {trend: 0}}", "Is it 'All'?"),
+        ("version: 1\ndefaults: {method: paid}", "'paid' is no method"),
+        ("version: 1\ndefaults: {method: forecast}", "needs the unit"),
+        ("version: 1\ndefaults: {origins: {2024: {ultimate: 9}}}", "an override needs a reason"),
+        ("version: 1\ndefaults: {origins: {2024: {ultimate: nan, reason: x}}}", "finite"),
+        ("version: 1\ndefaults: {origins: {2042: {ultimate: 9, reason: x}}}", "names origin 2042"),
+        ("version: 1\ndefaults: {paid: {tail: steep}}", "paid.tail is a factor"),
+        ("version: 1\ndefaults: {incurred: {exclude: [2025:1]}}", "2025 has no link ratio"),
+    ],
+)
+def test_bad_choices_are_refused_with_their_place(book, choices, command, tmp_path, text, cause):
+    status, _, err = command("review", book, "--choices", choices(text), "--output", tmp_path / "out.html")
+    assert status == 2 and cause in err and not (tmp_path / "out.html").exists()
