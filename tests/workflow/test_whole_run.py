@@ -84,10 +84,10 @@ def test_a_checkout_runs_its_own_code_and_says_so_if_it_cannot(fresh):
     assert warning in fresh.plan(target).text
 
 
-def test_every_rule_names_the_module_that_it_runs_and_watches():
+def test_every_rule_names_one_module_and_every_step_has_a_rule():
     rules = "".join(file.read_text() for file in (CHECKOUT / "workflow/rules").glob("*.smk"))
-    watched, run = re.findall(r'job=job\(\s*"([\w.]+)"', rules), re.findall(r'"run_step ([\w.]+) ', rules)
-    assert watched == run and len(run) == rules.count("    shell:")
+    run = re.findall(r'job=job\(\s*"([\w.]+)"', rules)
+    assert len(run) == rules.count("    shell:") == rules.count('"run_step {params.job:q} ')
     steps = {
         ".".join(file.relative_to(CHECKOUT).with_suffix("").parts)
         for file in CHECKOUT.glob("rlcvar/**/steps/[a-z]*.py")

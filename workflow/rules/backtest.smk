@@ -12,7 +12,7 @@ rule backtest_score:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.forecast.steps.backtest_score {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule backtest_calibration:
@@ -27,4 +27,4 @@ rule backtest_calibration:
         job=job("rlcvar.studies.forecast.steps.backtest_calibration"),
         files=files(),
     shell:
-        "run_step rlcvar.studies.forecast.steps.backtest_calibration {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"

@@ -45,7 +45,7 @@ plan = Plan(study, definitions)
 # commands, or moving the environment would count as a change of code.
 shell.prefix(
     "set -euo pipefail; run_step() {{ "
-    + f"""printf '%s\\n' "$2" "$3" | {shlex.quote(sys.executable)} -P -m rlcvar.pipeline.steps "$1" 2>&1 | tee "$4"; """
+    + f"""printf '%s\\n' "$1" "$2" | {shlex.quote(sys.executable)} -P -m rlcvar.pipeline.steps 2>&1 | tee "$3"; """
     + "}}; "
 )
 
@@ -70,7 +70,7 @@ wildcard_constraints:
 
 
 def job(module, settings=lambda wildcards: {}, **watched):
-    """The one param that Snakemake compares between runs: the module's code and its slice of the settings.
+    """The one param that Snakemake compares between runs: the module to run, its code and its settings.
 
     `watched` are further functions of the wildcards, which are compared but not passed to the module.
     """
@@ -78,7 +78,7 @@ def job(module, settings=lambda wildcards: {}, **watched):
     def describe(wildcards):
         parts = {name: to_jsonable_python(part(wildcards)) for name, part in watched.items()}
         parts["settings"] = to_jsonable_python(settings(wildcards))
-        return json.dumps({"code": {module: code_hash(module)}, **parts}, sort_keys=True)
+        return json.dumps({"module": module, "code": code_hash(module), **parts}, sort_keys=True)
 
     return describe
 

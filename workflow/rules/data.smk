@@ -12,7 +12,7 @@ rule download:
         ),
         files=files(timeout_seconds=study.download.timeout_seconds, attempts=study.download.attempts),
     shell:
-        "run_step rlcvar.pipeline.steps.download {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule normalise:
@@ -28,7 +28,7 @@ rule normalise:
         job=job("rlcvar.pipeline.steps.normalise"),
         files=files(),
     shell:
-        "run_step rlcvar.pipeline.steps.normalise {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule read_book:
@@ -48,7 +48,7 @@ rule read_book:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.pipeline.steps.read_book {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule build_paths:
@@ -66,7 +66,7 @@ rule build_paths:
         job=job("rlcvar.studies.paper.steps.build_paths", lambda w: plan.paths(w.lob)),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.build_paths {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 # Each seed trains and tunes on a completion of its own. Seed 0's equals completed.parquet above.
@@ -85,7 +85,7 @@ rule complete_paths:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.complete_paths {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule paths:

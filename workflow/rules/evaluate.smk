@@ -28,7 +28,7 @@ rule evaluate_stochastic:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.evaluate_stochastic {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule evaluate_fixed_shock:
@@ -47,7 +47,7 @@ rule evaluate_fixed_shock:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.evaluate_fixed_shock {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule evaluate_own_method:
@@ -68,7 +68,7 @@ rule evaluate_own_method:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.evaluate_own_method {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule scores:

@@ -10,7 +10,7 @@ rule fit_classical:
         job=job("rlcvar.studies.paper.steps.fit_classical", lambda w: study.baselines),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.fit_classical {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule fit_rules:
@@ -31,7 +31,7 @@ rule fit_rules:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.fit_rules {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule fit_frontier:
@@ -54,7 +54,7 @@ rule fit_frontier:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.fit_frontier {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule distil:
@@ -69,7 +69,7 @@ rule distil:
         job=job("rlcvar.studies.paper.steps.distil", lambda w: {"tuning": plan.tuning("hybrid")}),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.distil {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule baselines:

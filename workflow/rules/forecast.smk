@@ -22,7 +22,7 @@ rule forecast_train:
     message:
         "Training the run-off critic {wildcards.critic}, seed {wildcards.seed}\n    log: {log}"
     shell:
-        "run_step rlcvar.studies.forecast.steps.train {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule forecast_combine:
@@ -37,7 +37,7 @@ rule forecast_combine:
         job=job("rlcvar.studies.forecast.steps.combine"),
         files=files(),
     shell:
-        "run_step rlcvar.studies.forecast.steps.combine {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule forecast_score:
@@ -60,7 +60,7 @@ rule forecast_score:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.forecast.steps.score {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule forecast_variants:
@@ -83,7 +83,7 @@ rule forecast_variants:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.forecast.steps.variants {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 # The package's rlcvar/shipped/forecast.npz is a copy of this output, made from the CAS's full files.
@@ -100,7 +100,7 @@ rule forecast_model:
         job=job("rlcvar.studies.forecast.steps.model"),
         files=files(),
     shell:
-        "run_step rlcvar.studies.forecast.steps.model {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 # The pictures of the README and docs/forecast-study.md. The committed ones come from the CAS's full files.
@@ -116,4 +116,4 @@ rule forecast_docs:
         job=job("rlcvar.pipeline.steps.docs_figures"),
         files=files(),
     shell:
-        "run_step rlcvar.pipeline.steps.docs_figures {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"

@@ -17,7 +17,7 @@ rule group_critics:
     message:
         "Training a run-off critic without each fold of the older groups, where needed\n    log: {log}"
     shell:
-        "run_step rlcvar.studies.group.steps.critics {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule group_views:
@@ -36,7 +36,7 @@ rule group_views:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.group.steps.views {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule group_tune:
@@ -55,7 +55,7 @@ rule group_tune:
     message:
         "Tuning the groups' rules, with {wildcards.inputs} inputs\n    log: {log}"
     shell:
-        "run_step rlcvar.studies.group.steps.fit {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule group_train:
@@ -75,7 +75,7 @@ rule group_train:
     message:
         "Training the groups' agents: {wildcards.batch}, with {wildcards.inputs} inputs\n    log: {log}"
     shell:
-        "run_step rlcvar.studies.group.steps.fit {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 # The package's rlcvar/shipped/group.npz is a copy of this output, made from the CAS's full files.
@@ -92,7 +92,7 @@ rule group_policy:
         job=job("rlcvar.studies.group.steps.policy", lambda w: {"weights": study.group.weights}),
         files=files(),
     shell:
-        "run_step rlcvar.studies.group.steps.policy {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule group_docs:
@@ -107,4 +107,4 @@ rule group_docs:
         job=job("rlcvar.pipeline.steps.docs_figures"),
         files=files(),
     shell:
-        "run_step rlcvar.pipeline.steps.docs_figures {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"

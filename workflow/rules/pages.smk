@@ -21,7 +21,7 @@ rule report:
         template=template_hash("report.html"),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.report {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule calibration_record:
@@ -38,7 +38,7 @@ rule calibration_record:
         template=template_hash("calibration.md"),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.calibration_record {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 # The committed page is built with workflow/configs/published.yaml.
@@ -56,4 +56,4 @@ rule docs:
         template=template_hash("results.md"),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.docs {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"

@@ -19,7 +19,7 @@ rule export_policy:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.export_policy {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule policies:

@@ -29,7 +29,7 @@ rule table:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.pipeline.steps.table {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule figure:
@@ -51,7 +51,7 @@ rule figure:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.pipeline.steps.figure {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 def target_files(target):

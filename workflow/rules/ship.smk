@@ -19,4 +19,4 @@ rule ship:
         job=job("rlcvar.pipeline.steps.ship", lambda w: {"names": list(SHIPPED)}),
         files=files(),
     shell:
-        "run_step rlcvar.pipeline.steps.ship {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"

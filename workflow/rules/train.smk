@@ -23,7 +23,7 @@ rule train:
         ),
         files=files(),
     shell:
-        "run_step rlcvar.studies.paper.steps.train {params.job:q} {params.files:q} {log:q}"
+        "run_step {params.job:q} {params.files:q} {log:q}"
 
 
 rule models:

@@ -1,8 +1,8 @@
 """Run one job of the workflow.
 
-Its argument names a module. Standard input holds two lines of JSON: the job's settings, then its files by
-name. Both become arguments of the module's `run`, converted to the types in its signature. A large study
-names more files than a command line can hold, hence the pipe.
+Standard input holds two lines of JSON: the job, with its module and settings, then its files. Settings
+and files become arguments of the module's `run`, converted to the types in its signature. A large study names
+more files than a command line can hold, hence the pipe.
 """
 
 import gc
@@ -19,8 +19,8 @@ from rlcvar.pipeline.stale_locks import begin_job
 
 def main() -> int:
     begin_job()
-    module, (job, files) = sys.argv[1], map(json.loads, sys.stdin)
-    assert module in job["code"], f"the rule runs {module}, but watches the code of {list(job['code'])}"
+    job, files = map(json.loads, sys.stdin)
+    module = job["module"]
     # Importing torch makes a great many objects that live to the end. Sweeping them, then and at exit,
     # would take a good part of a short job.
     gc.disable()
