@@ -1,5 +1,5 @@
-# Every setting of the workflow, at its default. docs/settings.md shows how to override one;
-# docs/model.md gives the reason for each. Amounts are shares of premium unless they say otherwise.
+# Every setting of the workflow, at its default. docs/workflow.md shows how to override one;
+# docs/paper-study.md gives the reason for each. Amounts are shares of premium unless they say otherwise.
 
 version: 1  # the format of this file
 
@@ -252,7 +252,7 @@ forecast:  # what a book will still cost; see docs/forecast-study.md
     - {name: narrower, widening: 0.9}
     - {name: wider, widening: 1.1}
 
-group:  # several lines under shared capital, on the forecast's lines; see docs/group.md
+group:  # several lines under shared capital, on the forecast's lines; see docs/group-study.md
   # The cost of a run-off. `tail` weighs the CVaR, at `alpha`, of a group's shortfall over the nine years.
   weights: {idle: 1, short: 3, calls: 5, tail: 0, alpha: 0.95}
   stress:

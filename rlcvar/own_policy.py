@@ -39,7 +39,8 @@ def evaluate(
 ) -> pd.DataFrame:
     """Score a policy on the test scenarios of the `comparison` table. No earlier run is needed.
 
-    With `problem="group"`, score it on the insurers of the `group` table; see docs/group.md. The policy is
+    With `problem="group"`, score it on the insurers of the `group` table (docs/group-study.md).
+    The policy is
     then anything with `predict`, a function of the position that returns the funds, a path, or "shipped".
 
     Args:

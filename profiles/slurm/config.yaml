@@ -1,4 +1,4 @@
-# snakemake --profile profiles/slurm. docs/cluster.md has the measurements behind these requests.
+# snakemake --profile profiles/slurm. docs/workflow.md has the measurements behind these requests.
 executor: slurm
 jobs: 50
 

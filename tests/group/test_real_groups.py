@@ -146,5 +146,5 @@ def test_refusals(policy, keywords, message):
 
 
 def test_the_example_in_the_docs_runs(capsys):
-    exec(code_blocks("group.md")["score_my_policy.py"], {})
+    exec(code_blocks("group-study.md")["score_my_policy.py"], {})
     assert capsys.readouterr().out.count("cvar95") == 3

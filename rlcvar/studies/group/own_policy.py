@@ -45,7 +45,7 @@ def group_environment(
     settings: Mapping[str, Any] | None = None,
     data: Folder | None = None,
 ) -> GroupReservingEnv:
-    """`GroupReserving-v0`. docs/group.md explains the keywords."""
+    """`GroupReserving-v0`. docs/group-study.md explains the keywords."""
     group = load_study(settings or {})[0].group
     stress = group.stress if one_of("scenario", scenario, SCENARIOS) == "stress" else None
     sampling = group.sampling.model_copy(update={} if resample else {"copies": 0})
