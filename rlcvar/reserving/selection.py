@@ -8,10 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rlcvar.arrays import Floats
-from rlcvar.reserving.expected_loss import cape_cod_loss_ratios, expected_loss_ultimates
+from rlcvar.arrays import Bools, Floats
+from rlcvar.reserving.cash_flows import CashFlows, paid_by_pattern
+from rlcvar.reserving.expected_loss import cape_cod_loss_ratios
+from rlcvar.reserving.methods import METHODS, MethodInputs, method_ultimates
 from rlcvar.reserving.projection import Projection, project
-from rlcvar.reserving.tail import curve_ratios
+from rlcvar.reserving.tail import curve_ratios, tail_pattern
 
 DECAY = 0.75
 LONGEST_CURVE = 1.5
@@ -21,16 +23,21 @@ LONGEST_MATCH = 5.0
 
 @dataclass(frozen=True)
 class Selection:
-    projections: dict[str, Projection]
-    """By measure: "paid", and "incurred" (paid and case reserves) if there is one."""
-    loss_ratios: dict[str, Floats]
-    """The expected ones, by measure. Empty without premium."""
+    inputs: MethodInputs
     ultimates: dict[str, Floats]
     """By method, NaN for an origin that it cannot serve."""
     weights: dict[str, Floats]
     """By method, for each origin."""
     floor: Floats
     """The least ultimate that an origin can get."""
+
+    @property
+    def projections(self) -> Mapping[str, Projection]:
+        return self.inputs.projections
+
+    @property
+    def loss_ratios(self) -> Mapping[str, Floats]:
+        return self.inputs.loss_ratios
 
     @property
     def weighted(self) -> Floats:
@@ -40,6 +47,19 @@ class Selection:
     @property
     def ultimate(self) -> Floats:
         return np.maximum(self.weighted, self.floor)
+
+    def with_fallback(self, name: str) -> Floats | None:
+        """A method's ultimates, with its fallback's wherever it has no figure. None if neither has any."""
+        own, fallback = self.ultimates.get(name), METHODS[name].fallback
+        other = None if fallback is None else self.ultimates.get(fallback)
+        if own is None or other is None:
+            return other if own is None else own
+        return np.where(np.isnan(own), other, own)
+
+    def expected_payments(self, ultimates: Floats, years_a_step: float = 1.0) -> CashFlows:
+        """What is left of any `ultimates`, spread over future periods by the paid pattern and its tail."""
+        paid = self.projections["paid"]
+        return paid_by_pattern(ultimates - paid.latest, paid, tail_pattern(paid.ratios), years_a_step)
 
 
 def curve_tail(projection: Projection) -> float:
@@ -67,31 +87,45 @@ def select(
     loss_ratios: Floats | None = None,
     trend: float = 0.0,
     decay: float = DECAY,
+    forecast: Floats | None = None,
 ) -> Selection:
+    """Every method's ultimates, with the default rule's weights.
+
+    Args:
+        projections: Of "paid", and of "incurred" if there is one.
+        premium: For each origin.
+        loss_ratios: The actuary's own. Cape Cod's are taken wherever they are NaN.
+        trend: Cape Cod's, from one origin to the next.
+        decay: Cape Cod's weight for a neighbouring origin.
+        forecast: The learned forecast's ultimates, to stand beside the others.
+    """
+    own = np.full(len(projections["paid"].latest), np.nan) if loss_ratios is None else loss_ratios
+    expected = {}
+    if premium is not None and (premium > 0).any():
+        for measure, each in projections.items():
+            cape_cod = cape_cod_loss_ratios(each.latest, premium, each.cdf, trend, decay)
+            expected[measure] = np.where(np.isnan(own), cape_cod, own)
+    return by_default_rule(MethodInputs(dict(projections), premium, expected, forecast), ~np.isnan(own))
+
+
+def by_default_rule(inputs: MethodInputs, own_loss_ratio: Bools) -> Selection:
     """Average incurred chain ladder, incurred Bornhuetter-Ferguson and paid Bornhuetter-Ferguson.
 
-    Those two take Cape Cod's loss ratios wherever `loss_ratios` is NaN, and give way to their chain ladder in
-    an origin without premium. A measure that cannot be projected is left out. No ultimate is below paid.
+    Those two give way to their chain ladder in an origin without premium. A measure that cannot be projected
+    is left out, except that an origin with the actuary's `own_loss_ratio` needs no claims so far. No ultimate
+    is below paid.
     """
-    count = len(projections["paid"].latest)
-    own = np.full(count, np.nan) if loss_ratios is None else loss_ratios
-    ultimates = {f"{measure}_chain_ladder": each.ultimate for measure, each in projections.items()}
-    expected, weights = {}, {}
-    for measure, each in projections.items():
+    ultimates, weights = method_ultimates(inputs), {}
+    for measure, each in inputs.projections.items():
         sound = (each.cdf > 0) & (each.latest.sum() > 0)
-        with_premium = np.zeros(count, dtype=bool)
-        if premium is not None and (premium > 0).any():
-            known = each.latest, premium, each.cdf
-            expected[measure] = np.where(np.isnan(own), cape_cod_loss_ratios(*known, trend, decay), own)
-            first, second = expected_loss_ultimates(*known, expected[measure])
-            ultimates[f"{measure}_bf"], ultimates[f"{measure}_benktander"] = first, second
-            # A loss ratio of the actuary's own needs no claims so far.
-            with_premium = ~np.isnan(first) & (sound | ~np.isnan(own))
+        with_premium = np.zeros(len(sound), dtype=bool)
+        if measure in inputs.loss_ratios:
+            with_premium = ~np.isnan(ultimates[f"{measure}_bf"]) & (sound | own_loss_ratio)
             weights[f"{measure}_bf"] = with_premium.astype(float)
         weights[f"{measure}_chain_ladder"] = sound * (float(measure == "incurred") + ~with_premium)
-    last_resort = "incurred_chain_ladder" if "incurred" in projections else "paid_chain_ladder"
+    last_resort = "incurred_chain_ladder" if "incurred" in inputs.projections else "paid_chain_ladder"
     weights[last_resort] = weights[last_resort] + (sum(weights.values()) == 0)
-    return Selection(dict(projections), expected, ultimates, weights, projections["paid"].latest)
+    return Selection(inputs, ultimates, weights, inputs.projections["paid"].latest)
 
 
 def default_selection(paid: Floats, incurred: Floats | None, premium: Floats | None) -> Selection:

@@ -104,7 +104,7 @@ def test_every_formula_comes_to_its_stored_value(written, recalculated, name):
         for each in row
         if each.data_type == "f"
     ]
-    assert len(formulas) > 400
+    assert len(formulas) > 300
     for sheet, place in formulas:
         ours, theirs = (book[sheet][place].value or 0 for book in (stored, fresh))
         assert theirs == pytest.approx(ours, abs=1e-6), (sheet, place)

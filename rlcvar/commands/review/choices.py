@@ -15,22 +15,13 @@ from rlcvar.commands.shared.rates import read_rate
 from rlcvar.commands.shared.yield_curve import curve_file
 from rlcvar.config.base import Settings
 from rlcvar.errors import RlcvarError
+from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import CORRELATION
 from rlcvar.reserving.selection import DECAY
 from rlcvar.storage.files import check_format
 
 VERSION = 1
 MAX_BYTES = 2**20
-METHODS = {
-    "paid_chain_ladder": "Paid chain ladder",
-    "incurred_chain_ladder": "Incurred chain ladder",
-    "paid_bf": "Paid BF",
-    "incurred_bf": "Incurred BF",
-    "paid_benktander": "Paid Benktander",
-    "incurred_benktander": "Incurred Benktander",
-    "munich": "Munich",
-    "forecast": "Learned forecast",
-}
 
 
 def _rate(low: float, high: float, example: float) -> BeforeValidator:

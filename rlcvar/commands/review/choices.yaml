@@ -25,6 +25,3 @@
 #       2025: {method: incurred_bf, reason: Too young for the chain ladder.}
 #       2021: {ultimate: 23500, reason: One large claim was settled after the close.}
 #
-# The methods are paid_chain_ladder, incurred_chain_ladder, paid_bf, incurred_bf, paid_benktander,
-# incurred_benktander, munich and forecast.
-

@@ -20,7 +20,6 @@ from rlcvar.reserving.actual_expected import ActualExpected, actual_expected
 from rlcvar.reserving.cash_flows import CashFlows, paid_by_pattern
 from rlcvar.reserving.chain_ladder import latest_diagonal
 from rlcvar.reserving.diagnostics import Test
-from rlcvar.reserving.munich import munich
 from rlcvar.reserving.one_year import one_year_errors
 from rlcvar.reserving.projection import Projection
 from rlcvar.reserving.ranges import Spread, prediction_error, steadiest
@@ -124,14 +123,10 @@ def review_segment(name: str, read: Triangle, choices: SegmentChoices, unit: str
 
     trend = trend_per_origin(triangle, choices.trend)
     loss_ratios = _loss_ratios(triangle, projections["paid"], choices)
-    selection = select(projections, triangle.premium, loss_ratios, trend, choices.decay)
-    ultimates = dict(selection.ultimates)
-    if "incurred" in projections and (both := munich(projections["paid"], projections["incurred"])):
-        ultimates["munich"] = (both.paid + both.incurred) / 2
     learned = learned_forecast(read, triangle.origins, choices.lob, unit)
-    if isinstance(learned, Learned):
-        ultimates["forecast"] = learned.ultimates
-    selection, overrides = _as_chosen(triangle, replace(selection, ultimates=ultimates), choices, learned)
+    forecast = learned.ultimates if isinstance(learned, Learned) else None
+    selection = select(projections, triangle.premium, loss_ratios, trend, choices.decay, forecast)
+    selection, overrides = _as_chosen(triangle, selection, choices, learned)
     booked = _booked(whole)
     held = None if booked is None else booked - projections["paid"].latest
     return Segment(name, triangle, choices, options, selection, overrides, held, learned, assumptions)

@@ -9,13 +9,14 @@ from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.diagnostics import ratio_triangle, residual_plots, tests_table
 from rlcvar.commands.reserve.factors import average_notes, factor_table, tail_note
 from rlcvar.commands.reserve.part_year import part_year_notes
-from rlcvar.commands.review.choices import METHODS, as_keys
+from rlcvar.commands.review.choices import as_keys
 from rlcvar.commands.review.learned import Learned
 from rlcvar.commands.review.previous import Previous
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.shared.result import Column, Result, Span, Spans, Stacks, Table, column, money
 from rlcvar.commands.shared.triangle_checks import triangle_checks
 from rlcvar.reserving.mack import standard_errors
+from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import INTERVAL
 from rlcvar.reserving.selection import matching_tail
 
@@ -75,7 +76,7 @@ def bases(segment: Segment) -> Iterator[str]:
         elif chosen := own.method if own else segment.choices.method:
             whole = sum(chosen.values())
             yield ", ".join(
-                METHODS[name] + f" {weight / whole:.0%}" * (len(chosen) > 1)
+                METHODS[name].heading + (f" {weight / whole:.0%}" if len(chosen) > 1 else "")
                 for name, weight in chosen.items()
             )
         else:
@@ -122,9 +123,7 @@ def _selection(segment: Segment, previous: Previous | None) -> Table:
 
 def _methods(segment: Segment) -> Table:
     ultimates = segment.selection.ultimates
-    columns = [
-        summed(name, heading, ultimates[name]) for name, heading in METHODS.items() if name in ultimates
-    ]
+    columns = [summed(name, METHODS[name].heading, amounts) for name, amounts in ultimates.items()]
     columns.append(summed("ultimate", "Selected", segment.ultimate))
     for measure, ratios in segment.selection.loss_ratios.items():
         columns.append(
@@ -177,10 +176,10 @@ def _by_origin(segment: Segment) -> Stacks:
 
 def _by_method(segment: Segment) -> Spans:
     ultimates, paid = segment.selection.ultimates, segment.paid.sum()
-    totals = {heading: ultimates[name].sum() for name, heading in METHODS.items() if name in ultimates}
+    totals = {METHODS[name].heading: amounts.sum() for name, amounts in ultimates.items()}
     rows = {heading: Span(total - paid) for heading, total in totals.items() if not np.isnan(total)}
     if isinstance(learned := segment.learned, Learned) and not np.isnan(learned.ultimates).any():
-        rows[METHODS["forecast"]] = Span(
+        rows[METHODS["forecast"].heading] = Span(
             learned.ultimates.sum() - paid, learned.low - paid, learned.high - paid
         )
     rows["Selected"] = Span(segment.spread.mean, *map(segment.spread.quantile, INTERVAL))

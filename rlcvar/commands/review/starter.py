@@ -2,6 +2,7 @@
 
 import json
 import os
+import textwrap
 from importlib.resources import files
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import yaml
 from rlcvar.commands.review.basis import choices_made
 from rlcvar.commands.review.run import Review
 from rlcvar.commands.shared.yield_curve import curve_file
+from rlcvar.reserving.methods import METHODS
 
 
 def starter(review: Review, folder: Path) -> str:
@@ -20,7 +22,10 @@ def starter(review: Review, folder: Path) -> str:
     own = made.pop("segments", {})
     names = [*(each.name for each in review.segments), *review.missing]
     text = (files("rlcvar.commands.review") / "choices.yaml").read_text("utf-8")
-    text += yaml.safe_dump(made, sort_keys=False, allow_unicode=True) + "segments:\n"
+    text += textwrap.fill(
+        f"The methods are {', '.join(METHODS)}.", 100, initial_indent="# ", subsequent_indent="# "
+    )
+    text += "\n" + yaml.safe_dump(made, sort_keys=False, allow_unicode=True) + "segments:\n"
     for name in names:
         text += f"  {json.dumps(name, ensure_ascii=not name.isprintable())}:\n"
         if name in own:

@@ -6,7 +6,6 @@ import numpy as np
 
 from rlcvar.commands.reserve.payments import flow_table
 from rlcvar.commands.review import headlines
-from rlcvar.commands.review.choices import METHODS
 from rlcvar.commands.review.learned import NO_UNIT
 from rlcvar.commands.review.previous import STEPS
 from rlcvar.commands.review.risk import CAPITAL_LEVEL
@@ -24,6 +23,7 @@ from rlcvar.commands.shared.result import (
 )
 from rlcvar.commands.shared.triangle_checks import listing
 from rlcvar.commands.shared.yield_curve import describe_curve
+from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import INTERVAL
 
 _MOST_PLOTTED = 12
@@ -85,10 +85,10 @@ def _methods(review: Review) -> Table:
     columns = [
         summed(
             name,
-            heading,
+            method.heading,
             np.array([(each.selection.ultimates.get(name, np.nan) - each.paid).sum() for each in segments]),
         )
-        for name, heading in METHODS.items()
+        for name, method in METHODS.items()
     ]
     columns.append(summed("reserve", "Selected", np.array([each.spread.mean for each in segments])))
     notes = ["BF is Bornhuetter-Ferguson. A figure is blank unless its method serves every origin in it."]

@@ -1,4 +1,4 @@
-"""One measure's live workings in a workbook: from its triangle to its factors to its ultimates."""
+"""One measure's live workings in a workbook: from its triangle to what the methods' formulas name."""
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from rlcvar.reserving.chain_ladder import development_pairs, to_ultimate
 from rlcvar.reserving.expected_loss import usable_origins
 
 AVERAGE, SELECTED, TO_ULTIMATE = range(3)
-LATEST, CDF, CHAIN_LADDER, PREMIUM, NUMBER, LOSSES, USED_UP, LOSS_RATIO, BF, BENKTANDER = range(1, 11)
-METHOD_PLACES = {"chain_ladder": CHAIN_LADDER, "bf": BF, "benktander": BENKTANDER}
+LATEST, CDF, PREMIUM, NUMBER, LOSSES, USED_UP, LOSS_RATIO = range(1, 8)
 
 
 class MeasureBlocks:
@@ -27,9 +26,16 @@ class MeasureBlocks:
         self.used = Block(self.ratios.next, self.count)
         self.factors = Block(self.used.next, 3)
         self.cape_cod = Block(self.factors.next, 2)
-        self.ultimates = Block(
+        self.by_origin = Block(
             self.cape_cod.next if segment.selection.loss_ratios else self.factors.next, self.count + 1
         )
+
+    def cells(self, row: int) -> dict[str, str]:
+        """One origin's, by the names that a method's formula gives them."""
+        places = {self.measure: LATEST, f"{self.measure}_cdf": CDF}
+        if self.segment.selection.loss_ratios:
+            places |= {"premium": PREMIUM, f"{self.measure}_loss_ratio": LOSS_RATIO}
+        return {name: self.by_origin.at(row, place) for name, place in places.items()}
 
     def write(self, sheet: Sheet) -> None:
         triangle = self.segment.triangle
@@ -41,7 +47,7 @@ class MeasureBlocks:
             sheet.put(self.triangle, row, age + 1, float(amount), "money")
         self._write_ratios(sheet, steps)
         self._write_factors(sheet, steps)
-        self._write_ultimates(sheet)
+        self._write_origins(sheet)
 
     def _write_ratios(self, sheet: Sheet, steps: list[str]) -> None:
         origins, headings = self.segment.triangle.origins, ["Origin", *steps]
@@ -83,9 +89,9 @@ class MeasureBlocks:
         sheet.put(block, SELECTED, last, projection.tail, "ratio", "input")
         sheet.put(block, TO_ULTIMATE, last, Formula(f"={block.at(SELECTED, last)}", projection.tail), "ratio")
 
-    def _write_ultimates(self, sheet: Sheet) -> None:
-        projection, block = self.projection, self.ultimates
-        headings = ["Origin", "Latest", "To ultimate", "Chain ladder"]
+    def _write_origins(self, sheet: Sheet) -> None:
+        projection, block = self.projection, self.by_origin
+        headings = ["Origin", "Latest", "To ultimate"]
         if self.segment.selection.loss_ratios:
             headings += (
                 "Premium",
@@ -93,10 +99,8 @@ class MeasureBlocks:
                 "Claims counted",
                 "Premium used up",
                 "Expected loss ratio",
-                "BF",
-                "Benktander",
             )
-        sheet.start(block, f"Ultimates on {self.name.lower()}", headings, self.segment.triangle.origins)
+        sheet.start(block, f"{self.name} by origin", headings, self.segment.triangle.origins)
         sheet.put(block, self.count, 0, "Total", "text", "total")
         for row, age in enumerate(projection.age.tolist()):
             factor, step = self.factors.at(TO_ULTIMATE, age + 1), max(age - 1, 0)
@@ -106,15 +110,12 @@ class MeasureBlocks:
             latest = Formula(f"={self.triangle.at(row, age + 1)}", projection.latest[row])
             sheet.put(block, row, LATEST, latest, "money")
             sheet.put(block, row, CDF, Formula(f"={factor}", projection.cdf[row]), "ratio")
-            ultimate = Formula(f"={block.at(row, LATEST)}*{block.at(row, CDF)}", projection.ultimate[row])
-            sheet.put(block, row, CHAIN_LADDER, ultimate, "money")
         sheet.sum_up(block, self.count, LATEST, projection.latest.sum())
-        sheet.sum_up(block, self.count, CHAIN_LADDER, projection.ultimate.sum())
         if self.segment.selection.loss_ratios:
-            self._write_premium_methods(sheet)
+            self._write_loss_ratios(sheet)
 
-    def _write_premium_methods(self, sheet: Sheet) -> None:
-        segment, projection, block = self.segment, self.projection, self.ultimates
+    def _write_loss_ratios(self, sheet: Sheet) -> None:
+        segment, projection, block = self.segment, self.projection, self.by_origin
         premium, choices = segment.triangle.premium, segment.choices
         assert premium is not None
         sheet.start(
@@ -125,14 +126,8 @@ class MeasureBlocks:
         trend, decay = (self.cape_cod.at(row, 1, True) for row in (0, 1))
         numbers, losses, used_up = (block.down(place, self.count) for place in (NUMBER, LOSSES, USED_UP))
         usable = usable_origins(projection.latest, premium, projection.cdf)
-        ultimates = {
-            place: segment.selection.ultimates[f"{self.measure}_{name}"]
-            for name, place in METHOD_PLACES.items()
-        }
         for row, origin in enumerate(segment.triangle.origins):
-            latest, cdf, earned, number, ratio, first = (
-                block.at(row, place) for place in (LATEST, CDF, PREMIUM, NUMBER, LOSS_RATIO, BF)
-            )
+            latest, cdf, earned, number = (block.at(row, place) for place in (LATEST, CDF, PREMIUM, NUMBER))
             sheet.put(block, row, PREMIUM, premium[row], "money")
             sheet.put(block, row, NUMBER, row + 1, "count")
             expected = segment.selection.loss_ratios[self.measure][row]
@@ -149,13 +144,4 @@ class MeasureBlocks:
             sheet.put(
                 block, row, LOSS_RATIO, expected if given else Formula(cape_cod, expected), "share", "input"
             )
-            for place, prior in (BF, f"{earned}*{ratio}"), (BENKTANDER, first):
-                sheet.put(
-                    block,
-                    row,
-                    place,
-                    Formula(f"={latest}+{prior}*(1-1/{cdf})", ultimates[place][row]),
-                    "money",
-                )
-        for place, amounts in (PREMIUM, premium), (BF, ultimates[BF]), (BENKTANDER, ultimates[BENKTANDER]):
-            sheet.sum_up(block, self.count, place, amounts.sum())
+        sheet.sum_up(block, self.count, PREMIUM, premium.sum())

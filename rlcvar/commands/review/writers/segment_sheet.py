@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from rlcvar.commands.review.choices import METHODS
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.review.segment_tables import bases, factor_notes, factor_tables, segment_result
-from rlcvar.commands.review.writers.measure_blocks import LATEST, METHOD_PLACES, MeasureBlocks
+from rlcvar.commands.review.writers.measure_blocks import MeasureBlocks
 from rlcvar.commands.review.writers.sheets import Block, Sheet
 from rlcvar.commands.shared.result import Cell
 from rlcvar.commands.shared.writers.workbook import Formula
+from rlcvar.reserving.methods import METHODS
 
 _HEADINGS = {
     "paid": "Paid to date",
@@ -24,8 +24,8 @@ _HEADINGS = {
 _PLACES = {key: place for place, key in enumerate(_HEADINGS, start=1)}
 GUIDE = (
     "Yellow cells are yours to change: selected factors, tails, the link ratios that count, loss ratios, "
-    "weights and ultimates. The reserve follows. Tails are not fitted again, and Munich and the learned "
-    "forecast stay as reviewed."
+    "weights and ultimates. The reserve follows. Tails are not fitted again, and a method without a "
+    "formula, such as Munich or the learned forecast, stays as reviewed."
 )
 
 
@@ -43,8 +43,8 @@ def write_segment(sheet: Sheet, segment: Segment, findings: list[str]) -> dict[s
     for measure in segment.selection.projections:
         measures[measure] = blocks = MeasureBlocks(segment, measure, top)
         blocks.write(sheet)
-        top = blocks.ultimates.next
-    names = [name for name in METHODS if name in segment.selection.ultimates]
+        top = blocks.by_origin.next
+    names = list(segment.selection.ultimates)
     _write_methods(sheet, segment, names, methods, weights, measures)
     _write_selection(sheet, segment, len(names), selection, methods, weights, measures)
 
@@ -72,22 +72,34 @@ def _write_methods(
     measures: dict[str, MeasureBlocks],
 ) -> None:
     origins, selection = segment.triangle.origins, segment.selection
-    headings = ["Origin", *(METHODS[name] for name in names)]
+    headings = ["Origin", *(METHODS[name].heading for name in names)]
     sheet.start(methods, "Ultimate by each method", headings, origins)
     sheet.start(weights, "Weight of each method", [*headings, "At least paid"], origins)
     sheet.put(methods, len(origins), 0, "Total", "text", "total")
+    cells = [
+        {name: methods.at(row, place) for place, name in enumerate(names, start=1)}
+        | {name: cell for blocks in measures.values() for name, cell in blocks.cells(row).items()}
+        for row in range(len(origins))
+    ]
     for place, name in enumerate(names, start=1):
-        measure, _, method = name.partition("_")
         for row, amount in enumerate(selection.ultimates[name]):
-            cell: Cell | Formula = amount
-            if method and not np.isnan(amount):
-                cell = Formula(f"={measures[measure].ultimates.at(row, METHOD_PLACES[method])}", amount)
+            cell = _method_cell(METHODS[name].formula, cells[row], amount)
             sheet.put(methods, row, place, cell, "money")
             if not np.isnan(amount):
                 sheet.put(weights, row, place, selection.weights[name][row], "ratio", "input")
         sheet.sum_up(methods, len(origins), place, selection.ultimates[name].sum())
     for row, floor in enumerate(selection.floor):
         sheet.put(weights, row, len(names) + 1, int(np.isfinite(floor)), "count", "input")
+
+
+def _method_cell(formula: str | None, cells: dict[str, str], amount: float) -> Cell | Formula:
+    """A plain value, unless the method has a formula and this sheet has every cell that it names."""
+    if formula is None or np.isnan(amount):
+        return amount
+    try:
+        return Formula(f"={formula.format_map(cells)}", amount)
+    except KeyError:
+        return amount
 
 
 def _write_selection(
@@ -117,12 +129,12 @@ def _write_selection(
         weighted = f"SUMPRODUCT({methods.across(row, 1, width)},{shares})/SUM({shares})"
         ruled = f"IF({weights.at(row, width + 1)}=1,MAX({at['paid']},{weighted}),{weighted})"
         formulas = {
-            "paid": measures["paid"].ultimates.at(row, LATEST),
+            "paid": measures["paid"].cells(row)["paid"],
             "reserve": f"{at['ultimate']}-{at['paid']}",
             "ultimate": f"IF(ISNUMBER({at['override']}),{at['override']},{ruled})",
         }
         if "incurred" in measures:
-            formulas["case_reserve"] = f"{measures['incurred'].ultimates.at(row, LATEST)}-{at['paid']}"
+            formulas["case_reserve"] = f"{measures['incurred'].cells(row)['incurred']}-{at['paid']}"
             formulas["ibnr"] = f"{at['reserve']}-{at['case_reserve']}"
         if segment.booked is not None:
             formulas["surplus"] = f"{at['booked']}-{at['reserve']}"
