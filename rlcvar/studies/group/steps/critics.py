@@ -27,7 +27,7 @@ def run(
         for file in critics:
             write_text(file, "")
         return
-    from rlcvar.pipeline.steps import forecast_train  # only now, since it loads torch
+    from rlcvar.studies.forecast.steps import train  # only now, since it loads torch
 
     for fold, file in enumerate(critics):
-        forecast_train.run(lobs, NEWER, settings, seed, cells, file, held_out=(fold, validation))
+        train.run(lobs, NEWER, settings, seed, cells, file, held_out=(fold, validation))
