@@ -40,8 +40,8 @@ def evaluate(
     """Score a policy on the test scenarios of the `comparison` table. No earlier run is needed.
 
     With `problem="group"`, score it on the insurers of the `group` table (docs/group-study.md).
-    The policy is
-    then anything with `predict`, a function of the position that returns the funds, a path, or "shipped".
+    The policy is then anything with `predict`, a function of the position that returns the funds, a path,
+    or "shipped".
 
     Args:
         policy: Anything with Stable-Baselines3's `predict`; the result of `load_policy`, or its path; or an

@@ -5,7 +5,7 @@ with resample b of another. Each also draws the seeds anew, and does so alike fo
 A seed sets both the training and the completion of the training paths.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from rlcvar.arrays import Floats
+from rlcvar.pipeline.resampling import resample
 from rlcvar.storage.parquet import read_parquet
 
 METRICS = ["rar", "cvar95", "ces", "rvr", "cost"]
@@ -66,8 +67,7 @@ class Result:
     @cached_property
     def _seed_weights(self) -> Floats:
         count = len(self._rows) // self.seeds - 1
-        drawn = np.random.default_rng(0).multinomial(self.seeds, [1 / self.seeds] * self.seeds, count)
-        return np.vstack([np.ones(self.seeds), drawn]).T / self.seeds
+        return resample(self.seeds, count, 0).T / self.seeds
 
     def draws(self, metric: str) -> Floats:
         return (self.by_seed(metric) * self._seed_weights).sum(axis=0)
@@ -81,8 +81,11 @@ class Result:
         return replace(difference, seeds_agree=bool((by_seed * difference.value > 0).all()))
 
     def columns(self, *extra: str) -> dict[str, float]:
+        """Of the paper's metrics, and any others."""
+        return self.columns_of([*METRICS, "capital", *extra])
+
+    def columns_of(self, names: Sequence[str]) -> dict[str, float]:
         """The metrics, then for each its standard deviation over seeds and its interval."""
-        names = [*METRICS, "capital", *extra]
         row = {name: self[name] for name in names}
         for name in names:
             row[f"{name}_sd"] = self.by_seed(name)[:, 0].std(ddof=1) if self.seeds > 1 else np.nan

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlcvar.pipeline.intervals import Interval, Result
-from rlcvar.studies.paper.evaluation.metrics import Cost, resample_insurers, score
+from rlcvar.studies.paper.evaluation.metrics import Cost, score
 from rlcvar.studies.paper.problem.scenarios import fixed_shock, regime_mix
 from tests.made_up import REGIMES, STUDY, random_paths, scenarios_of
 
@@ -88,12 +88,6 @@ def test_a_resample_scores_as_its_insurers_repeated(seed, margin):
     repeated = scored(reserve[:, rows], scenarios_of(loss[rows]), [0] * len(rows), [[1]])
     for name in ("rar", "cvar95", "ces", "rvr", "cost", "capital"):
         assert resampled[name][1] == pytest.approx(repeated[name][0], rel=1e-3)
-
-
-def test_resamples_are_the_same_for_every_method():
-    resamples = resample_insurers(30, SCORING)
-    np.testing.assert_array_equal(resamples, resample_insurers(30, SCORING))
-    assert (resamples[0] == 1).all() and (resamples.sum(axis=1) == 30).all() and resamples[1:].max() > 2
 
 
 def result(*seeds):

@@ -31,7 +31,7 @@ from rlcvar.studies.group.model.members import group_lines
 from rlcvar.studies.group.model.replay import GroupPolicy, Position
 from rlcvar.studies.group.model.store import SHIPPED, read_policies
 from rlcvar.studies.group.model.views import build_groups
-from rlcvar.studies.group.scores import Resampling, metric_columns, run_offs, scored_groups
+from rlcvar.studies.group.scores import METRICS, Resampling, run_offs, scored_groups
 
 Folder = str | os.PathLike[str]
 
@@ -83,7 +83,7 @@ def evaluate_group(
     rows = run_offs(_as_policy(policy), scored).assign(seed=0)
     name = name or getattr(policy, "__name__", type(policy).__name__)
     labels = {"scenario": scenario, "inputs": inputs, "method": name, "groups": rows["company"].nunique()}
-    return pd.DataFrame([labels | metric_columns(Resampling(**resampling(study)).result(rows))])
+    return pd.DataFrame([labels | Resampling(**resampling(study)).result(rows).columns_of(METRICS)])
 
 
 def _groups(inputs: str, sampling: Sampling, data: Folder | None, training: bool) -> Groups:

@@ -7,6 +7,7 @@ from rlcvar.arrays import Floats, Ints
 from rlcvar.config.base import Seed, Settings
 from rlcvar.config.group import GroupWeights, Scenario, Stress
 from rlcvar.pipeline.intervals import Result
+from rlcvar.pipeline.resampling import members, resample
 from rlcvar.reserving.risk import cvar
 from rlcvar.studies.group.model.groups import Groups, under
 from rlcvar.studies.group.model.replay import GroupPolicy, cost, replay
@@ -45,8 +46,7 @@ class Resampling(Settings):
         for seed, own in rows.groupby("seed"):
             count, ordered = own["company"].nunique(), own.sort_values("company", kind="stable")
             sums = {name: ordered[name].to_numpy().reshape(count, -1) for name in _SUMS}
-            drawn = np.random.default_rng(self.seed).integers(count, size=(self.resamples, count))
-            drawn = np.vstack([np.arange(count), drawn])
+            drawn = members(resample(count, self.resamples, self.seed, one_by_one=True))
             means = pd.DataFrame({name: each.mean(axis=1)[drawn].mean(axis=1) for name, each in sums.items()})
             held = weights.idle * means["idle"] + weights.short * means["short"]
             if weights.tail:
@@ -79,12 +79,3 @@ def reserves(rows: pd.DataFrame) -> pd.Series:
 def largest_quarter(rows: pd.DataFrame) -> pd.Index:
     size = reserves(rows)
     return size.nlargest(max(len(size) // 4, 1)).index
-
-
-def metric_columns(result: Result) -> dict[str, float]:
-    """The metrics, then for each its standard deviation over seeds and its interval."""
-    row = {name: result[name] for name in METRICS}
-    for name in METRICS:
-        row[f"{name}_sd"] = result.by_seed(name)[:, 0].std(ddof=1) if result.seeds > 1 else np.nan
-        row |= result.interval(name).columns(name)
-    return row

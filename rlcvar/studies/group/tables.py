@@ -17,10 +17,10 @@ from rlcvar.studies.group.jobs import batches, has_groups, resampling, score_fil
 from rlcvar.studies.group.methods import METHODS, OTHER_SCENARIO, UNTRAINED
 from rlcvar.studies.group.model.groups import Groups
 from rlcvar.studies.group.scores import (
+    METRICS,
     Resampling,
     cost_by_group,
     largest_quarter,
-    metric_columns,
     reserves,
 )
 
@@ -95,7 +95,7 @@ def _costs(scores: GroupScores, trial: str, scenarios: tuple[str, ...]) -> pd.Da
             row = {"scenario": scenario, "inputs": inputs, "method": name}
             change = result.minus(results["forecast_rule"], "cost").columns("cost_change")
             rows.append(
-                row | {"groups": methods[name]["company"].nunique()} | metric_columns(result) | change
+                row | {"groups": methods[name]["company"].nunique()} | result.columns_of(METRICS) | change
             )
     return scores.labelled(rows)
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rlcvar.arrays import Floats
+from rlcvar.pipeline.resampling import resample
 from rlcvar.reserving.calibration import ALL_LINES
 from rlcvar.studies.forecast.backtest.methods import LEVELS
 from rlcvar.studies.forecast.model.profile import SIZES
@@ -69,10 +70,7 @@ def resampled_insurers(rows: pd.DataFrame, resamples: int, seed: int) -> Floats:
     The same triangles always get the same weights, so two methods' resamples pair up.
     """
     names, insurer = np.unique(rows["company"].to_numpy(str), return_inverse=True)
-    counts = np.random.default_rng(seed).multinomial(
-        len(names), np.full(len(names), 1 / len(names)), resamples
-    )
-    return np.vstack([np.ones(len(names)), counts])[:, insurer]
+    return resample(len(names), resamples, seed)[:, insurer]
 
 
 def track_record(scores: pd.DataFrame) -> dict[str, Any]:

@@ -44,14 +44,6 @@ def _weigh(weights: Weights, *terms: Floats | float) -> Floats:
     return np.dot([weights.shortfall, weights.tail, weights.inefficiency, weights.breach], np.array(terms))
 
 
-def resample_insurers(count: int, settings: Scoring) -> Floats:
-    """How often each insurer (column) is in each resample (row). Row 0 is the sample itself."""
-    drawn = np.random.default_rng([settings.seed, 1]).multinomial(
-        count, [1 / count] * count, settings.resamples
-    )
-    return np.vstack([np.ones(count), drawn])
-
-
 def score(
     reserve: Floats,
     scenarios: Scenarios,

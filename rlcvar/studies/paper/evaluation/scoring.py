@@ -14,7 +14,8 @@ from rlcvar.config.base import Settings
 from rlcvar.config.economy import Floor, Losses, Regime, Weights
 from rlcvar.config.evaluation import Scoring
 from rlcvar.config.names import HINDSIGHT
-from rlcvar.studies.paper.evaluation.metrics import resample_insurers, score
+from rlcvar.pipeline.resampling import resample
+from rlcvar.studies.paper.evaluation.metrics import score
 from rlcvar.studies.paper.paths.path import Paths
 from rlcvar.studies.paper.policies.network import load_policy
 from rlcvar.studies.paper.policies.policy import Policy
@@ -94,7 +95,7 @@ class Scorer:
         self, scenarios: Scenarios, company: np.ndarray, column: str, parts: Mapping[Any, Bools]
     ) -> pd.DataFrame:
         companies, insurer = np.unique(company, return_inverse=True)
-        resamples = resample_insurers(len(companies), self.settings)
+        resamples = resample(len(companies), self.settings.resamples, [self.settings.seed, 1])
         frames = []
         for method in self.methods:
             reserve = method.reserves(scenarios)
