@@ -1,12 +1,13 @@
 """The `rlcvar` command."""
 
 import argparse
-import os
+import errno
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 import rlcvar
+from rlcvar.console import print_remark, print_result, spell_for_the_terminal
 from rlcvar.errors import RlcvarError
 
 # Each has a `main(arguments) -> int` under `rlcvar.commands`, imported only when it is run.
@@ -20,6 +21,13 @@ COMMANDS = {
     "init": "write a commented config.yaml for the workflow",
 }
 _IN_ONE_FILE = ("example", "run", "init")  # the others have a folder, with a `command` module
+_NO_MEMORY = "there is not enough memory. Close other programs, or take fewer segments or rows at a time."
+_LOADER_WITHOUT_MEMORY = (
+    "failed to map segment",
+    "cannot map zero-fill",
+    "annot allocate memory",
+    "paging file",
+)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -37,19 +45,34 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if not arguments or arguments[0] not in COMMANDS:
-        _parser().parse_args(arguments[:1])  # prints the help, the version or the mistake, and exits
-    module = arguments[0] if arguments[0] in _IN_ONE_FILE else f"{arguments[0]}.command"
+    spell_for_the_terminal()
     try:
-        status: int = import_module(f"rlcvar.commands.{module}").main(arguments[1:])
-        sys.stdout.flush()
-    except RlcvarError as error:
-        print(f"rlcvar: error: {error}", file=sys.stderr)
-        return 2
+        try:
+            return _run(list(sys.argv[1:] if arguments is None else arguments))
+        finally:
+            print_result()  # whatever was only printed, such as the help
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except KeyboardInterrupt:
         return 130
+    except RlcvarError as error:
+        cause = str(error)
+    except MemoryError:
+        cause = _NO_MEMORY
+    except ImportError as error:
+        if not any(words in str(error) for words in _LOADER_WITHOUT_MEMORY):
+            raise
+        cause = _NO_MEMORY
+    except OSError as error:  # the machine's fault, in a library's own files, say
+        place = f"{error.filename}: " if error.filename else ""
+        cause = _NO_MEMORY if error.errno == errno.ENOMEM else f"{place}{error.strerror or error}"
+    print_remark(f"rlcvar: error: {cause}")  # only here has the failed work's memory been freed
+    return 2
+
+
+def _run(arguments: list[str]) -> int:
+    if not arguments or arguments[0] not in COMMANDS:
+        _parser().parse_args(arguments[:1])  # prints the help, the version or the mistake, and exits
+    module = arguments[0] if arguments[0] in _IN_ONE_FILE else f"{arguments[0]}.command"
+    status: int = import_module(f"rlcvar.commands.{module}").main(arguments[1:])
     return status

@@ -29,8 +29,8 @@ def chromium(page, *flags):
     return output_of(program, *(f"--{flag}" for flag in quiet.split()), profile, *flags, page.as_uri())
 
 
-def recalculate(workbooks, folder):
+def recalculate(workbooks, folder, form="xlsx"):
     """Have LibreOffice save each workbook in `folder`. It works out the formulas that have no value."""
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     program = installed("soffice", "libreoffice")
-    output_of(program, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder, *workbooks)
+    output_of(program, profile, "--headless", "--convert-to", form, "--outdir", folder, *workbooks)

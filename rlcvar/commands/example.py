@@ -8,7 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from rlcvar.errors import RlcvarError
-from rlcvar.storage.files import write_bytes
+from rlcvar.storage.files import user_path, write_new
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -25,11 +25,12 @@ def main(arguments: Sequence[str]) -> int:
         help="write three lines of business, with case incurred and IBNR",
     )
     given = parser.parse_args(arguments)
-    path, quoted = given.path, shlex.quote(str(given.path))
+    path = user_path(given.path)
+    quoted = shlex.quote(str(path))
     if os.path.lexists(path):
         raise RlcvarError(f"{path} already exists. Give another name: rlcvar example PATH")
     name = "example_lines.csv" if given.several_lines else "example.csv"
-    write_bytes(path, (files("rlcvar") / "shipped" / name).read_bytes())
+    write_new(path, (files("rlcvar") / "shipped" / name).read_bytes())
     print(f"Wrote {path}, made up, in thousands of US dollars. Try:")
     if given.several_lines:
         print(f"  rlcvar forecast {quoted} --unit thousands --all-segments")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rlcvar.errors import RlcvarError
 from rlcvar.resources import workflow_home
-from rlcvar.storage.files import write_bytes
+from rlcvar.storage.files import write_new
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -18,6 +18,6 @@ def main(arguments: Sequence[str]) -> int:
     path = Path("config.yaml")
     if os.path.lexists(path):
         raise RlcvarError(f"{path} already exists. Move it away to start again from the defaults.")
-    write_bytes(path, (workflow_home() / "config.yaml").read_bytes())
+    write_new(path, (workflow_home() / "config.yaml").read_bytes())
     print(f"Wrote {path}. Edit it, then: rlcvar run\nA setting that you delete keeps its default.")
     return 0

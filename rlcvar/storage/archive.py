@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from rlcvar.errors import RlcvarError
-from rlcvar.storage.files import check_format, reading, replacing
+from rlcvar.storage.files import check_format, reading, replacing, user_path
 
 _FORMAT = 1
 
@@ -19,7 +19,7 @@ def write_archive(path: Path, kind: str, arrays: dict[str, np.ndarray], descript
 
 
 def read_archive(path: Path, kind: str) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
-    with reading(path), path.open("rb") as file:
+    with reading(path), user_path(path).open("rb") as file:
         # Someone else's file is not a damaged one of ours, and nobody should be told to delete it.
         foreign = RlcvarError(f"{path} is not an rlcvar {kind}")
         if file.read(2) != b"PK":  # NumPy would go on to suggest unpickling it

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from rlcvar.storage.files import check_format, reading, replacing
+from rlcvar.storage.files import check_format, reading, replacing, user_path
 
 if TYPE_CHECKING:  # importing it would add a twentieth to each training job
     import pandas as pd
@@ -25,7 +25,7 @@ def write_parquet(path: Path, frame: pd.DataFrame, schema: pa.Schema | None = No
 
 
 def read_table(path: Path) -> pa.Table:
-    with reading(path), pq.ParquetFile(path, page_checksum_verification=True) as file:
+    with reading(path), pq.ParquetFile(user_path(path), page_checksum_verification=True) as file:
         table = file.read(use_threads=False)
         check_format(path, int(table.schema.metadata[_FORMAT_KEY]), _FORMAT)
         return table

@@ -1,4 +1,6 @@
 import doctest
+import inspect
+from dataclasses import fields
 
 import chainladder as cl
 import pandas as pd
@@ -6,6 +8,7 @@ import pytest
 
 import rlcvar
 from rlcvar.commands.reserve import api
+from rlcvar.commands.reserve.options import ReserveOptions, read_option
 
 
 def test_a_path_and_a_dataframe_give_the_commands_figures(example, reserve_json):
@@ -42,3 +45,31 @@ def test_an_unknown_keyword_is_named(book):
 def test_the_docstring_example_runs():
     (example,) = doctest.DocTestFinder().find(api.reserve)
     assert doctest.DocTestRunner().run(example) == (0, 2)
+
+
+def test_the_function_has_a_keyword_for_each_declared_option():
+    keywords = inspect.signature(rlcvar.reserve).parameters
+    defaults = {name: each.default for name, each in keywords.items()}
+    for name in "source", "measure", "reading":
+        del defaults[name]
+    assert defaults == {each.name: each.default for each in fields(ReserveOptions)} | {"tail": 1}
+
+
+@pytest.mark.parametrize(
+    ("name", "good", "value", "bad"),
+    [
+        ("last", "3", 3, "0"),
+        ("average", "Simple", "simple", "simpel"),
+        ("tail", "LogLinear", "loglinear", "1,05"),
+        ("tail", "0.5", 0.5, "nan"),
+        ("decay", "0", 0, "101%"),
+        ("trend", "-3%", -0.03, "3"),
+        ("link_ratios", "2,", (2, None), "2,x"),
+    ],
+)
+def test_a_flag_and_a_key_take_the_same_values(book, command, name, good, value, bad):
+    flag = f"--{name.replace('_', '-')}"
+    assert read_option(name, good, "key") == value and command("reserve", book, f"{flag}={good}")[0] == 0
+    with pytest.raises(rlcvar.RlcvarError, match="key") as error:
+        read_option(name, bad, "key")
+    assert command("reserve", book, f"{flag}={bad}")[2].endswith(f"{error.value}\n".replace("key", flag))

@@ -11,7 +11,7 @@ from datetime import date
 import openpyxl
 import pytest
 
-from rlcvar.commands.shared.output import spell_for_the_terminal
+from rlcvar.console import spell_for_the_terminal
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.cells.numbers import amount
 from rlcvar.reader.options import ReadOptions

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import fields
 from typing import Any
 
 import pandas as pd
@@ -41,6 +40,8 @@ def reserve(
     one_year: bool = False,
     cash_flows: bool = False,
     discount: float | str | os.PathLike[str] | None = None,
+    curve: str | None = None,
+    curve_sheet: str | None = None,
     inflation: float | str | None = None,
     confidence: float | str | None = None,
     lob: str | None = None,
@@ -71,6 +72,8 @@ def reserve(
         one_year: Add Merz and Wüthrich's one-year error, as `cdr_se`.
         cash_flows: Add the payments by future period to `attrs`.
         discount: A yearly rate, or the path of a yield curve, for `discounted_reserve`.
+        curve: The currency or column, in a file of several curves.
+        curve_sheet: The sheet, in a workbook with curves on several, such as EIOPA's.
         inflation: Yearly claims inflation beyond the past's, for `stressed_reserve`.
         confidence: Add the bootstrap's reserve at this level, such as 0.75.
         lob: With `confidence`, add the calibrated total and this line's track record.
@@ -85,6 +88,5 @@ def reserve(
     >>> float(reserve(paid, tail=1).loc["Total", "reserve"])
     60.0
     """
-    given: dict[str, Any] = locals() | {"tail": None if tail is _NO_TAIL else tail}
-    options = ReserveOptions(**{field.name: given[field.name] for field in fields(ReserveOptions)})
+    options = ReserveOptions.among(locals() | {"tail": None if tail is _NO_TAIL else tail})
     return to_frame(read_and_reserve(source, reading_options({"measure": measure, **reading}), options))

@@ -7,8 +7,8 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.options import ReserveOptions
+from rlcvar.commands.shared.discount import read_discount
 from rlcvar.commands.shared.result import Bars, Cell, Result, Table, column, money
-from rlcvar.commands.shared.yield_curve import describe_curve, read_curve
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.cash_flows import CashFlows, YieldCurve, cash_flows
 from rlcvar.reserving.projection import Projection
@@ -34,7 +34,8 @@ def flow_table(
     """The sum of all `books`, by the first `periods` of the one with the longest, and then all the rest."""
     ends = max(books, key=lambda each: (each.ends[0], each.ends[-1])).ends[:periods]
     labels = [f"{12 * start:g} to {12 * end:g}" for start, end in pairwise([0, *ends])]
-    labels += [f"after {12 * ends[-1]:g}"] * any(each.middles[-1] > ends[-1] for each in books)
+    if any(each.middles[-1] > ends[-1] for each in books):
+        labels.append(f"after {12 * ends[-1]:g}")
     rows = np.searchsorted(ends, np.concatenate([each.middles for each in books]))
     figures = {("payments", "Payments"): [each.payments for each in books]}
     if curve:
@@ -49,7 +50,8 @@ def flow_table(
 
 
 def payments(triangle: Triangle, measure: str, projection: Projection, options: ReserveOptions) -> Result:
-    if not options.cash_flows and options.discount is None and options.inflation is None:
+    discount = read_discount(options.discount, options.curve, options.curve_sheet)
+    if not options.cash_flows and discount is None and options.inflation is None:
         return Result()
     if measure == "incurred":
         raise RlcvarError(
@@ -59,15 +61,14 @@ def payments(triangle: Triangle, measure: str, projection: Projection, options: 
     flows = cash_flows(
         projection, pattern_of_tail(projection, options), years_a_step(triangle, "a cash flow")
     )
-    curve = None if options.discount is None else read_curve(options.discount)
+    curve = discount.curve if discount else None
     table = flow_table([flows], curve, options.inflation, len(triangle.ages) - 1 + _TAIL_ROWS)
     figures: dict[tuple[str, str], Floats] = {}
     answer = []
     basis: dict[str, Cell] = {}
-    if curve:
-        figures["discounted_reserve", "Discounted"] = discounted = flows.discounted(curve)
-        answer.append(f"Discounted at {describe_curve(curve)}, the reserve is {money(discounted.sum())}.")
-        basis["discount"] = curve.rates[0] if len(curve.rates) == 1 else str(options.discount)
+    if discount:
+        figures["discounted_reserve", "Discounted"] = discounted = flows.discounted(discount.curve)
+        answer.append(f"Discounted at {discount.description}, the reserve is {money(discounted.sum())}.")
     if options.inflation is not None:
         stressed = flows.inflated(options.inflation)
         figures["stressed_reserve", "With more inflation"] = stressed.payments
@@ -81,9 +82,9 @@ def payments(triangle: Triangle, measure: str, projection: Projection, options: 
     columns = [
         column(*names, "money", amounts.sum(axis=1), amounts.sum()) for names, amounts in figures.items()
     ]
-    note = "Payments fall in mid-period." + " The tail is paid as the link ratios fall away." * (
-        projection.tail != 1
-    )
+    note = "Payments fall in mid-period."
+    if projection.tail != 1:
+        note += " The tail is paid as the link ratios fall away."
     by_origin = Table(
         "origins",
         "Value of the chain-ladder reserve",
@@ -94,6 +95,6 @@ def payments(triangle: Triangle, measure: str, projection: Projection, options: 
     plot = Bars(
         "Payments by months ahead", tuple(map(str, labels)), {"Payments": np.array(amounts, dtype=float)}
     )
-    return Result(
-        tables=(*[by_origin] * bool(columns), table), basis=basis, plots=(plot,), answer=tuple(answer)
-    )
+    tables = (by_origin, table) if columns else (table,)
+    result = Result(tables=tables, basis=basis, plots=(plot,), answer=tuple(answer))
+    return result + discount.result() if discount else result

@@ -22,6 +22,8 @@ def review(
     lob: str | None = None,
     confidence: float | str | None = None,
     discount: float | str | os.PathLike[str] | None = None,
+    curve: str | None = None,
+    curve_sheet: str | None = None,
     inflation: float | str | None = None,
     **reading: Any,
 ) -> pd.DataFrame:
@@ -35,6 +37,8 @@ def review(
         lob: The nearest US line of business, for the learned forecast.
         confidence: The level of the risk adjustment; 0.75 unless the choices say otherwise.
         discount: A yearly rate, or the path of a yield curve.
+        curve: The currency or column, in a file of several curves.
+        curve_sheet: The sheet, in a workbook with curves on several, such as EIOPA's.
         inflation: The yearly stress on claims inflation.
         reading: How to read the source, such as `as_of=2007` or `incurred_is="case"`.
 
@@ -43,6 +47,7 @@ def review(
         parts of the command's JSON, such as `missing`, and each segment's origins under `details`.
     """
     flags = {"unit": unit, "lob": lob, "confidence": confidence, "discount": discount, "inflation": inflation}
+    flags |= {"curve": curve, "curve_sheet": curve_sheet}
     sources = list(source) if isinstance(source, list | tuple) else [source]
     done = run_review(sources, reading_options(reading), choices, previous, **flags)
     frame = to_frame(result := summary(done))

@@ -82,11 +82,6 @@ def inputs_table(review: Review) -> Table:
     )
     options = ", ".join(f"{key} = {value}" for key, value in review.reading.items()) or "none"
     notes = [f"Made by rlcvar {rlcvar.__version__}. Reading options: {options}."]
-    if len((curve := review.curve).terms) > 1:
-        points = ", ".join(
-            f"{term:g}: {rate:.3%}" for term, rate in zip(curve.terms, curve.rates, strict=True)
-        )
-        notes.append(f"The yield curve's spot rates, by term in years, are {points}.")
     return Table("inputs", "Inputs", columns, tuple(notes))
 
 

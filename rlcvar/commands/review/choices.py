@@ -11,14 +11,14 @@ from typing import Annotated, Any, Literal
 import yaml
 from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
+from rlcvar.commands.shared.discount import curve_file
 from rlcvar.commands.shared.rates import read_rate
-from rlcvar.commands.shared.yield_curve import curve_file
 from rlcvar.config.base import Settings
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import CORRELATION
 from rlcvar.reserving.selection import DECAY
-from rlcvar.storage.files import check_format
+from rlcvar.storage.files import check_format, user_path
 
 VERSION = 1
 MAX_BYTES = 2**20
@@ -108,6 +108,8 @@ class Choices(Settings):
     unit: str | float | None = None
     confidence: Annotated[float, _rate(0.5, 0.999, 0.75)] = 0.75
     discount: float | str | None = None
+    curve: str | None = None
+    curve_sheet: str | None = None
     inflation: Annotated[float, _rate(-0.2, 0.5, 0.02)] = 0.02
     correlation: Annotated[float, _rate(0, 1, 0.25)] = CORRELATION
     risk_margin: RiskMargin = RiskMargin()
@@ -136,6 +138,8 @@ def load_choices(
         for key, value in flags.items()
         if value is not None
     }
+    if "discount" in given and not curve_file(given["discount"]):  # a rate leaves no curve to choose
+        given = {"curve": None, "curve_sheet": None} | given
     if "lob" in given:
         given["defaults"] = content.get("defaults", {}) | {"lob": given.pop("lob")}
     return _validated("", content | given)
@@ -161,7 +165,7 @@ def _with_text_keys(value: Any) -> Any:
 
 def _read(path: Path) -> dict[str, Any]:
     try:
-        with path.expanduser().open("rb") as file:
+        with user_path(path).open("rb") as file:
             raw = file.read(MAX_BYTES + 1)
         if len(raw) > MAX_BYTES:
             raise RlcvarError("a choices file is at most 1 MB")
@@ -183,7 +187,7 @@ def _read(path: Path) -> dict[str, Any]:
     content["version"] = int(content["version"][:9])
     check_format(path, content["version"], VERSION)
     if curve := curve_file(content.get("discount")):
-        content["discount"] = str(path.parent / curve.expanduser())
+        content["discount"] = str(path.parent / user_path(curve))
     return content
 
 

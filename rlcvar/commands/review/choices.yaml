@@ -3,6 +3,7 @@
 # For the whole review:
 #   unit: thousands            # dollars, thousands or millions of US dollars; adds the learned forecast
 #   discount: 3%               # or a file of terms and spot rates, beside this one
+#   curve: EUR                 # in a file of several curves; and likewise curve_sheet
 #   confidence: 75%            # of the IFRS 17 risk adjustment
 #   inflation: 2%              # the yearly stress on claims inflation
 #   correlation: 0.25          # between segments

@@ -8,13 +8,18 @@ from pathlib import Path
 from rlcvar.commands.review import headlines
 from rlcvar.commands.review.run import run_review
 from rlcvar.commands.review.starter import starter
-from rlcvar.commands.shared.output import Destination, add_output_flags, choose_destinations, remark, send
+from rlcvar.commands.shared.discount import add_discount_flags, curve_file
+from rlcvar.commands.shared.output import (
+    Destination,
+    add_output_flags,
+    choose_destinations,
+    choose_new_file,
+    remark,
+    send,
+)
 from rlcvar.commands.shared.reading import add_reading_flags, read_options
-from rlcvar.commands.shared.yield_curve import curve_file
-from rlcvar.errors import RlcvarError
-from rlcvar.storage.files import write_text
 
-_CHOICES = ("unit", "lob", "confidence", "discount", "inflation")
+_CHOICES = ("unit", "lob", "confidence", "discount", "curve", "curve_sheet", "inflation")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -49,9 +54,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     flags.add_argument("--lob", metavar="LINE", help="the nearest US line, for the learned forecast")
     flags.add_argument("--confidence", metavar="P", help="of the risk adjustment (default: 75%%)")
-    flags.add_argument(
-        "--discount", metavar="R|FILE", help="a yearly rate, or a file of terms and spot rates"
-    )
+    add_discount_flags(flags)
     flags.add_argument(
         "--inflation", metavar="R", help="the yearly stress on claims inflation (default: 2%%)"
     )
@@ -64,9 +67,8 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str]) -> int:
     given = _parser().parse_args(arguments)
     inputs = (*given.files, given.choices, given.previous)
-    choose_destinations(given, *inputs)
-    if (new := given.write_choices) and (new.exists() or new.is_symlink() or new in (given.output or ())):
-        raise RlcvarError(f"{new} already exists, and choices are never overwritten. Give another name.")
+    destinations = choose_destinations(given, *inputs)
+    new = given.write_choices and choose_new_file(given.write_choices, "--write-choices", destinations)
     flags = {name: getattr(given, name) for name in _CHOICES}
     review = run_review(given.files, read_options(given), given.choices, given.previous, **flags)
 
@@ -75,13 +77,10 @@ def main(arguments: Sequence[str]) -> int:
     contents = [
         import_module(f"rlcvar.commands.review.writers.{each.format}").render(review) for each in destinations
     ]
-    if new:
-        write_text(new, starter(review, new.parent))
-    for content, destination in zip(contents, destinations, strict=True):
-        send(content, destination)
+    written = send(contents, destinations, {new: starter(review, new.parent).encode()} if new else {})
     if Destination("table", None) not in destinations:
         remark(headlines.answer(review))
         remark(f"To look into: {text}" for text in headlines.look_into(review))
     remark(f"warning: {warning}" for warning in headlines.warnings(review))
-    remark(f"Wrote {path}" for path in (*(each.path for each in destinations), new) if path)
+    remark(f"Wrote {path}" for path in written)
     return 0

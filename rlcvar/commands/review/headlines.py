@@ -44,9 +44,10 @@ def answer(review: Review) -> Iterator[str]:
 
     low, high = map(risk.spread.quantile, INTERVAL)
     discounted = review.choices.discount is not None
-    yield f"Its 90% range is {shown(low)} to {shown(high)}." + (
-        f" Discounted, it is {shown(risk.discounted.sum())}." * discounted
-    )
+    second = f"Its 90% range is {shown(low)} to {shown(high)}."
+    if review.discount:
+        second += f" Discounted at {review.discount.description}, it is {shown(risk.discounted.sum())}."
+    yield second
     yield from _against_booked(review)
     yield (
         f"{'The' if discounted else 'Without discounting, the'} IFRS 17 risk adjustment at "
@@ -80,6 +81,8 @@ def warnings(review: Review) -> Iterator[str]:
     for name, cause in review.missing.items():
         yield f"Missing from the total: {name}: {cause.rstrip('.')}."
     yield from review.doubts
+    if review.discount:
+        yield from review.discount.result().warnings
     assumed: dict[str, list[str]] = {}
     for each in review.segments:
         for text in each.assumptions:

@@ -11,7 +11,7 @@ from rlcvar.arrays import Floats
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.shared.units import usd_per_unit
 from rlcvar.errors import RlcvarError
-from rlcvar.storage.files import check_format
+from rlcvar.storage.files import check_format, user_path
 
 FORMAT = 1
 KIND = "rlcvar review"
@@ -64,7 +64,7 @@ class Previous:
 def read_previous(path: Path, unit: str | float | None) -> Previous:
     """`unit` is today's, if it was given."""
     try:
-        content = json.loads(path.expanduser().read_bytes())
+        content = json.loads(user_path(path).read_bytes())
         if content["kind"] != KIND:
             raise KeyError("kind")
         check_format(path, content["format"], FORMAT)

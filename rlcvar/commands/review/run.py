@@ -18,13 +18,14 @@ from rlcvar.commands.review.learned import check_forecast_choices
 from rlcvar.commands.review.previous import Previous, read_previous
 from rlcvar.commands.review.risk import NO_DISCOUNT, Risk, total_risk
 from rlcvar.commands.review.segment import Segment, review_segment
+from rlcvar.commands.shared.discount import Discount, curve_file, read_discount
 from rlcvar.commands.shared.total_segments import total_segments
-from rlcvar.commands.shared.yield_curve import curve_file, read_curve
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import read_each_segment
 from rlcvar.reader.sheet import listed, quoted
 from rlcvar.reserving.cash_flows import YieldCurve
+from rlcvar.storage.files import user_path
 from rlcvar.triangle import Triangle
 
 ONLY_SEGMENT = "All"
@@ -48,12 +49,16 @@ class Review:
     by_default: dict[str, float]
     """For each segment with choices, its reserve without them; NaN if it then has none."""
     risk: Risk
-    curve: YieldCurve
+    discount: Discount | None
     choices: Choices
     reading: dict[str, Any]
     """The reading options that were given."""
     inputs: list[Input]
     previous: Previous | None
+
+    @property
+    def curve(self) -> YieldCurve:
+        return self.discount.curve if self.discount else NO_DISCOUNT
 
     @property
     def valuations(self) -> list[str]:
@@ -74,7 +79,7 @@ def run_review(
         raise RlcvarError("a review takes paid and incurred together, so it has no measure to choose")
     choices = load_choices(choices_from, flags)
     check_forecast_choices(choices)
-    curve = NO_DISCOUNT if choices.discount is None else read_curve(choices.discount)
+    discount = read_discount(choices.discount, choices.curve, choices.curve_sheet)
     previous = None if previous_from is None else read_previous(Path(previous_from), choices.unit)
     triangles = _read_all(sources, reading)
     if reading.segment is None and reading.sheet is None:
@@ -109,13 +114,15 @@ def run_review(
     inputs = [_input("data", source) for source in sources]
     inputs += [_input(role, path) for role, path in files.items() if isinstance(path, str | os.PathLike)]
     given = {each.name: value for each in fields(reading) if (value := getattr(reading, each.name))}
-    risk = total_risk(segments, choices, curve)
+    risk = total_risk(segments, choices, discount.curve if discount else NO_DISCOUNT)
     by_default = {
         each.name: _default_reserve(each.name, triangle)
         for each in segments
         if each.choices.model_fields_set - {"lob"} and isinstance(triangle := triangles[each.name], Triangle)
     }
-    return Review(segments, missing, doubts, found, by_default, risk, curve, choices, given, inputs, previous)
+    return Review(
+        segments, missing, doubts, found, by_default, risk, discount, choices, given, inputs, previous
+    )
 
 
 def _default_reserve(name: str, triangle: Triangle) -> float:
@@ -171,7 +178,7 @@ def _input(role: str, source: Any) -> Input:
     if not isinstance(source, str | os.PathLike):
         text = source.to_csv() if hasattr(source, "iterrows") else source.to_json()
         return Input(role, type(source).__name__, hashlib.sha256(text.encode(errors="replace")).hexdigest())
-    path = Path(source).expanduser()
+    path = user_path(source)
     try:
         if not path.is_file():  # a pipe cannot be read twice
             return Input(role, path.name, None)

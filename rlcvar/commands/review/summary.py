@@ -22,7 +22,6 @@ from rlcvar.commands.shared.result import (
     column,
 )
 from rlcvar.commands.shared.triangle_checks import listing
-from rlcvar.commands.shared.yield_curve import describe_curve
 from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import INTERVAL
 
@@ -39,7 +38,8 @@ def summary(review: Review) -> Result:
         answer=tuple(headlines.answer(review)),
         whole_from=WIDE_TABLES_WHOLE_FROM,
     )
-    return result + _movement(review) + Result(tables=_values(review))
+    curve = review.discount.result().tables if review.discount else ()
+    return result + _movement(review) + Result(tables=(*_values(review), *curve))
 
 
 def _by_segment(review: Review, title: str, columns: list[Column], *notes: str) -> Table:
@@ -204,8 +204,8 @@ def _values(review: Review) -> tuple[Table, Table]:
     taper = f", weighted in year t by {terms.taper:g}^t but at least {terms.floor:g}" * (terms.taper < 1)
     notes = (
         (
-            f"Discounting is at {describe_curve(review.curve)}."
-            if discounting
+            f"Discounting is at {review.discount.description}."
+            if review.discount
             else "Nothing is discounted, as no rate was given (--discount)."
         )
         + " Each reserve is paid by its segment's paid pattern, in mid-period. The inflation stress is "

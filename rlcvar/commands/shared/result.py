@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 from rlcvar.arrays import Floats
 
 Cell = str | int | float | None
-Kind = Literal["text", "money", "ratio", "share", "count"]
+Kind = Literal["text", "money", "ratio", "share", "rate", "count"]
 TOTAL = "Total"
 WIDE_TABLES_WHOLE_FROM = 1e4
 
@@ -58,6 +58,8 @@ class Table:
     """The rows and columns of the cells that a page shows as left out."""
     footer: int = 0
     """How many of the last rows sum up the others."""
+    excerpt: tuple[int, ...] | None = None
+    """The only rows that a terminal or a page shows, of a long table that is there for checking."""
 
     @property
     def has_total(self) -> bool:

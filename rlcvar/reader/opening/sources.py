@@ -9,6 +9,7 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.opening.text import read_text
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import LISTING_LIMITS, TRIANGLE_LIMITS, Sheet
+from rlcvar.storage.files import user_path
 
 _OTHER_FORMATS = {
     b"\x1f\x8b": "a gzip archive. Unzip it first",
@@ -36,11 +37,11 @@ def open_source(source: Any, options: ReadOptions) -> tuple[list[Sheet], ReadOpt
 def _open_file(path: Path, options: ReadOptions) -> list[Sheet]:
     limits = LISTING_LIMITS if options.adds_rows else TRIANGLE_LIMITS
     try:
-        with path.expanduser().open("rb") as file:
+        with user_path(path).open("rb") as file:
             # A pipe has no size, so the read is bounded too.
             too_large = os.fstat(file.fileno()).st_size > limits.bytes
             content = b"" if too_large else file.read(limits.bytes + 1)
-    except (OSError, ValueError, RuntimeError) as error:
+    except (OSError, ValueError) as error:
         raise RlcvarError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from error
     if too_large or len(content) > limits.bytes:
         raise RlcvarError(f"the file is larger than the limit of {limits.bytes >> 20} MB.{limits.advice}")

@@ -9,7 +9,6 @@ from itertools import pairwise
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from rlcvar.commands.shared.result import Cell, Kind, Table
-from rlcvar.commands.shared.writers.cells import printable
 from rlcvar.commands.shared.writers.workbook import Formula, Workbook
 
 _LINE = 15
@@ -109,8 +108,8 @@ class Sheet:
         self.sheet.set_h_pagebreaks(breaks[1:])
 
     def link(self, block: Block, row: int, text: str, sheet: str) -> None:
-        look = self.book.format("text", "link")
-        self.sheet.write_url(block.top + 2 + row, 0, f"internal:'{sheet}'!A1", look, printable(text))
+        self.sheet.write_url(block.top + 2 + row, 0, f"internal:'{sheet}'!A1")
+        self.put(block, row, 0, text, "text", "link")  # `write_url` would alter some labels
 
     def title(self, text: str) -> None:
         self.book.write(self.sheet, self.row, 0, text, "text", "title")

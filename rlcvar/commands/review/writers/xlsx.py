@@ -1,7 +1,5 @@
 """A workbook with a summary, and a sheet for each segment with live formulas from triangle to reserve."""
 
-import re
-
 import numpy as np
 from tqdm import tqdm
 
@@ -12,10 +10,8 @@ from rlcvar.commands.review.summary import summary
 from rlcvar.commands.review.writers.segment_sheet import write_segment
 from rlcvar.commands.review.writers.sheets import Block, Sheet
 from rlcvar.commands.shared.result import Result, Table
-from rlcvar.commands.shared.writers.cells import decimals, printable, show
+from rlcvar.commands.shared.writers.cells import decimals, show
 from rlcvar.commands.shared.writers.workbook import Formula, Workbook
-
-_LONGEST_NAME = 31
 
 
 def render(review: Review) -> bytes:
@@ -24,10 +20,9 @@ def render(review: Review) -> bytes:
     widths = min(max(24, *(len(each.name) + 2 for each in review.segments)), 50), _width(review, result)
     front, others, basis = (Sheet(book, name, *widths) for name in ("Summary", "Methods and risk", "Basis"))
     front.sheet.set_landscape()
-    taken = {"history", *(sheet.name.lower() for sheet in (front, others, basis))}
     totals, sheets = [], []
     for segment in tqdm(review.segments, "Writing", unit=" segments", delay=2, leave=False, disable=None):
-        sheet = Sheet(book, _sheet_name(segment.name, taken), 18, widths[1])
+        sheet = Sheet(book, book.free_sheet_name(segment.name), 18, widths[1])
         cells = write_segment(sheet, segment, [found.text for found in review.findings[segment.name]])
         sheets.append(sheet.name)
         totals.append({key: f"'{sheet.name}'!{cell}" for key, cell in cells.items()})
@@ -76,17 +71,6 @@ def _width(review: Review, result: Result) -> float:
         columns = each.paid, each.ultimate, each.triangle.premium, *each.selection.ultimates.values()
         largest += max(float(np.nansum(np.abs(amounts))) for amounts in columns if amounts is not None)
     return max(12, len(show(-largest, "money", decimals(result))) + 1)
-
-
-def _sheet_name(name: str, taken: set[str]) -> str:
-    """One that a spreadsheet allows, that is safe in a formula, and that is not yet taken."""
-    stem = re.sub(r"[^\w .,()&+-]+", "-", printable(name)).strip()[:_LONGEST_NAME].strip() or "Segment"
-    chosen, copies = stem, 1
-    while chosen.lower() in taken:
-        copies += 1
-        chosen = f"{stem[: _LONGEST_NAME - 7]} ({copies})"
-    taken.add(chosen.lower())
-    return chosen
 
 
 def _write_reserves(sheet: Sheet, table: Table, totals: list[dict[str, str]], sheets: list[str]) -> None:

@@ -11,7 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 import rlcvar
 from rlcvar.commands.shared.result import Grid, Kind, Plot, Residuals, Result, Spans, Stacks, Table
 from rlcvar.commands.shared.writers import charts
-from rlcvar.commands.shared.writers.cells import decimals, printable, show, shown_rows
+from rlcvar.commands.shared.writers.cells import decimals, printable, show, shown_rows, shown_title
 
 _MOST_COLUMNS = 12
 """Beside the labels, on a printed page."""
@@ -42,6 +42,7 @@ def fill(template: str, places: dict[Kind, int], **content: Any) -> bytes:
         printable=printable,
         money=partial(show, kind="money", places=places),
         shown_rows=partial(shown_rows, places=places),
+        shown_title=shown_title,
         drawn=_drawn,
         page_wide_parts=_page_wide_parts,
     )

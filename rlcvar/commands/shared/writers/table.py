@@ -4,14 +4,14 @@ import textwrap
 from collections.abc import Iterable
 
 from rlcvar.commands.shared.result import Kind, Result, Table
-from rlcvar.commands.shared.writers.cells import decimals, printable, shown_rows
+from rlcvar.commands.shared.writers.cells import decimals, printable, shown_rows, shown_title
 
 
 def render(result: Result) -> bytes:
     places = decimals(result)
     lines = [printable(result.title), *_wrapped(result.answer, "")]
     for table in result.tables:
-        lines += ["", printable(table.title), *_aligned(table, places), *_wrapped(table.notes)]
+        lines += ["", shown_title(table), *_aligned(table, places), *_wrapped(table.notes)]
     if result.reading:
         lines += ["", "How the file was read", *_wrapped(result.reading)]
     return "".join(f"{line}\n" for line in lines).encode()

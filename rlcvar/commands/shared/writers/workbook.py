@@ -9,7 +9,8 @@ from typing import Any
 import xlsxwriter
 
 from rlcvar.commands.shared.result import Cell, Kind
-from rlcvar.commands.shared.writers.cells import printable
+from rlcvar.commands.shared.writers.cells import PERCENTAGES, printable
+from rlcvar.commands.shared.writers.sheet_names import sheet_name
 
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
@@ -39,7 +40,8 @@ class Workbook:
         self.book = xlsxwriter.Workbook(self._content, {"in_memory": True})
         self.book.set_properties({"created": datetime(2000, 1, 1)})  # the same input gives the same bytes
         self._numbers = {
-            kind: f"#,##{0:.{count}f}" + "%" * (kind == "share") for kind, count in places.items()
+            kind: f"#,##{0:.{count}f}" + ("%" if kind in PERCENTAGES else "")
+            for kind, count in places.items()
         }
         self._formats: dict[tuple[str, ...], Any] = {}
 
@@ -59,11 +61,21 @@ class Workbook:
             shown = printable(value.value) if isinstance(value.value, str) else value.value
             sheet.write_formula(row, place, value.text, look, "" if _blank(shown) else shown)
         elif isinstance(value, str):
-            sheet.write_string(row, place, printable(value), look)  # `write` would take =1+1 for a formula
+            self._write_text(sheet, row, place, printable(value), look)
         elif not _blank(value):
             sheet.write_number(row, place, value, look)
         elif styles:
             sheet.write_blank(row, place, None, look)
+
+    def _write_text(self, sheet: Any, row: int, place: int, text: str, look: Any) -> None:
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter 3.2.0 takes this for its own markup, unless it comes in pieces.
+            sheet.write_rich_string(row, place, look, text[:1], look, text[1:], look)
+        else:
+            sheet.write_string(row, place, text, look)  # `write` would take =1+1 for a formula
+
+    def free_sheet_name(self, label: str) -> str:
+        return sheet_name(label, self.book.sheetnames)
 
     def close(self) -> bytes:
         self.book.close()

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from rlcvar.arrays import Floats, Ints
 from rlcvar.errors import RlcvarError
 from rlcvar.storage.archive import read_archive, write_archive
-from rlcvar.storage.files import reading
+from rlcvar.storage.files import reading, user_path
 from rlcvar.studies.paper.problem.best_estimate import BestEstimate
 from rlcvar.studies.paper.problem.controls import Controls
 from rlcvar.studies.paper.problem.state import State
@@ -77,7 +77,7 @@ class Network:
 
 def load_policy(path: str | os.PathLike[str]) -> Network:
     """Load a `policy.npz`, or the one in a model's folder."""
-    path = Path(path)
+    path = user_path(path)
     if path.is_dir():
         path /= "policy.npz"
     arrays, saved = read_archive(path, "policy")
