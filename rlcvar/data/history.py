@@ -19,8 +19,9 @@ def yearly_history(triangle: Triangle, place: str) -> tuple[Floats, Floats, Floa
             "Fill it in, with 0 only if nothing was earned."
         )
     if missing or triangle.premium is None:
-        known = f" by that name, but has {listed(triangle.unrecognised)}" * bool(triangle.unrecognised)
-        missing += ["premium"] * (triangle.premium is None)
+        known = f" by that name, but has {listed(triangle.unrecognised)}" if triangle.unrecognised else ""
+        if triangle.premium is None:
+            missing.append("premium")
         raise RlcvarError(
             f"{place} needs paid, incurred and premium, and has no {' or '.join(missing)}{known}. "
             "If it is there under another heading, name it with --column."

@@ -60,7 +60,9 @@ class Plan:
         study = self.study
         line, _, fold = lob.partition("-fold")
         by_segment = line in study.books and study.books[line].test == "segments"
-        folds = [0] * by_segment + ([int(fold)] if fold else [])
+        folds = [0] if by_segment else []
+        if fold:
+            folds.append(int(fold))
         return {
             "lob": line,
             "split": None if by_segment else study.split,
@@ -159,8 +161,8 @@ class Plan:
 
     def every_group(self) -> list[str]:
         """The method groups of the main comparison."""
-        compared = self.compared
-        return [*self.opponents(), "hindsight", *self.seeded(compared + [FORMULA] * (HYBRID in compared))]
+        learned = [*self.compared, FORMULA] if HYBRID in self.compared else self.compared
+        return [*self.opponents(), "hindsight", *self.seeded(learned)]
 
     def scores(self, kind: str, lobs: Iterable[str], method_groups: list[str]) -> list[str]:
         return [

@@ -75,7 +75,7 @@ def group_run_off(scores: ScoresAndAgent) -> Figure:
 
 
 @declare_figure(
-    lambda plan: group_scores(plan, *["frontier"] * bool(other_weights(plan.study))),
+    lambda plan: group_scores(plan, "frontier") if other_weights(plan.study) else group_scores(plan),
     title="The groups: idle against short",
     caption="Real history, as shares of the opening booked reserve. Each method is fitted again for each "
     "weight on shortfalls, which labels the agent's points; the agent has its first seed. Lower left is "

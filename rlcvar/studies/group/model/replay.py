@@ -69,7 +69,9 @@ class Replay:
         fund = np.maximum(fund, 0) * groups.present
         surplus = fund - groups.liability[..., year]
         carried = surplus + groups.liability[..., year + 1]
-        top_ups = [fund - self.carried] * (year > 0) + [-carried] * (year + 1 == groups.decisions)
+        top_ups = [fund - self.carried] if year > 0 else []
+        if year + 1 == groups.decisions:
+            top_ups.append(-carried)
         opening = _by_group(groups.opening)
         return Replay(
             groups,
