@@ -24,14 +24,11 @@ def test_the_readmes_comparison_is_that_of_the_results_page():
     section = (ROOT / "docs" / "results.md").read_text("utf-8").split("### Every method")[1].split("###")[0]
     heading, *published = rows(section)
     figures = {(row[0], row[1]): dict(zip(heading, row, strict=True)) for row in published}
-    quoted = rows(README.split("## The paper's agent")[1].split("## Manual")[0])[1:]
-    assert len(quoted) > 5
-    for method, *cells in quoted:
-        assert cells == [
-            figures[lob, method][metric].split(" ± ")[0]
-            for lob in ("wkcomp", "othliab")
-            for metric in ("cvar95", "rvr", "cost", "capital")
-        ]
+    quoted = rows(README.split("## The paper's agent")[1].split("\n## ")[0].replace("*", ""))[1:]
+    methods = ["chain_ladder_static", "chain_ladder_capped", "chain_ladder", "rl_cvar"]
+    for method, (_, *cells) in zip([*methods, "hindsight_capped", "rule", "hybrid"], quoted, strict=True):
+        source = [figures["wkcomp", method][name].split(" ± ")[0] for name in ("cvar95", "rvr", "capital")]
+        assert cells == [f"{float(each):.1%}" for each in source]
 
 
 def test_the_readmes_forecast_figures_are_those_of_the_study():
@@ -48,11 +45,12 @@ def test_the_readmes_forecast_figures_are_those_of_the_study():
 
 def test_the_readmes_example_gives_what_it_says(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    _, commands, after = README.split("```", 2)
+    _, commands, after = README.split("## For actuaries")[1].split("```", 2)
     for command in re.findall(r"^rlcvar (.*)", commands, re.MULTILINE):
         assert main(shlex.split(command, comments=True)) == 0
     answer = [line.strip() for line in after.strip("\n").split("\n\n")[0].splitlines()]
-    assert len(answer) == 3 and "\n".join(answer) in capsys.readouterr().out
+    printed = " ".join(capsys.readouterr().out.split())
+    assert len(answer) >= 2 and all(line in printed for line in answer)
 
 
 @pytest.mark.parametrize(

@@ -68,7 +68,7 @@ def test_a_table_is_one_new_file(finished):
     assert "Shortfall rates" in (finished.folder / "results/report.html").read_text("utf-8")
 
 
-def test_a_study_is_three_new_files_and_a_line(finished):
+def test_the_smallest_study_is_three_new_files_and_a_line(finished):
     for name in [name for name in EXAMPLES if "insurers" in name] + ["Snakefile"]:
         with (finished.source / name).open("a") as file:
             file.write(EXAMPLES[name])
