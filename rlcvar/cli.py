@@ -9,6 +9,7 @@ from importlib import import_module
 import rlcvar
 from rlcvar.console import print_remark, print_result, spell_for_the_terminal
 from rlcvar.errors import RlcvarError
+from rlcvar.resources import has_workflow
 
 # Each has a `main(arguments) -> int` under `rlcvar.commands`, imported only when it is run.
 COMMANDS = {
@@ -21,6 +22,7 @@ COMMANDS = {
     "init": "write a commented config.yaml for the workflow",
 }
 _IN_ONE_FILE = ("example", "run", "init")  # the others have a folder, with a `command` module
+_NEED_WORKFLOW = ("run", "init")
 _NO_MEMORY = "there is not enough memory. Close other programs, or take fewer segments or rows at a time."
 _LOADER_WITHOUT_MEMORY = (
     "failed to map segment",
@@ -31,16 +33,20 @@ _LOADER_WITHOUT_MEMORY = (
 
 
 def _parser() -> argparse.ArgumentParser:
-    listing = "\n".join(f"  {name:<11}{summary}" for name, summary in COMMANDS.items())
+    offered = [name for name in COMMANDS if has_workflow() or name not in _NEED_WORKFLOW]
+    listing = "\n".join(f"  {name:<11}{COMMANDS[name]}" for name in offered)
+    epilog = "`rlcvar COMMAND --help` describes a command."
+    if not has_workflow():
+        epilog += "\nThis is the light install. For the research workflow too: pip install . in a clone"
     parser = argparse.ArgumentParser(
         prog="rlcvar",
         usage="rlcvar [--version] COMMAND [ARGUMENTS ...]",
         description=f"{rlcvar.__doc__}\n\ncommands:\n{listing}",
-        epilog="`rlcvar COMMAND --help` describes a command.",
+        epilog=epilog,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"rlcvar {rlcvar.__version__}")
-    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help=argparse.SUPPRESS)
+    parser.add_argument("command", choices=offered, metavar="COMMAND", help=argparse.SUPPRESS)
     return parser
 
 

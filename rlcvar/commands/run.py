@@ -27,6 +27,7 @@ examples:
 
 
 def main(arguments: Sequence[str]) -> int:
+    workflow_home()  # the light install refuses, in place of describing what it cannot do
     if not {"-h", "--help"} & set(arguments):
         # Snakemake takes over this process, so that signals reach it. -P keeps this folder's files
         # from shadowing installed modules.

@@ -38,6 +38,13 @@ def copy_source(target, origin=CHECKOUT, extra=()):
             shutil.copy(origin / name, target / name)
 
 
+def as_git_url(source):
+    git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"]
+    for arguments in (["init"], ["add", "."], ["commit", "--message", "Test"]):
+        subprocess.run([*git, *arguments], cwd=source, check=True, capture_output=True)
+    return f"git+{source.as_uri()}"
+
+
 def wait_for(condition, process):
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (found := condition()):

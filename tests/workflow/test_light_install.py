@@ -1,6 +1,7 @@
 """`pip install ./light`, in an environment that has only the libraries which it asks for."""
 
 import json
+import re
 import subprocess
 import sys
 import sysconfig
@@ -13,7 +14,10 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
-from tests.workflow.harness import copy_source
+from rlcvar.cli import COMMANDS
+from tests.workflow.harness import as_git_url, copy_source
+
+PIP = [sys.executable, "-m", "pip", "--quiet"]
 
 
 def needed(requirements):
@@ -28,15 +32,51 @@ def needed(requirements):
     return found
 
 
-@pytest.fixture(scope="module")
-def light(tmp_path_factory):
-    """Links stand in for downloads, so that the test needs no network."""
-    folder = tmp_path_factory.mktemp("light")
-    copy_source(folder / "source", extra=["pyproject.toml", "light"])
-    pip = [sys.executable, "-m", "pip", "--quiet"]
-    build = ["wheel", "--no-deps", "--no-build-isolation", "--wheel-dir", folder, "./light"]
-    subprocess.run([*pip, *build], cwd=folder / "source", check=True)
+def wheel_of(requirement, folder):
+    options = ["--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir", "--wheel-dir", folder]
+    subprocess.run([*PIP, "wheel", *options, requirement], check=True)
     (wheel,) = folder.glob("*.whl")
+    return wheel
+
+
+def contents(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        return {file.filename: file.CRC for file in archive.infolist()}
+
+
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    source = tmp_path_factory.mktemp("light") / "source"
+    copy_source(source, extra=["pyproject.toml", "LICENSE", "light"])
+    return source
+
+
+@pytest.fixture(scope="module")
+def wheel(source):
+    return wheel_of(source / "light", source.parent / "wheel")
+
+
+def as_source_archive(source):
+    build = [sys.executable, "-m", "build", "--sdist", "--no-isolation", "--outdir", "..", "light"]
+    subprocess.run(build, cwd=source, check=True)
+    return next(source.parent.glob("*.tar.gz"))
+
+
+def as_folder_of_git_url(source):
+    return f"{as_git_url(source)}#subdirectory=light"
+
+
+@pytest.mark.parametrize("packaged", [as_source_archive, as_folder_of_git_url])
+def test_every_way_of_installing_gives_the_same_files(packaged, source, wheel, tmp_path):
+    found, expected = contents(wheel_of(packaged(source), tmp_path)), contents(wheel)
+    assert found == expected
+    assert {name.partition("/")[0] for name in found if ".dist-info/" not in name} == {"rlcvar"}
+
+
+@pytest.fixture(scope="module")
+def light(wheel, tmp_path_factory):
+    """Links stand in for downloads, so that the test needs no network."""
+    folder = tmp_path_factory.mktemp("installed")
     with zipfile.ZipFile(wheel) as archive:
         (metadata,) = (archive.read(name) for name in archive.namelist() if name.endswith("/METADATA"))
     libraries = needed(message_from_bytes(metadata).get_all("Requires-Dist"))
@@ -48,7 +88,7 @@ def light(tmp_path_factory):
         for top in {file.parts[0] for file in library.files} - {"..", "__pycache__"}:
             (packages / top).symlink_to(library.locate_file(top))
     install = ["--python", folder / "env/bin/python", "install", "--no-index", wheel]
-    subprocess.run([*pip, *install], env={}, check=True)
+    subprocess.run([*PIP, *install], env={}, check=True)
 
     def run(*arguments, program="rlcvar"):
         command = [folder / "env/bin" / program, *arguments]
@@ -82,7 +122,13 @@ def test_the_python_functions_work(light):
     assert light("-c", code, program="python").stdout == "51270\n"
 
 
-@pytest.mark.parametrize("command", ["run", "init"])
+def test_the_help_offers_only_what_works(light):
+    text = light("--help").stdout
+    assert set(re.findall(r"^  (\w+) ", text, re.MULTILINE)) == set(COMMANDS) - {"run", "init"}
+    assert "pip install ." in text
+
+
+@pytest.mark.parametrize("command", ["run", "init", "run --help", "init --help"])
 def test_the_workflow_says_what_to_install(light, command):
-    refused = light(command)
+    refused = light(*command.split())
     assert refused.returncode == 2 and "light install has no research workflow" in refused.stderr
