@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=workflow/config.schema.json
 # Every setting of the workflow, at its default. docs/workflow.md shows how to override one;
 # docs/paper-study.md gives the reason for each. Amounts are shares of premium unless they say otherwise.
 
@@ -15,7 +16,7 @@ compare: all
 
 # ---- Data ---------------------------------------------------------------------------------------
 
-download:
+download:  # of the CAS's files
   source: https://www.casact.org/sites/default/files/  # a base address, or a folder with the CAS files
   timeout_seconds: 30  # for one attempt at one file
   attempts: 3          # after these, the copy in the chainladder package is used
@@ -28,12 +29,12 @@ download:
 #     read: {sheet: Data}  # the options of docs/files.md
 books: {}
 
-split:
+split:  # which accident years train, and which test
   train_years: [1988, 1997]  # first and last accident year
   valuation_year: 1997       # training sees nothing later
   test_years: [1998, 2007]   # these must have all ten lags
 
-selection:
+selection:  # which insurers' accident years become paths
   min_premium: 1000            # thousands of US dollars
   first_loss_ratio: [0.05, 3]  # incurred at the first lag must lie in this range
   min_paths: 100               # a line with fewer training paths is refused
@@ -42,29 +43,29 @@ completion:  # of the training paths that stop at the valuation year
   copies: 8           # versions of each path
   donors: 15          # how many of the nearest paths may lend a step
   min_incurred: 0.02  # a donor's step must start above this
-  seed: 0
+  seed: 0             # of the choice of donors
 
 validation:  # training insurers held out for design choices and calibration
-  folds: 3
-  seed: 0
+  folds: 3  # how many parts the insurers are dealt into
+  seed: 0   # of that deal
 
 # ---- The economy --------------------------------------------------------------------------------
 
 regimes:  # the normal distribution of the yearly shock to claim payments
-  calm: {mean: 1.0, variance: 0.01}
-  moderate: {mean: 1.2, variance: 0.04}
-  volatile: {mean: 1.5, variance: 0.09}
-  recession: {mean: 1.8, variance: 0.16}
+  calm: {mean: 1.0, variance: 0.01}  # level 0
+  moderate: {mean: 1.2, variance: 0.04}  # level 1
+  volatile: {mean: 1.5, variance: 0.09}  # level 2
+  recession: {mean: 1.8, variance: 0.16}  # level 3
 
-losses:
+losses:  # how a path's incurred moves under the shocks
   noise: 0.01              # its sd is noise·(1 + regime)·(1 + volatility)·unpaid
-  opening_volatility: 0.5
+  opening_volatility: 0.5  # at the first lag, from 0 to 1
   volatility_window: 3     # years of changes in the loss
   volatility_scale: 0.25   # the root mean square change that counts as a volatility of 1
 
 floor:  # base + slope·volatility. An agent may set a `floor` of its own.
-  base: 0.4
-  slope: 0.2
+  base: 0.4     # the floor at a volatility of 0
+  slope: 0.2    # what a volatility of 1 adds
   memory: 0.95  # how much of the breach memory is kept each year
 
 # ---- Methods ------------------------------------------------------------------------------------
@@ -73,40 +74,40 @@ floor:  # base + slope·volatility. An agent may set a `floor` of its own.
 #   cautious: {like: hybrid, reward: {weights: {tail: 16}}}
 agents:
   rl_cvar:  # the paper's
-    observations: [reserve, loss, volatility, efficiency, breach_memory, shock, regime]
+    observations: [reserve, loss, volatility, efficiency, breach_memory, shock, regime]  # what the agent sees
     # What an action multiplies: last year's `reserve`; that reserve `rolled` forward by the change
     # in the best estimate; or the best `estimate` itself, lifted to the floor.
     anchor: reserve
-    actions: [-0.10, -0.066, -0.033, 0, 0.033, 0.066, 0.10]
-    reward:
+    actions: [-0.10, -0.066, -0.033, 0, 0.033, 0.066, 0.10]  # the changes that it chooses from
+    reward:  # what it is penalised for
       weights: {shortfall: 5, tail: 8, inefficiency: 1, breach: 10}  # λ₁ to λ₄
       tail_form: buffer  # `buffer`: the CVaR of recent shortfalls; `per_step`: this step's excess over their VaR
       alpha: 0.90        # the tail's level is alpha + alpha_slope·volatility
-      alpha_slope: 0.05
+      alpha_slope: 0.05  # 0 for a fixed level
       buffer: 1024       # how many recent shortfalls
-    curriculum:
+    curriculum:  # the order in which it meets the regimes
       staged: true       # false mixes all regimes from the start
-      steps_per_regime: 250000
+      steps_per_regime: 250000  # transitions of training in each regime
       ramp_episodes: 50  # from one regime's shocks to the next one's
       replay: 0          # the share of episodes drawn from earlier regimes
       size_blur: 0       # the sd of the noise added to log premium, in training only
-    ppo:
+    ppo:  # its learning algorithm
       environments: 128  # episodes run side by side
       rollout: 2048      # transitions per update
-      minibatch: 2048
-      epochs: 10
-      learning_rate: 0.0003
+      minibatch: 2048    # transitions per gradient step
+      epochs: 10         # passes over each rollout
+      learning_rate: 0.0003  # Adam's
       anneal: false      # true lowers the rate to 0 over the curriculum
-      gamma: 0.99
-      gae_lambda: 0.95
-      clip_range: 0.2
-      entropy: 0.01
-      value_weight: 0.5
-      max_gradient_norm: 0.5
-      layers: [64, 64]
+      gamma: 0.99        # the discount on each later year's reward
+      gae_lambda: 0.95   # the advantage's decay
+      clip_range: 0.2    # PPO's limit on one update
+      entropy: 0.01      # the weight of the bonus for exploring
+      value_weight: 0.5  # the weight of the value function's loss
+      max_gradient_norm: 0.5  # longer gradients are cut to this
+      layers: [64, 64]   # units in each hidden layer
       activation: tanh   # or relu
-      normalise_observations: false
-      normalise_rewards: true
+      normalise_observations: false  # by their running mean and sd
+      normalise_rewards: true  # by the returns' running sd
       reward_clip: 10    # on the normalised reward; null for none
 
   hybrid:  # learns the margin over an actuarial estimate
@@ -144,29 +145,29 @@ agents:
 #   dqn: {function: "my_methods:dqn", agent: hybrid, options: {steps: 50000}}
 methods: {}
 
-baselines:
+baselines:  # the classical methods
   capped_actions: [-0.10, -0.066, -0.033, 0, 0.033, 0.066, 0.10]  # for every method named *_capped
-  bootstrap: {percentile: 0.75, simulations: 100000, seed: 0}
+  bootstrap: {percentile: 0.75, simulations: 100000, seed: 0}  # it books that percentile of its draws
 
 tuning:  # of the rules, and of the formula that explains the hybrid, on training scenarios
   evaluations: 400  # of `cost`, at most, from each starting point
-  seed: 0
+  seed: 0           # of the tuning's random draws
 
 # ---- Evidence -----------------------------------------------------------------------------------
 
-evaluation:
+evaluation:  # the test scenarios, on which every method is scored
   draws: 4                      # scenarios per test path and regime
   shocks: [0.8, 1.0, 1.5, 2.0]  # the fixed-shock tests; 1.0 replays history
-  seed: 0
+  seed: 0                       # of the scenarios and resamples
   resamples: 1000               # of the insurers, for the intervals
   min_loss: 0.01                # `rar` leaves out steps with a smaller loss
-  cost: {shortfall: 5, tail: 8, inefficiency: 1, breach: 10}
+  cost: {shortfall: 5, tail: 8, inefficiency: 1, breach: 10}  # the weights in the metric `cost`
 
 cold_regime: {trained_through: 1, scored_on: 3}  # regime levels, from 0 (calm) to 3 (recession)
 
 sensitivity:  # rl_cvar retrained, with each variant's changes
-  lobs: [wkcomp]
-  variants:
+  lobs: [wkcomp]  # the lines to train the variants on; null for those at the top
+  variants:       # each has a name, and the agent's settings that differ
     - {name: alpha_900, reward: {alpha: 0.90, alpha_slope: 0}}
     - {name: alpha_925, reward: {alpha: 0.925, alpha_slope: 0}}
     - {name: alpha_950, reward: {alpha: 0.95, alpha_slope: 0}}
@@ -208,33 +209,33 @@ ablation:  # the hybrid retrained, with each variant's changes
       ppo: {environments: 256, rollout: 2304, minibatch: 576, epochs: 4, learning_rate: 0.001, anneal: false,
             gamma: 0.99, entropy: 0.01, layers: [64, 64], activation: relu, reward_clip: 10}
 
-frontier:
-  lobs: null
+frontier:  # tail risk against capital, at several appetites for risk
+  lobs: null  # null for the lines at the top
   appetites: [0.03, 0.1, 0.3, 1, 3]  # each multiplies λ₁ and λ₂, for the hybrid and the rule
   margins: [0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 0.8, 1.2, 1.6, 2.4]  # over chain ladder
 
 calibration:  # picks α and the floor on the first validation fold, with the first seed
   lobs: null  # also the lines of the `validation` table
-  agent: hybrid
-  alphas: [0.80, 0.95, 0.99]
-  floors: [{base: 0.4, slope: 0.2}, {base: 0.5, slope: 0.3}]
+  agent: hybrid                                # whose settings are chosen
+  alphas: [0.80, 0.95, 0.99]                   # the tail levels to try
+  floors: [{base: 0.4, slope: 0.2}, {base: 0.5, slope: 0.3}]  # the floors to try
   tolerance: {cvar95: 0.05, rvr: 0.005}        # in the calm regime
   stress_tolerance: {cvar95: 0.10, rvr: 0.01}  # under every fixed shock
 
 backtest:  # a target of its own, always on all six CAS lines
   levels: [0.95]  # the confidence of the bounds in its table
   draws: 10000    # of each triangle's bootstrap
-  seed: 0
+  seed: 0         # of the bootstrap's draws
 
 forecast:  # what a book will still cost; see docs/forecast-study.md
   lobs: [wkcomp, othliab, comauto, ppauto, medmal, prodliab]  # one critic learns from them all
   valuations: [1997, 2007]  # the years that are scored: each edition's last
-  critic:
-    layers: [64, 64]
-    steps: 3000
-    batch: 512
+  critic:  # the network that forecasts a run-off, and its training
+    layers: [64, 64]         # units in each hidden layer
+    steps: 3000              # of gradient descent
+    batch: 512               # states in each step
     learning_rate: 0.008     # at the peak of its one cycle
-    weight_decay: 0.3
+    weight_decay: 0.3        # AdamW's
     size_weight: 0.3         # a state is drawn in proportion to its scale to this power
     feature_noise: 1         # multiplies the noise added to the features in training
     targets: td              # `finished` learns only from accident years that have reached lag 10
@@ -255,29 +256,29 @@ forecast:  # what a book will still cost; see docs/forecast-study.md
 group:  # several lines under shared capital, on the forecast's lines; see docs/group-study.md
   # The cost of a run-off. `tail` weighs the CVaR, at `alpha`, of a group's shortfall over the nine years.
   weights: {idle: 1, short: 3, calls: 5, tail: 0, alpha: 0.95}
-  stress:
+  stress:  # the scenario with more inflation
     inflation: [0, 0.02, 0.05, 0.10]  # excess claims inflation a year, in each hidden regime
     stay: 0.8                         # the chance that a regime lasts another year
     draws: 32                         # paths of inflation that each group is scored on
-    seed: 0
-  sampling:
+    seed: 0                           # of those paths
+  sampling:  # the groups that train and test
     folds: 3    # of the groups, for cross-validation
     copies: 20  # of each training group, with its accident years weighted at random
-    seed: 0
-  ppo:
-    layers: [16]
+    seed: 0     # of the folds and the copies
+  ppo:  # the agent's training
+    layers: [16]          # units in each hidden layer
     episodes: 256         # in each update
-    updates: 24
-    epochs: 4
+    updates: 24           # of the policy, at most
+    epochs: 4             # passes over each update's episodes
     learning_rate: 0.01   # at the start; it falls in a line
-    weight_decay: 0.3
-    clip_range: 0.2
+    weight_decay: 0.3     # pulls the weights toward 0
+    clip_range: 0.2       # PPO's limit on one update
     noise: 0.2            # of exploration, in spreads
     swap_lines: 0.3       # the chance that a line of a training episode is replaced by another insurer's
     held_out: 0.2         # the share of the training groups that only decides when to stop
   search: {evaluations: 400, restarts: 2}  # of each band rule's tuning
   frontier: [1, 8]  # other values of weights.short, for the figure of idle against short
 
-report:
+report:  # how tables are shown
   decimals: 3       # in Markdown, LaTeX and pages; CSV keeps full precision
   confidence: 0.95  # of the intervals

@@ -25,9 +25,11 @@ class Download(Settings):
 class Book(Settings):
     """A user's own file of many segments."""
 
-    file: str
-    usd_per_unit: PositiveFloat = 1000
-    test: Literal["years", "segments"] = "years"
+    file: str = Field(description="the path of a CSV file or workbook")
+    usd_per_unit: PositiveFloat = Field(default=1000, description="what one unit of its amounts is worth")
+    test: Literal["years", "segments"] = Field(
+        default="years", description="`years` follows `split`; `segments` holds out the first validation fold"
+    )
     read: dict[str, Any] = {}
 
 

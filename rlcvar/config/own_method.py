@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from rlcvar.config.base import Name, Settings
 
@@ -15,9 +15,9 @@ def _module_and_function(text: str) -> str:
 
 
 class OwnMethod(Settings):
-    function: Annotated[str, AfterValidator(_module_and_function)]
-    agent: Name = "rl_cvar"
-    options: dict[str, Any] = {}
+    function: Annotated[str, AfterValidator(_module_and_function), Field(description="module:function")]
+    agent: Name = Field(default="rl_cvar", description="whose observations, actions and floor apply")
+    options: dict[str, Any] = Field(default={}, description="the function's keywords")
 
     @model_validator(mode="before")
     @classmethod

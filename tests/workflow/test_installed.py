@@ -13,7 +13,7 @@ from hatchling.build import build_editable
 from rlcvar.cli import main
 from rlcvar.commands.run import snakemake_arguments
 from rlcvar.pipeline.load import load_study, read_settings
-from tests.workflow.harness import CHECKOUT, HERE, Study, copy_source
+from tests.workflow.harness import CHECKOUT, HERE, Study, as_git_url, copy_source
 
 PACKAGING = ["pyproject.toml", "hatch_build.py", "README.md", "LICENSE"]
 
@@ -27,13 +27,6 @@ def as_wheel(source):
     # By way of the source archive, which must therefore be complete too.
     call(sys.executable, "-m", "build", "--no-isolation", cwd=source)
     return str(next(source.glob("dist/*.whl")))
-
-
-def as_git_url(source):
-    git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"]
-    for arguments in (["init"], ["add", "."], ["commit", "--message", "Test"]):
-        call(*git, *arguments, cwd=source)
-    return f"git+{source.as_uri()}"
 
 
 def install(requirement, folder):
@@ -62,6 +55,11 @@ def test_the_installed_command_builds_the_comparison(packaged, built, tmp_path):
 
     on_slurm = study.succeed([*run, "--profile", "profiles/slurm", "--dry-run", "--forceall"])
     assert "mem_mb=" in on_slurm.text
+
+    (study.folder / "config.yaml").unlink()
+    study.succeed([run[0], "init"])
+    schema = package / "_workflow/workflow/config.schema.json"
+    assert schema.is_file() and f"$schema={schema.as_uri()}\n" in (study.folder / "config.yaml").read_text()
 
 
 def test_an_editable_install_gets_no_copy_of_the_workflow(tmp_path, monkeypatch):
