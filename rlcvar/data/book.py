@@ -15,7 +15,7 @@ from rlcvar.data.cells import AMOUNTS
 from rlcvar.data.history import yearly_history
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.read import read_segments
+from rlcvar.reader.read import read_portfolio
 from rlcvar.triangle import Triangle
 
 _WARNINGS_SHOWN = 10
@@ -30,13 +30,15 @@ class BookContent:
 
 
 def read_book(file: Path, book: Book) -> BookContent:
-    segments = read_segments(file, TypeAdapter(ReadOptions).validate_python(book.read))
+    portfolio = read_portfolio([file], TypeAdapter(ReadOptions).validate_python(book.read))
+    segments = portfolio.sound(str(file))
     cells = pd.concat(
         _cells(f"{file}, segment {name!r}", triangle).assign(company=name)
         for name, triangle in segments.items()
     )
     cells[AMOUNTS] *= book.usd_per_unit / 1000
-    warnings = list(dict.fromkeys(warning for triangle in segments.values() for warning in triangle.warnings))
+    doubts = (warning for triangle in segments.values() for warning in triangle.warnings)
+    warnings = list(dict.fromkeys((*portfolio.warnings, *doubts)))
     if len(warnings) > _WARNINGS_SHOWN:
         warnings[_WARNINGS_SHOWN:] = [f"and {len(warnings) - _WARNINGS_SHOWN} more"]
     reading = next(iter(segments.values())).reading

@@ -6,6 +6,7 @@
 4. `axes`: their labels become origins and ages, in order and in months.
 5. `assembly`: their cells become a `Triangle`.
 6. `checks`: whatever the layout was, the triangle must make sense.
+7. `portfolio`: of several segments, which may be added up.
 
 Every stage asks `cells` what one cell says: an amount, a period or a heading.
 """

@@ -1,10 +1,12 @@
 """One measure's cells as they were found, before any of them is interpreted."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any, Self
 
+from rlcvar.reader.cells.money import UNSTATED, Money
 from rlcvar.reader.sheet import Cell, Sheet, quoted
 
 LOSS_ROLES = ("paid", "incurred", "case", "amount")
@@ -36,6 +38,11 @@ class Table:
     """The origins and ages at which some segment has an amount, so that another's zero there is real."""
     left_out: list[str] = field(default_factory=list)
     """The headings that `notes` already names as left out."""
+    origins: list[Cell] = field(default_factory=list)
+    ages: Counter[Cell] = field(default_factory=Counter)
+    """A long table's labels, and the rows at each age, over all its segments. A quiet one has only some."""
+    neighbours: list["Table"] = field(default_factory=list)
+    """The file's long tables, of which another may show that it was drawn up after this one's last row."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +71,8 @@ class Block:
     """Amounts that were added up. Each stands for the sheet's cell, which is the first of its terms."""
     scale: float = 1
     """What brings the amounts into the unit of the other blocks."""
+    money: Money = UNSTATED
+    """What columns such as "Currency" say of these rows."""
 
     def where(self, kept: Iterable[object]) -> Self:
         """The block with only some of its entries."""

@@ -1,72 +1,117 @@
 """Read a triangle, or a book of many, from a file, a DataFrame or a `chainladder.Triangle`."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.assembly.adding import add_together, needs_adding
-from rlcvar.reader.assembly.assemble import assemble
-from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.cells.numbers import decimal_mark
-from rlcvar.reader.checks.cumulative import check_basis
-from rlcvar.reader.checks.sense import checked
-from rlcvar.reader.measures.basis import with_basis
-from rlcvar.reader.measures.incurred import sign_of_no_ibnr
-from rlcvar.reader.measures.rivals import unrecognised
+from rlcvar.reader.assembly.triangles import Segments, added_triangle, each_triangle
+from rlcvar.reader.block import Block
+from rlcvar.reader.measures.files import books_of_files, check_one_decimal_mark
 from rlcvar.reader.measures.segments import by_segment, described_segments, find_segments
-from rlcvar.reader.measures.selection import choose
-from rlcvar.reader.measures.sizes import in_one_unit
 from rlcvar.reader.opening.sources import open_source
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.sheet import listed, quoted, with_progress
+from rlcvar.reader.portfolio.decide import decide
+from rlcvar.reader.portfolio.same_money import Candidate
+from rlcvar.reader.sheet import listed, quoted
 from rlcvar.reader.tables.scan import blocks_of, nothing_found
 from rlcvar.triangle import Triangle
 
 
+@dataclass(frozen=True)
+class Portfolio:
+    """The segments that may be added up, and an account of the rest."""
+
+    segments: dict[str, Triangle | RlcvarError]
+    """In the source's order. A faulty one gives its error. A source with no segments gives one, named ""."""
+    left_out: dict[str, str]
+    """For each segment that would spoil the total, what it is: "a total of other segments", say."""
+    warnings: tuple[str, ...]
+    """What was left out, and any doubts about what was not."""
+
+    def sound(self, file: str = "") -> dict[str, Triangle]:
+        """The triangles, or the first faulty segment's error, after the name of the `file`."""
+        triangles = {}
+        for name, outcome in self.segments.items():
+            if isinstance(outcome, RlcvarError):
+                with _naming(file), _naming(f"segment {quoted(name)}" if name else ""):
+                    raise outcome
+            triangles[name] = outcome
+        return triangles
+
+
 def read_triangle(source: Any, options: ReadOptions) -> Triangle:
-    """The source's one triangle, or the one that `options.segment` names.
+    """The source's one triangle, the one that `options.segment` names, or with `options.sum` their sum.
 
     If `options.measure` is not in the source, the result holds whatever measure is.
     """
     with _naming(_name(source)):
-        segments, options = _segments(source, options)
+        segments, unused, options = _segments([source], options, several=options.sum)
         if len(segments) > 1 and not options.sum:
             sheets = len({blocks[0].table.sheet.name for blocks in segments.values()}) > 1
             raise RlcvarError(
                 f"there are {len(segments):,} segments: {described_segments(segments)}. "
-                f"Choose one with --segment{' or --sheet' * sheets}, or add them up with --sum. "
+                f"Choose one with --segment{' or --sheet' if sheets else ''}, or add them up with --sum. "
                 "To keep them apart, use `rlcvar review` or `rlcvar forecast --all-segments`."
             )
-        (triangle,) = _all_sound(_triangles(segments, options)).values()
+        (triangle,) = Portfolio(_read(segments, unused, options)[0], {}, ()).sound().values()
         return triangle
 
 
 def read_segments(source: Any, options: ReadOptions) -> dict[str, Triangle]:
-    """Every segment's triangle, in the source's order. A source with no segments gives one, named ""."""
-    with _naming(_name(source)):
-        return _all_sound(_triangles(*_segments(source, options)))
+    """The triangles of `read_portfolio`, for a source in which none is faulty."""
+    return read_portfolio([source], options).sound(_name(source))
 
 
-def read_each_segment(source: Any, options: ReadOptions) -> dict[str, Triangle | RlcvarError]:
-    """As `read_segments`, but a faulty segment gives its error in place of a triangle.
+def read_portfolio(sources: Sequence[Any], options: ReadOptions) -> Portfolio:
+    """Every segment of one source, or of several files, that belongs in their total.
 
-    A fault of the whole source is still raised.
+    Raises `RlcvarError` if the segments have no total, or if the only source is faulty as a whole.
     """
-    with _naming(_name(source)):
-        return _triangles(*_segments(source, options))
+    if len(sources) == 1:
+        with _naming(_name(sources[0])):
+            segments, unused, options = _segments(sources, options)
+            return _decided(*_read(segments, unused, options), [] if options.sum else unused)
+    if not all(isinstance(source, str | os.PathLike) for source in sources):
+        raise RlcvarError(
+            "several sources must all be paths. Join DataFrames into one, with a segment column."
+        )
+    outcomes: dict[str, Triangle | RlcvarError] = {}
+    candidates, warnings = [], []
+    for book, files in books_of_files(sources).items():
+        try:
+            with _naming(" and ".join(map(_name, files))):
+                segments, unused, _ = _segments(files, options, titled=True)
+                found, own = _read(segments, unused, options)
+        except RlcvarError as error:
+            found, own, unused = {"": error}, [Candidate("", None)], []
+        names = {name: book if len(found) == 1 else f"{book} / {name}" for name in found}
+        for name, each in found.items():
+            known = each if isinstance(each, RlcvarError) else replace(each, line=each.line or book)
+            outcomes[names[name]] = known
+        candidates += [replace(each, name=names[each.name]) for each in own]
+        warnings += [] if options.sum else unused
+    return _decided(outcomes, candidates, warnings)
 
 
-def _all_sound(found: dict[str, Triangle | RlcvarError]) -> dict[str, Triangle]:
-    triangles = {}
-    for name, outcome in found.items():
-        if isinstance(outcome, RlcvarError):
-            with _naming(f"segment {quoted(name)}" if name else ""):
-                raise outcome
-        triangles[name] = outcome
-    return triangles
+def _decided(
+    outcomes: dict[str, Triangle | RlcvarError], candidates: list[Candidate], unused: list[str]
+) -> Portfolio:
+    decision = decide(candidates)
+    kept = {name: each for name, each in outcomes.items() if name not in decision.left_out}
+    warnings = [*decision.warnings, *unused]
+    if decision.left_out:
+        warnings.insert(0, f"The total is of {listed(kept, 12)}.")
+    return Portfolio(kept, decision.left_out, tuple(warnings))
+
+
+def _read(
+    segments: Segments, unused: list[str], options: ReadOptions
+) -> tuple[dict[str, Triangle | RlcvarError], list[Candidate]]:
+    return added_triangle(segments, unused, options) if options.sum else each_triangle(segments, options)
 
 
 def _name(source: Any) -> str:
@@ -85,73 +130,24 @@ def _naming(name: str) -> Iterator[None]:
         raise RlcvarError(f"there is not enough memory to read {name or 'this table'}") from None
 
 
-def _segments(source: Any, options: ReadOptions) -> tuple[dict[str, list[Block]], ReadOptions]:
-    sheets, options = open_source(source, options)
-    segments = by_segment(blocks := blocks_of(sheets, options), options)
+def _segments(
+    sources: Sequence[Any], options: ReadOptions, several: bool = True, titled: bool = False
+) -> tuple[Segments, list[str], ReadOptions]:
+    """The blocks of one book by segment, warnings of tables that no segment uses, and the settled options.
+
+    `several` lets `options.segment` fit more than one. `titled` lets a file's name serve as a title.
+    """
+    blocks: list[Block] = []
+    for source in sources:
+        sheets, options = open_source(source, options)
+        if titled:
+            sheets = [replace(sheet, file=Path(source).stem) for sheet in sheets]
+        blocks += blocks_of(sheets, options)
+    if len(sources) > 1:
+        check_one_decimal_mark(blocks, options)
+    segments, unused = by_segment(blocks, options)
     if not segments:
         raise RlcvarError(nothing_found(sheets, blocks))
-    if options.segment is not None:
-        segments = {name: segments[name] for name in find_segments(segments, options.segment, options.sum)}
-    return segments, options
-
-
-def _triangles(segments: dict[str, list[Block]], options: ReadOptions) -> dict[str, Triangle | RlcvarError]:
-    notes = {name: Notes() for name in segments}
-    chosen, faults = {}, {}
-    for name, blocks in segments.items():
-        try:
-            chosen[name] = with_basis(choose(blocks, options, notes[name]), options)
-        except RlcvarError as error:
-            if options.sum:
-                raise
-            faults[name] = error
-    decimal, assumed = _decimal_mark(chosen.values(), options)
-    for name, own in chosen.items():
-        notes[name] = _opening_notes(own, notes[name], "" if options.sum else name, decimal, assumed)
-        chosen[name] = in_one_unit(own, decimal, notes[name])
-    if options.sum:
-        first = next(iter(segments))
-        whole = add_together(chosen, options, decimal, notes[first])
-        if len(segments) > 1:
-            whole = {
-                role: [replace(b, line="", aliases=()) for b in blocks] for role, blocks in whole.items()
-            }
-        chosen, notes, segments = {"": whole}, {"": notes[first]}, {"": segments[first]}
-    triangles = {}
-    for name, own in with_progress(chosen.items(), len(chosen), "Reading", "segments"):
-        try:
-            if not options.sum and needs_adding(own, options):
-                own = add_together({name: own}, options, decimal, notes[name])
-            triangle = checked(assemble(own, options, decimal, notes[name]), own, options)
-        except RlcvarError as error:
-            faults[name] = error
-            continue
-        sign = "" if triangle.booked_incurred is not None else sign_of_no_ibnr(own, segments[name])
-        unknown = [] if "amount" in own else unrecognised(segments[name])
-        triangles[name] = replace(triangle, sign_of_no_ibnr=sign, unrecognised=tuple(unknown))
-    doubts = check_basis(triangles, chosen, options)
-    sound = {name: replace(found, warnings=found.warnings + doubts) for name, found in triangles.items()}
-    return {name: faults.get(name) or sound[name] for name in segments}
-
-
-def _decimal_mark(chosen: Iterable[dict[str, list[Block]]], options: ReadOptions) -> tuple[str, str]:
-    blocks = [block for own in chosen for found in own.values() for block in found]
-    if options.decimal or not blocks:
-        return options.decimal or ".", ""
-    return decimal_mark((cell for block in blocks for cell in block.cells()), blocks[0].table.sheet.delimiter)
-
-
-def _opening_notes(
-    chosen: dict[str, list[Block]], later: Notes, name: str, decimal: str, assumed: str
-) -> Notes:
-    """What the earlier stages have to say about the tables that a segment uses."""
-    notes = Notes(warnings=[assumed] if assumed else [])
-    for table in dict.fromkeys(block.table for found in chosen.values() for block in found):
-        notes.reading += [*table.sheet.reading, *table.notes.reading]
-        notes.warnings += [*table.sheet.warnings, *table.notes.warnings]
-        if table.sheet.passed_over:
-            notes.reading.append(f"Found no triangle on {listed(table.sheet.passed_over)}.")
-    notes.reading += [f"The segment is {quoted(name)}."] * bool(name) + later.reading
-    notes.reading += ["The decimal mark is a comma."] * (decimal == ",")
-    notes.warnings += later.warnings
-    return notes
+    if options.segment is None:
+        return segments, unused, options
+    return {name: segments[name] for name in find_segments(segments, options.segment, several)}, [], options

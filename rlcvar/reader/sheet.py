@@ -49,6 +49,8 @@ class Sheet:
     """The workbook's other sheets that hold numbers, but no table that was recognised."""
     hidden: tuple[str, ...] = ()
     """The workbook's sheets that were not looked at."""
+    file: str = ""
+    """The file's name without its extension, where it is one of several and so serves as a title."""
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]
@@ -86,11 +88,11 @@ def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else cell.isoformat()
 
 
-def printable(cell: Cell) -> str:
+def printable(cell: Cell, most: int = 80) -> str:
     """The cell on one short line, with nothing that a terminal would act on."""
     text = as_text(cell)
-    shown = " ".join("".join(letter if letter.isprintable() else " " for letter in text[:80]).split())
-    return shown + "…" * (len(text) > 80)
+    shown = " ".join("".join(letter if letter.isprintable() else " " for letter in text[:most]).split())
+    return f"{shown}…" if len(text) > most else shown
 
 
 def quoted(cell: Cell) -> str:

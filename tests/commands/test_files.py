@@ -226,7 +226,7 @@ def test_any_name_gives_a_workbook_that_recalculates(tmp_path, command):
     for number, name in enumerate(names):
         rows = lines().query("line == 'Commercial auto'").assign(line=name)
         rows[["paid", "case_incurred", "premium"]] *= (
-            1 + rows[["accident_year"]].to_numpy() % (number + 2) / 9
+            1 + number / 7 + rows[["accident_year"]].to_numpy() % (number + 2) / 9
         )
         rows.to_csv(tmp_path / "book.csv", index=False, mode="a", header=not number)
     path = tmp_path / "out.xlsx"

@@ -211,7 +211,8 @@ def test_claims_yet_to_occur_are_warned_of():
 
 
 def test_a_segment_without_incurred_leaves_the_others_split(book, review_json, tmp_path):
-    pd.read_csv(book).drop(columns="incurred").to_csv(paid := tmp_path / "paid.csv", index=False)
+    other = pd.read_csv(book).drop(columns="incurred")
+    other.assign(paid=2 * other["paid"]).to_csv(paid := tmp_path / "paid.csv", index=False)
     found = review_json(book, paid)
     total, (both, alone) = found["total"], found["segments"]
     assert (both["segment"], alone["segment"], total["case_reserve"]) == ("book", "paid", 61)

@@ -6,7 +6,7 @@ import pytest
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.read import read_each_segment
+from rlcvar.reader.read import read_portfolio
 from tests.reader.saving import INCURRED, PAID, beside, changed, long, observed, only, wide
 
 IBNR = ((900, 500, 200, 50), (1000, 550, 220), (800, 450), (1100,))
@@ -90,7 +90,7 @@ def test_a_part_year_is_refused_or_kept_apart(read, content):
 def test_a_faulty_segment_spares_the_others(save):
     rows = [[firm, line, *row] for firm in "AB" for line in ("Motor", "Home") for row in long()[1:]]
     content = changed([["Company", "LOB", *long()[0]], *rows], 12, 4, "")
-    found = read_each_segment(save(content), ReadOptions())
+    found = read_portfolio([save(content)], ReadOptions()).segments
     assert "origin 2021, lag 2" in str(found.pop("A / Home"))
     assert [triangle.line for triangle in found.values()] == ["Motor", "Motor", "Home"]
     assert all(observed(triangle.amounts["paid"]) == PAID for triangle in found.values())

@@ -9,11 +9,10 @@ from rlcvar.commands.forecast.options import ForecastOptions
 from rlcvar.commands.forecast.segments import segments_result
 from rlcvar.commands.forecast.tables import book_result
 from rlcvar.commands.shared.result import Result
-from rlcvar.commands.shared.total_segments import total_segments
 from rlcvar.commands.shared.triangle_checks import listing
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.read import read_each_segment, read_triangle
+from rlcvar.reader.read import Portfolio, read_portfolio, read_triangle
 from rlcvar.triangle import Triangle
 
 MOST_SEGMENTS = 500
@@ -35,9 +34,11 @@ def read_and_forecast(
         if lobs:
             raise RlcvarError("lines by segment need --all-segments. For one book, give --lob LINE.")
         return book_result(forecast_triangle(_measured(read_triangle(source, reading), reading), options))
-    if reading.segment is not None:
+    portfolio = read_portfolio([source], reading)
+    # With a basis or a currency, --segment picks out several.
+    if reading.segment is not None and len(portfolio.segments) == 1:
         raise RlcvarError("give --segment or --all-segments, not both")
-    return _every_segment(read_each_segment(source, reading), reading, options, lobs or {})
+    return _every_segment(portfolio, reading, options, lobs or {})
 
 
 def _measured(triangle: Triangle, reading: ReadOptions) -> Triangle:
@@ -48,22 +49,21 @@ def _measured(triangle: Triangle, reading: ReadOptions) -> Triangle:
 
 
 def _every_segment(
-    segments: Mapping[str, Triangle | RlcvarError],
+    portfolio: Portfolio,
     reading: ReadOptions,
     options: ForecastOptions,
     lobs: Mapping[str, str],
 ) -> Result:
+    segments = portfolio.segments
     if len(segments) > MOST_SEGMENTS:
         raise RlcvarError(f"--all-segments serves up to {MOST_SEGMENTS} segments, not {len(segments):,}")
     lines = {str(name).casefold(): replace(options, lob=lob) for name, lob in lobs.items()}
-    if unknown := [name for name in lobs if str(name).casefold() not in map(str.casefold, segments)]:
+    known = {name.casefold() for name in (*segments, *portfolio.left_out)}
+    if unknown := [name for name in lobs if str(name).casefold() not in known]:
         raise RlcvarError(f"--lob: there is no segment {unknown[0]!r}. There are: {listing(list(segments))}")
     forecasts: dict[str, BookForecast] = {}
     refused: dict[str, RlcvarError] = {}
-    totals, doubts = total_segments(segments)
     for name, found in segments.items():
-        if name in totals:
-            continue
         try:
             if isinstance(found, RlcvarError):
                 raise found
@@ -75,7 +75,7 @@ def _every_segment(
     if not forecasts:
         name, cause = next(iter(refused.items()))
         raise RlcvarError(f"segment {name!r}: {cause}" if name else str(cause))
-    result = Result(warnings=tuple(doubts)) + segments_result(forecasts)
+    result = Result(warnings=portfolio.warnings) + segments_result(forecasts)
     if not refused:
         return result
     # A total that lacks a segment must say so where it is read.

@@ -19,10 +19,9 @@ from rlcvar.commands.review.previous import Previous, read_previous
 from rlcvar.commands.review.risk import NO_DISCOUNT, Risk, total_risk
 from rlcvar.commands.review.segment import Segment, review_segment
 from rlcvar.commands.shared.discount import Discount, curve_file, read_discount
-from rlcvar.commands.shared.total_segments import total_segments
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.read import read_each_segment
+from rlcvar.reader.read import Portfolio, read_portfolio
 from rlcvar.reader.sheet import listed, quoted
 from rlcvar.reserving.cash_flows import YieldCurve
 from rlcvar.storage.files import user_path
@@ -81,11 +80,10 @@ def run_review(
     check_forecast_choices(choices)
     discount = read_discount(choices.discount, choices.curve, choices.curve_sheet)
     previous = None if previous_from is None else read_previous(Path(previous_from), choices.unit)
-    triangles = _read_all(sources, reading)
+    triangles, portfolio = _read_all(sources, reading)
     if reading.segment is None and reading.sheet is None:
-        _check_names(choices, list(triangles))
-    totals, doubts = total_segments(triangles)
-    triangles = {name: each for name, each in triangles.items() if name not in totals}
+        _check_names(choices, [*triangles, *portfolio.left_out])
+    doubts = list(portfolio.warnings)
 
     segments, missing, found = [], {}, {}
     for name, triangle in tqdm(
@@ -133,29 +131,15 @@ def _default_reserve(name: str, triangle: Triangle) -> float:
         return np.nan
 
 
-def _read_all(sources: Sequence[Any], reading: ReadOptions) -> dict[str, Triangle | RlcvarError]:
+def _read_all(
+    sources: Sequence[Any], reading: ReadOptions
+) -> tuple[dict[str, Triangle | RlcvarError], Portfolio]:
     if not sources:
         raise RlcvarError("there is nothing to review: give a file")
-    if len(sources) == 1:
-        stem = Path(sources[0]).stem if isinstance(sources[0], str | os.PathLike) else ""
-        segments = read_each_segment(sources[0], reading)
-        return {name or ONLY_SEGMENT: _with_line(each, stem) for name, each in segments.items()}
-    if not all(isinstance(source, str | os.PathLike) for source in sources):
-        raise RlcvarError(
-            "several sources must all be paths. Join DataFrames into one, with a segment column."
-        )
-    stems = [Path(source).stem for source in sources]
-    if len(set(stems)) < len(stems):
-        raise RlcvarError("the files' names become the segments', so no two of them can be the same")
-    triangles: dict[str, Triangle | RlcvarError] = {}
-    for stem, source in zip(stems, sources, strict=True):
-        try:
-            segments = read_each_segment(source, reading)
-        except RlcvarError as error:
-            segments = {"": error}
-        for name, each in segments.items():
-            triangles[stem if len(segments) == 1 else f"{stem} / {name}"] = _with_line(each, stem)
-    return triangles
+    portfolio = read_portfolio(sources, reading)
+    stem = Path(sources[0]).stem if isinstance(sources[0], str | os.PathLike) else ""
+    segments = {name or ONLY_SEGMENT: _with_line(each, stem) for name, each in portfolio.segments.items()}
+    return segments, portfolio
 
 
 def _with_line(read: Triangle | RlcvarError, stem: str) -> Triangle | RlcvarError:

@@ -12,9 +12,8 @@ from rlcvar.reader.axes.buckets import Buckets, buckets
 from rlcvar.reader.axes.origins import order_origins
 from rlcvar.reader.axes.part_year import cut_off, off_cycle
 from rlcvar.reader.block import LOSS_ROLES, Block, Notes
-from rlcvar.reader.cells.headings import column_role, is_total, net_or_gross, stated_currency, words
+from rlcvar.reader.cells.headings import column_role
 from rlcvar.reader.cells.periods import periods
-from rlcvar.reader.measures.sizes import figures, scale_of
 from rlcvar.reader.options import PERIOD_MONTHS, ReadOptions
 from rlcvar.reader.sheet import Cell, listed, quoted
 
@@ -26,15 +25,12 @@ def needs_adding(chosen: Chosen, options: ReadOptions) -> bool:
     block = next(iter(chosen.values()))[0]
     if options.sum or not (options.period and block.table.long):
         return options.sum
-    origins, dates = (
-        periods([*filter(None, dict.fromkeys(cells))]) or [] for cells in (block.origins, block.ages)
-    )
+    origins, dates = (periods(cells) or [] for cells in (block.table.origins, list(block.table.ages)))
     by_day = any(1 < read.day < 28 for read in origins + dates)
     return bool(block.claims or by_day or (origins and dates and block.incremental))
 
 
 def add_together(segments: dict[str, Chosen], options: ReadOptions, decimal: str, notes: Notes) -> Chosen:
-    segments = _without_totals(segments, decimal, notes)
     first = next(iter(segments.values()))
     losses = {role: _alike(segments, role) for role in first if role in LOSS_ROLES}
     everything = [block for blocks in losses.values() for block in blocks]
@@ -47,8 +43,8 @@ def add_together(segments: dict[str, Chosen], options: ReadOptions, decimal: str
     into = buckets(everything, months, cut_off(options), options.part_year, notes)
     summed = {role: [added_up(blocks, into, decimal, notes)] for role, blocks in losses.items()}
     rows = sum(len(block.rows) for block in next(iter(losses.values())))
-    which = f", of the segments {listed(map(quoted, segments))}" * (len(segments) > 1)
-    notes.reading.append(f"Added up {rows:,} entries{f' by {options.period}' * bool(months)}{which}.")
+    which = f", of the segments {listed(map(quoted, segments), 12)}" if len(segments) > 1 else ""
+    notes.reading.append(f"Added up {rows:,} entries{f' by {options.period}' if months else ''}{which}.")
     periodic = [name for name in everything[0].table.left_out if column_role(name, {}) in ("age", "period")]
     if periodic and not months:
         notes.warnings.append(
@@ -69,49 +65,17 @@ def add_together(segments: dict[str, Chosen], options: ReadOptions, decimal: str
     return summed
 
 
-def _without_totals(segments: dict[str, Chosen], decimal: str, notes: Notes) -> dict[str, Chosen]:
-    """Leave out any segment that is the total of others, by its name or by its amounts."""
-    if len(segments) == 1:
-        return segments
-    firsts = {name: next(iter(own.values()))[0] for name, own in segments.items()}
-    totals = [
-        name
-        for name in segments
-        if any(
-            is_total(part) or words(part) in ("all", "all lines", "combined") for part in name.split(" / ")
-        )
-    ]
-    if not totals and len(segments) > 2:
-        sizes = np.array([np.nansum(values) for values in figures(*firsts.values(), decimal=decimal)])
-        totals = [
-            name
-            for name, size in zip(segments, sizes, strict=True)
-            if size and abs(2 * size / sizes.sum() - 1) < 1e-4
-        ]
-    if len(totals) in (0, len(segments)):
-        return segments
-    notes.warnings.append(f"Left {listed(map(quoted, totals))} out of the sum, as a total of other segments.")
-    return {name: own for name, own in segments.items() if name not in totals}
-
-
 def _alike(segments: dict[str, Chosen], role: str) -> list[Block]:
-    """Every segment's block for a measure, if they can be added."""
+    """Every segment's block for a measure, if they are given in the same form."""
     kinds: dict[object, str] = {}
     for name, own in segments.items():
         measures = tuple(sorted(found for found in own if found in LOSS_ROLES))
         block = own.get(role, [None])[0]
-        unit = block and (scale_of(block), block.scale, stated_currency(f"{name} {block.heading}"))
-        kinds.setdefault((measures, unit, block and block.incremental), name)
+        kinds.setdefault((measures, block and (block.scale, block.incremental)), name)
     if len(kinds) > 1:
         raise RlcvarError(
             f"the segments {listed(map(quoted, kinds.values()))} cannot be added: they differ in their "
-            "measures, in their units or currencies, or in being cumulative"
-        )
-    sides = {net_or_gross(f"{name} {own[role][0].heading}"): name for name, own in segments.items()}
-    if {"net", "gross"} <= set(sides):
-        raise RlcvarError(
-            f"{quoted(sides['gross'])} is gross and {quoted(sides['net'])} is net, so adding them may count "
-            "claims twice. Choose one with --segment."
+            "measures, in the units of those, or in being cumulative"
         )
     return [own[role][0] for own in segments.values()]
 

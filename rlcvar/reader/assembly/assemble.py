@@ -10,6 +10,7 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.assembly.beside import Frame, with_ibnr, with_part_year, with_premium
 from rlcvar.reader.assembly.coarser import coarser
 from rlcvar.reader.assembly.grid import Grid, lay_out, settle
+from rlcvar.reader.assembly.nothing_paid import with_newest_origins, with_nil_movements
 from rlcvar.reader.axes.ages import order_ages
 from rlcvar.reader.axes.origins import Origins, order_origins
 from rlcvar.reader.axes.part_year import cut_off, early_by, off_cycle, valuation_months
@@ -17,7 +18,7 @@ from rlcvar.reader.block import LOSS_ROLES, Block, Notes
 from rlcvar.reader.cells.headings import basis
 from rlcvar.reader.cells.periods import last_day
 from rlcvar.reader.checks.accumulation import holds_up
-from rlcvar.reader.measures.selection import mixed_bases
+from rlcvar.reader.measures.best_blocks import mixed_bases
 from rlcvar.reader.options import PERIOD_MONTHS, ReadOptions
 from rlcvar.reader.sheet import listed, quoted
 from rlcvar.triangle import Triangle
@@ -32,7 +33,7 @@ _PERIOD_NAMES: dict[float | None, str] = {
 
 
 def assemble(chosen: dict[str, list[Block]], options: ReadOptions, decimal: str, notes: Notes) -> Triangle:
-    given = [found[0] for role, found in chosen.items() if role in LOSS_ROLES]
+    given = [with_nil_movements(found[0], notes) for role, found in chosen.items() if role in LOSS_ROLES]
     origins, as_of = order_origins(given, notes), cut_off(options)
     if options.as_of is not None:
         if not origins.dated:
@@ -48,6 +49,8 @@ def assemble(chosen: dict[str, list[Block]], options: ReadOptions, decimal: str,
     ages = order_ages(losses, origins, as_of, all(block.incremental for block in losses), notes)
     layers = [lay_out(block, origins, ages, decimal, notes) for block in losses]
     grid = settle(layers, origins, ages, as_of + early, decimal, notes)
+    until = part.last if part and losses[0].incremental else grid.latest - early
+    origins, grid = with_newest_origins(origins, grid, chosen.get("premium", []), until, notes)
     labels = [origins.labels[row] for row in grid.rows]
     if not part and (later := [label for label in origins.labels if label not in labels]):
         notes.reading.append(f"Left out origins after the latest valuation: {listed(later)}.")

@@ -17,7 +17,7 @@ from rlcvar.reader.axes.part_year import OffCycle, cut_off, valuation_months
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.periods import last_day
 from rlcvar.reader.measures.incurred import kind_and_ibnr, kind_by_heading
-from rlcvar.reader.options import ReadOptions
+from rlcvar.reader.options import PERIOD_MONTHS, ReadOptions
 from rlcvar.reader.sheet import listed, quoted
 from rlcvar.triangle import PartYear, Triangle, latest_ages
 
@@ -101,8 +101,9 @@ def with_premium(triangle: Triangle, chosen: dict[str, list[Block]], frame: Fram
 def _per_origin(blocks: list[Block], frame: Frame) -> Floats | None:
     if not blocks:
         return None
+    as_of, grouped_by = cut_off(frame.options), PERIOD_MONTHS.get(frame.options.period or "", 0)
     try:
-        return per_origin(blocks, frame.origins, cut_off(frame.options), frame.decimal, frame.notes)
+        return per_origin(blocks, frame.origins, as_of, frame.decimal, frame.notes, grouped_by)
     except RlcvarError as error:
         if frame.options.measure is None:
             raise

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rlcvar.arrays import Ints
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.block import Block, Notes
+from rlcvar.reader.block import Block, Notes, Table
 from rlcvar.reader.cells.periods import Period, age, last_day, periods
 from rlcvar.reader.sheet import Cell, check_periods
 
@@ -37,10 +38,24 @@ def _distinct(lists: list[list[Cell]]) -> list[Cell]:
     ]
 
 
+def _read_among(labels: list[Cell], others: list[list[Cell]]) -> list[Period] | None:
+    everyones = _distinct([*others, labels])
+    if not (found := periods(everyones)):
+        return periods(labels)
+    read = dict(zip(everyones, found, strict=True))
+    return [read[label] for label in labels]
+
+
 def buckets(blocks: list[Block], months: int | None, as_of: float, part_year: bool, notes: Notes) -> Buckets:
     """With `months`, dated rows fall into periods of that length. Otherwise each label stands alone."""
     origins, ages = _distinct([b.origins for b in blocks]), _distinct([b.ages for b in blocks])
-    starts, dates = periods(origins), periods(ages)
+    tables = list(dict.fromkeys(block.table for block in blocks))
+    # The whole table settles whether its dates put the day first, and when a listing was drawn up.
+    starts = _read_among(origins, [table.origins for table in tables])
+    if months and starts and (blocks[0].incremental or blocks[0].claims):
+        everyones = _distinct([ages, *(list(table.ages) for table in tables)])
+        ages = everyones if periods(everyones) else ages
+    dates = _read_among(ages, [list(table.ages) for table in tables])
     if not (months and starts):
         check_periods(len(origins), "origins")
         return _as_labelled(origins, {cell: at for at, cell in enumerate(origins)}, ages, dates)
@@ -67,9 +82,12 @@ def buckets(blocks: list[Block], months: int | None, as_of: float, part_year: bo
         raise RlcvarError("--as-of is before the first valuation")
     last = max(kept.values())
     if blocks[0].incremental and len({read.day for read in dates} - {0, 1, 28, 29, 30, 31}) > 1:
-        last = _valuation_of_listing(
-            blocks[0], dict(zip(ages, dates, strict=True)), last, months, as_of, notes
-        )
+        rows = [sum(table.ages[cell] for table in tables) for cell in ages]
+        paid_in = np.repeat([read.start for read in dates], rows)
+        drawn = as_of if math.isfinite(as_of) else _last_of(tables[0].neighbours, months)
+        if not (quiet := _quiet_until(paid_in, drawn, months, notes)):
+            last = _valuation_of_listing(paid_in, last, months, as_of, notes)
+        last = quiet or last
     regular = last - last % months if part_year else last
     valuations = sorted({*range(regular, int(opening[0]), -months), last})
     check_periods(len(valuations), "valuations")
@@ -100,7 +118,9 @@ def _as_labelled(
 
 def period_label(start: float, months: int) -> str:
     year, month = divmod(int(start), 12)
-    return f"{year}" + {12: "", 3: f"Q{month // 3 + 1}", 1: f"-{month + 1:02}"}[months]
+    return (
+        f"{year}" + {12: "", 6: f"H{month // 6 + 1}", 3: f"Q{month // 3 + 1}", 1: f"-{month + 1:02}"}[months]
+    )
 
 
 def off_period_warning(valuation: float) -> str:
@@ -111,19 +131,42 @@ def off_period_warning(valuation: float) -> str:
     )
 
 
-def _valuation_of_listing(
-    block: Block, dates: dict[Cell, Period], last: int, months: int, as_of: float, notes: Notes
-) -> int:
+def _last_of(tables: list[Table], months: int) -> int:
+    """The end of the period in which the last of the tables' dates falls."""
+    dates = [read for table in tables for read in periods(list(table.ages)) or () if read.day]
+    last = max((read.start + 1 for read in dates), default=0)
+    return last + -last % months
+
+
+def _quiet_until(paid_in: Ints, drawn: float, months: int, notes: Notes) -> int | None:
+    """`drawn`, if it is whole periods after the last row, and rows are so few that none need be missing.
+
+    `paid_in` has each row's month.
+    """
+    last = int(paid_in.max()) + 1
+    end = last + -last % months
+    if drawn <= end:
+        return None
+    if np.count_nonzero(paid_in >= end - months) >= _TELLING_ROWS:
+        notes.warnings.append(
+            f"The listing is valued at {last_day(end)}, not {last_day(drawn)}: it is busy until then and has "
+            "no later row. If nothing was paid later, add a row of 0 on the last day."
+        )
+        return None
+    notes.warnings.append(f"The listing stops by {last_day(last)}, but is valued at {last_day(drawn)}.")
+    return int(drawn)
+
+
+def _valuation_of_listing(paid_in: Ints, last: int, months: int, as_of: float, notes: Notes) -> int:
     """A listing is taken to run to the end of its last period, unless it clearly stops short."""
     end = last + -last % months
     if as_of <= end:
         return int(as_of)
     if last == end or math.isfinite(as_of):
         return end
-    counts = np.array([dates[cell].start for cell in block.ages if cell != ""])
-    earlier = counts[counts < end - months]
+    earlier = paid_in[paid_in < end - months]
     later = np.mean(earlier % months >= last % months) if earlier.size else 0
-    expected = (len(counts) - len(earlier)) * later / max(1 - later, 0.1)
+    expected = (len(paid_in) - len(earlier)) * later / max(1 - later, 0.1)
     choice = f"Give --as-of {last_day(last)} if it was drawn then, or --as-of {last_day(end)} if it is whole."
     if expected >= _TELLING_ROWS:
         raise RlcvarError(f"the listing stops by {last_day(last)}, part-way through a period. {choice}")

@@ -75,14 +75,9 @@ _BESIDE_LOSSES = _any_word(
     r"[au]?lae dcc expenses? fees? legal defen[cs]e salvage subro\w* recover\w* reinsurance ri",
     r"commissions? xol deductibles?",
 )
-_CURRENCIES = "eur|usd|gbp|chf|sek|nok|dkk|pln|czk|cad|aud|nzd|jpy|zar"
-_THOUSANDS = re.compile(
-    r"(?i)((?<![\d.,])[,'’]?|[x×$£€(] ?1[,.' ]?)000'?s?(?![\d,.]\d)\b"
-    rf"|\b(thousands?|tsd|tausend|milliers|[kt]({_CURRENCIES})|k)\b|\bt ?[$€£]"
-)
-_MILLIONS = re.compile(
-    rf"(?i)\b(millions?|millionen|mio|mn|mm|m({_CURRENCIES}))\b"
-    rf"|([$€£]|{_CURRENCIES}) ?'?m\b|\bm ?[$€£]|\(m\)"
+_LOSS_RATIO = _any_word(
+    r"(loss|claims?|paid|incurred)\s(\w+\s)?ratios? [upi]?lrs? l\sr percent \w*schadenquoten? s\s[pc]",
+    r"siniestralidad (ratios?|share|fraction)\s(of|to)\s(\w+\s)?premiums? sinistres\s(a|sur)\sprimes",
 )
 _INCREMENTAL = _any_word(r"incr incre?ment\w* inkrement\w* movements? change\sin (non|not|un|de)\s?cumul\w*")
 _CUMULATIVE = _any_word(r"cum cumul\w* cumpaid\w* kumul\w* ac+umul\w* to\sdate")
@@ -227,26 +222,10 @@ def is_beside_losses(heading: str) -> bool:
     return bool(_BESIDE_LOSSES.search(text)) and not re.search(r"(?i)[&+]|\b(and|plus)\b", heading)
 
 
-def stated_scale(text: str) -> float | None:
-    """1,000 for "£000" or "in thousands", 1,000,000 for "$m", and None where the text does not say."""
-    text = text.replace("_", " ")
-    return 1e6 if _MILLIONS.search(text) else 1e3 if _THOUSANDS.search(text) else None
-
-
-def stated_currency(text: str) -> str:
-    """ "eur" for "Paid (€)". A dollar sign could be any country's, and says nothing."""
-    found = re.findall(rf"\b[kmt]?({_CURRENCIES})\b", words(text.replace("€", " eur ").replace("£", " gbp ")))
-    return found[0] if len(set(found)) == 1 else ""
-
-
-def is_currency(cell: Cell) -> bool:
-    return bool(re.fullmatch(f"{_CURRENCIES}|[$€£¥]", as_text(cell).casefold()))
-
-
-def net_or_gross(text: str) -> str:
-    """Whichever of the two words the text has, or "" for neither or both."""
-    said = {"net", "gross"} & set(words(text).split())
-    return said.pop() if len(said) == 1 else ""
+@lru_cache(maxsize=4096)
+def names_loss_ratios(text: str) -> bool:
+    """Whether a title says loss ratios or percentages. "At 100%" only says whose share the amounts are."""
+    return bool(_LOSS_RATIO.search(words(re.sub(r"\d ?%", "", text))))
 
 
 def unit_months(text: str) -> int | None:

@@ -1,10 +1,13 @@
 """Refusing increments that were not declared, and cumulative amounts that were declared increments.
 
-A file's segments are judged together, as small ones are erratic.
+A file's segments are judged together, as small ones are erratic. One that differs from the rest is named.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
+from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block
 from rlcvar.reader.cells.headings import hints_at_movements
@@ -15,13 +18,21 @@ from rlcvar.triangle import Triangle
 
 def check_basis(
     triangles: dict[str, Triangle], chosen: dict[str, dict[str, list[Block]]], options: ReadOptions
-) -> tuple[str, ...]:
-    """Refuse, or return the warnings for every segment."""
+) -> dict[str, Triangle | RlcvarError]:
+    """Each triangle with any doubt among its warnings, or its fault. A fault of them all is raised."""
     if options.incremental:
         _check_incurred_is_incremental(
             [found for name, found in triangles.items() if "incurred" in chosen[name]]
         )
-    return () if options.cumulative else _check_cumulative(triangles, chosen, options)
+    outcomes: dict[str, Triangle | RlcvarError] = dict(triangles)
+    for role in () if options.cumulative else ("paid", "incurred", "amount"):
+        blocks = {name: own[role][0] for name in triangles if role in (own := chosen[name])}
+        blocks = {name: block for name, block in blocks.items() if not block.incremental}
+        for name, doubt in _doubts(role, blocks, triangles, options).items():
+            if isinstance(found := outcomes[name], Triangle):
+                told = isinstance(doubt, str) and replace(found, warnings=(*found.warnings, doubt))
+                outcomes[name] = told or RlcvarError(str(doubt))
+    return outcomes
 
 
 def _check_incurred_is_incremental(triangles: list[Triangle]) -> None:
@@ -40,34 +51,62 @@ def _check_incurred_is_incremental(triangles: list[Triangle]) -> None:
         )
 
 
-def _check_cumulative(
-    triangles: dict[str, Triangle], chosen: dict[str, dict[str, list[Block]]], options: ReadOptions
-) -> tuple[str, ...]:
-    doubts = []
-    for role in ("paid", "incurred", "amount"):
-        blocks = {name: own[role][0] for name in triangles if role in (own := chosen[name])}
-        names = [name for name, block in blocks.items() if not block.incremental]
+def _doubts(
+    role: str, blocks: dict[str, Block], triangles: dict[str, Triangle], options: ReadOptions
+) -> dict[str, str | RlcvarError]:
+    """A warning or a fault for each segment whose amounts do not look cumulative."""
+
+    def judged(names: list[str]) -> str:
         values = [triangles[name].amounts[role] for name in names]
         found = verdict(role, values)
         if found == "incremental" and options.measure == "incurred" and verdict("incurred", values) != found:
             found = "doubtful" if role == "amount" else found
         if any(hints_at_movements(blocks[name].heading) and _falls(triangles[name], role) for name in names):
-            found = "incremental"
-        if found == "cumulative":
-            continue
-        what = "amounts" if role == "amount" else f"{role} amounts"
-        vouched = all(blocks[name].basis == "cumulative" or _covers_paid(triangles[name]) for name in names)
-        if found == "incremental" and not vouched:
-            raise RlcvarError(
-                f"the {what} look incremental: they often fall with age. "
-                "Give --incremental if they are, or --cumulative if they are not."
-                + " If they are incurred, --measure incurred says so."
-                * (role == "amount" and options.measure != "incurred")
-            )
-        doubts.append(
-            f"The {what} fall far or often with age. If they are not cumulative, give --incremental."
+            return "incremental"
+        return found
+
+    def vouched(name: str) -> bool:
+        return blocks[name].basis == "cumulative" or _covers_paid(triangles[name])
+
+    what = "amounts" if role == "amount" else f"{role} amounts"
+    warning = f"The {what} fall far or often with age. If they are not cumulative, give --incremental."
+    # A segment that stands out from the rest must be regular enough to be judged alone.
+    falling = [name for name in blocks if _often_falls(triangles[name].amounts[role])]
+    odd = [
+        name
+        for name in (falling if len(falling) < len(blocks) else [])
+        if not vouched(name)
+        and _is_regular(triangles[name].amounts[role])
+        and judged([name]) == "incremental"
+    ]
+    rest = [name for name in blocks if name not in odd]
+    found = judged(rest)
+    if found == "incremental" and not all(map(vouched, rest)):
+        unnamed = role == "amount" and options.measure != "incurred"
+        raise RlcvarError(
+            f"the {what} look incremental: they often fall with age. "
+            "Give --incremental if they are, or --cumulative if they are not."
+            + (" If they are incurred, --measure incurred says so." if unnamed else "")
         )
-    return tuple(doubts)
+    doubts: dict[str, str | RlcvarError] = {}
+    if found != "cumulative":
+        doubts |= dict.fromkeys([name for name in rest if name in falling] or rest, warning)
+    fault = RlcvarError(
+        f"the {what} look incremental, unlike the other segments': they often fall with age. Put "
+        "'incremental' in their title if they are, or give --cumulative if they are not."
+    )
+    return doubts | dict.fromkeys(odd, fault)
+
+
+def _often_falls(values: Floats) -> bool:
+    steps = values[:, 1:] - values[:, :-1]
+    return bool(np.count_nonzero(steps < 0) > 0.2 * np.count_nonzero(np.abs(steps) > 0))
+
+
+def _is_regular(values: Floats) -> bool:
+    """Whether most cells hold an amount, and few a negative one. A book of a few claims can do anything."""
+    known = values[~np.isnan(values)]
+    return bool(known.size >= 6 and np.mean(known > 0) > 0.75)
 
 
 def _falls(triangle: Triangle, role: str) -> bool:

@@ -11,11 +11,10 @@ from rlcvar.reader.cells.headings import (
     has_word,
     is_beside_losses,
     named_role,
-    stated_currency,
-    stated_scale,
     subject,
     words,
 )
+from rlcvar.reader.cells.money import stated_currency, stated_scale
 from rlcvar.reader.cells.numbers import amount
 from rlcvar.reader.measures.sizes import figures, largest, scale_of
 from rlcvar.reader.options import MEASURES, ReadOptions

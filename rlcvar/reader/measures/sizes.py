@@ -8,12 +8,11 @@ import numpy as np
 from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.cells.headings import stated_scale
+from rlcvar.reader.cells.money import UNIT_NAMES, stated_scale
 from rlcvar.reader.cells.numbers import amount, decimal_mark
 from rlcvar.reader.sheet import quoted
 
 _SAMPLE = 5000
-_UNIT_NAMES = {1: "units", 1e3: "thousands", 1e6: "millions"}
 
 
 def figures(*blocks: Block, decimal: str | None = None) -> list[Floats]:
@@ -40,7 +39,7 @@ def largest(values: Floats) -> float:
 
 def scale_of(block: Block) -> float | None:
     texts = (block.heading, block.table.origin_heading, *block.table.titles, block.table.sheet.name)
-    return next(filter(None, map(stated_scale, texts)), None)
+    return block.money.scale or next(filter(None, map(stated_scale, texts)), None)
 
 
 def in_one_unit(chosen: dict[str, list[Block]], decimal: str, notes: Notes) -> dict[str, list[Block]]:
@@ -57,7 +56,7 @@ def in_one_unit(chosen: dict[str, list[Block]], decimal: str, notes: Notes) -> d
         if not (ours and theirs) or abs(math.log(theirs * own / unit / ours)) >= abs(math.log(theirs / ours)):
             return block
         notes.warnings.append(
-            f"{quoted(block.heading)} is in {_UNIT_NAMES[own]}, and was converted to {_UNIT_NAMES[unit]} "
+            f"{quoted(block.heading)} is in {UNIT_NAMES[own]}, and was converted to {UNIT_NAMES[unit]} "
             f"to match {quoted(first.heading) if first.heading else 'the losses'}."
         )
         return replace(block, scale=own / unit)

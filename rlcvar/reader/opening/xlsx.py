@@ -1,6 +1,7 @@
 """Making an XLSX workbook ready for calamine.
 
-Calamine shows an error, or a formula with no saved value, as an empty cell, which could pass for nil. It
+Calamine shows an error, or a formula with no saved value, as an empty cell, which could pass for nil. So
+could the 0 that some libraries store for every formula, in a workbook that asks to be recalculated. Calamine
 also sets memory aside for the whole rectangle that a sheet's cells span.
 """
 
@@ -20,6 +21,10 @@ _FORMULA = re.compile(rb"[<:]f[ >/]")
 _UNSAVED = re.compile(
     rb"<((?:\w+:)?)c( [^<>]*)><\1f(?: [^<>]*)?(?:/>|>[^<]*</\1f>)(?:<\1v ?/>|<\1v></\1v>)?</\1c>"
 )
+_RECALCULATES = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
+_FORMULA_AND_VALUE = re.compile(
+    rb"<((?:\w+:)?)c( [^<>]*)><\1f(?: [^<>]*)?(?:/>|>[^<]*</\1f>)<\1v>([^<]+)</\1v></\1c>"
+)
 # A cell with something in it, past column ZZ or row 9,999.
 _FAR_CELL = re.compile(
     rb'(?s)<((?:\w+:)?c) [^<>]*?\br="([A-Z]{3}\d+|[A-Z]+\d{5,})"[^<>]*(?<!/)>.{0,2000}?</\1>'
@@ -29,6 +34,7 @@ _FAR_CELL = re.compile(
 def prepared(archive: zipfile.ZipFile, limits: Limits) -> tuple[bytes, list[str]]:
     """The workbook with those cells as text and without stray cells, and what to tell the user."""
     content, remarks = io.BytesIO(), list[str]()
+    recalculates = _RECALCULATES.search(archive.read("xl/workbook.xml"))
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=0) as copy:
         for name in dict.fromkeys(archive.namelist()):
             if not name.endswith((".xml", ".rels")):
@@ -45,12 +51,14 @@ def prepared(archive: zipfile.ZipFile, limits: Limits) -> tuple[bytes, list[str]
                 xml = _without_strays(_ERROR.sub(b' t="str"', xml), limits, remarks)
                 if _FORMULA.search(xml):
                     xml = _UNSAVED.sub(_marked, xml)
+                    if recalculates and all(cell[3] == b"0" for cell in _FORMULA_AND_VALUE.finditer(xml)):
+                        xml = _FORMULA_AND_VALUE.sub(_marked, xml)
             copy.writestr(name, xml)
     return content.getvalue(), remarks
 
 
 def _marked(cell: re.Match[bytes]) -> bytes:
-    prefix, attributes = cell.groups()
+    prefix, attributes = cell[1], cell[2]
     if b't="str"' in attributes:  # its value is empty text
         return cell[0]
     attributes = re.sub(rb' t="\w+"', b"", attributes)

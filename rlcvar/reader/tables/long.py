@@ -2,7 +2,7 @@
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
-from rlcvar.reader.cells.headings import column_role, has_word, is_currency, is_summary, is_total, words
+from rlcvar.reader.cells.headings import column_role, has_word, is_summary, is_total, words
 from rlcvar.reader.cells.numbers import is_dash, is_movement, is_number
 from rlcvar.reader.cells.periods import is_label, is_prior, periods
 from rlcvar.reader.options import ReadOptions
@@ -16,7 +16,14 @@ from rlcvar.reader.sheet import (
     quoted,
     with_progress,
 )
-from rlcvar.reader.tables.groups import column_of, described, holds_text, split_rows
+from rlcvar.reader.tables.groups import (
+    column_of,
+    described,
+    describes_money,
+    holds_text,
+    outer_titles,
+    split_rows,
+)
 from rlcvar.reader.tables.long_header import LongHeader, dated_by_day, long_header
 from rlcvar.reader.tables.wide_edges import is_current, next_label
 
@@ -46,15 +53,19 @@ def read_long(
     spare = [at for at in range(len(headings)) if at not in (*axes, claim)]
     figures = (*LOSS_ROLES[:3], *PER_ORIGIN_ROLES, "derived", "age", "valuation")
     labelling = [at for at in spare if roles[at] not in figures]
+    measured = bool({"paid", "incurred"} & set(roles))
     if listing:  # a status or a claimant's name is no segment, and "Paid" as a status is no measure
-        measured = bool({"paid", "incurred"} & set(roles))
         labelling = [
             at
             for at in labelling
-            if roles[at] == "segment" or not measured or any(is_currency(sheet.cell(r, at)) for r in rows[:5])
+            if roles[at] == "segment" or not measured or describes_money(table, rows, at)
         ]
     keys = None if listing else list(zip(origins, ages, strict=True))
-    groups, used = split_rows(table, rows, keys, labelling, columns)
+    unnamed = roles.index("amount") if "amount" in roles and not measured else None
+    groups, used = split_rows(table, rows, keys, labelling, columns, unnamed)
+    table.origins.extend(filter(None, dict.fromkeys(origins)))
+    table.ages.update(ages)
+    del table.ages[""]
     values, rivals = _value_columns(table, header, rows, [at for at in spare if at not in used])
     if header.diagonal:
         notes.reading.append(f"One amount for each origin, headed on {sheet.place(header.row)}.")
@@ -89,13 +100,13 @@ def read_long(
                 role = "rival"  # an unknown entry in a column that does name paid or incurred
                 heading = group.measure
             elif role == "amount" or not basis:
-                titled, title, said = described([*titles, sheet.name], columns)
+                titled, title, said = described([*titles, *outer_titles(sheet)], columns)
                 basis = basis or said
                 if role == "amount" and len(values) == 1 and titled in ("paid", "incurred"):
                     role, heading = titled, title
             names = (group.segment, group.aliases, role, heading, basis)
             entries = (own_origins, own_ages, own_rows, [at] * len(own_rows), dates)
-            blocks.append(Block(table, *names, *entries, group.line, claims))
+            blocks.append(Block(table, *names, *entries, group.line, claims, money=group.money))
     return blocks, end
 
 

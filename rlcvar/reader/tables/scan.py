@@ -7,12 +7,13 @@ from itertools import chain, pairwise
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, Block
 from rlcvar.reader.cells.headings import named_role
-from rlcvar.reader.cells.numbers import is_number
+from rlcvar.reader.cells.numbers import amount, is_dash, is_missing, is_number
 from rlcvar.reader.cells.periods import is_label, is_period
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.sheet import MOST_IDLE_ROWS, Cell, Sheet, check_periods, listed, quoted
+from rlcvar.reader.sheet import MAX_PERIODS, MOST_IDLE_ROWS, Cell, Sheet, check_periods, listed, quoted
 from rlcvar.reader.tables.long import read_long
 from rlcvar.reader.tables.long_header import LongHeader, diagonal_header, long_header
+from rlcvar.reader.tables.premiums import premium_table
 from rlcvar.reader.tables.split_labels import join_split_labels
 from rlcvar.reader.tables.wide import diagonal_across, read_wide
 from rlcvar.reader.tables.wide_body import row_text
@@ -36,7 +37,11 @@ def blocks_of(sheets: list[Sheet], options: ReadOptions) -> list[Block]:
     ]
     for sheet in sheets:
         sheet.passed_over[:] = passed_over[:20]
-    return [block for blocks in found for block in blocks]
+    everything = [block for blocks in found for block in blocks]
+    dated = list(dict.fromkeys(b.table for b in everything if b.table.ages and b.role in LOSS_ROLES))
+    for table in dated:
+        table.neighbours[:] = dated
+    return everything
 
 
 def _blocks_of_sheet(sheet: Sheet, options: ReadOptions, one_of_many: bool) -> list[Block]:
@@ -93,6 +98,10 @@ def _scan(sheet: Sheet, options: ReadOptions, find_header: Callable[..., LongHea
             and not _names_axes(sheet, long, columns)
         ):
             tables = [read_long(sheet, long, _titles(sheet, above, range(len(long.roles))), options)]
+        if not any(table for table, _ in tables) and (
+            premiums := premium_table(sheet, row, _titles(sheet, above, range(len(sheet.rows[row]))), columns)
+        ):
+            tables = [premiums]
         row += 1
         if found := [block for table, _ in tables for block in table]:
             blocks += found
@@ -111,12 +120,25 @@ def _titles(sheet: Sheet, above: range, span: range) -> tuple[str, ...]:
     return tuple(filter(None, (row_text(sheet, row, span) for row in above)))
 
 
+def _without_future(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """The rows without the "NA", dashes or zeros that fill a staircase out to a square."""
+    if len(rows) > MAX_PERIODS + 1:
+        return rows
+    shorter = []
+    for cells in rows:
+        kept = len(cells)
+        while kept > 1 and (is_missing(cell := cells[kept - 1]) or is_dash(cell) or amount(cell, ".") == 0):
+            kept -= 1
+        shorter.append(cells[:kept])
+    return shorter
+
+
 def _with_headings(sheet: Sheet) -> Sheet | None:
     """Supply what a bare staircase of numbers lacks: its heading row, its origins, or the corner cell."""
     start = next((row for row, cells in enumerate(sheet.rows[:20]) if len(cells) > 2), None)
     if start is None or len(sheet.rows) < start + 3:
         return None
-    first, *rest = rows = sheet.rows[start:]
+    first, *rest = rows = _without_future(sheet.rows[start:])
     counting = [str(cell).removesuffix(".0") for cell in first] in (
         [str(step * number) for number in range(begin, begin + len(first))]
         for begin, step in ((0, 1), (1, 1), (1, 12))
@@ -124,7 +146,9 @@ def _with_headings(sheet: Sheet) -> Sheet | None:
     if counting and len(rest[0]) == len(first) + 1:  # as R writes a matrix
         return replace(sheet, rows=[["", *first], *rest], lines=sheet.lines[start:])
     body = rest if counting else rows
-    falling = all(len(upper) - len(lower) == 1 for upper, lower in pairwise(body))
+    # In a trapezoid, the oldest origins are all at the last age.
+    steps = [len(upper) - len(lower) for upper, lower in pairwise(body)]
+    falling = steps == sorted(steps) and set(steps) <= {0, 1} and sum(steps) >= min(2, len(steps))
     if not falling or not all(is_number(cell) or is_period(cell) for cells in body for cell in cells):
         return None
     check_periods(len(body), "rows")

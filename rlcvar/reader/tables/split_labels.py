@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from itertools import takewhile
 
-from rlcvar.reader.cells.headings import column_role, is_total, stated_scale, unit_months, words
+from rlcvar.reader.cells.headings import column_role, is_total, unit_months, words
+from rlcvar.reader.cells.money import stated_scale
 from rlcvar.reader.cells.numbers import is_number
 from rlcvar.reader.cells.periods import is_label, month_named, period
 from rlcvar.reader.sheet import Cell, Sheet, as_text

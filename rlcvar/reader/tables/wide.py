@@ -9,7 +9,7 @@ from rlcvar.reader.cells.numbers import is_movement
 from rlcvar.reader.cells.periods import age, counts_back, heads_link_ratios, is_period, is_prior, periods
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import MAX_PERIODS, Cell, Sheet, as_text, check_periods, listed, quoted
-from rlcvar.reader.tables.groups import Group, column_of, described, split_rows
+from rlcvar.reader.tables.groups import Group, column_of, described, outer_titles, split_rows
 from rlcvar.reader.tables.wide_body import Section, read_body
 from rlcvar.reader.tables.wide_edges import check_neighbours, take_next_period
 from rlcvar.reader.tables.wide_header import WideHeader
@@ -72,20 +72,21 @@ def _read_section(
     prefix = found[1] if not is_period(top[0]) and (found := age(top[0])) else ""
     for group in groups or [Group("", (), "")]:
         own_rows, own_side = [rows[at] for at in group.members], [side[at] for at in group.members]
-        role, heading, basis = described([group.measure, prefix, corner, *titles, sheet.name], columns)
+        role, heading, basis = described(
+            [group.measure, prefix, corner, *titles, *outer_titles(sheet)], columns
+        )
         if heads_link_ratios(top) or (group.measure and not measure_role(group.measure, columns)):
             role = "derived"
         down, across = [label for label in own_side for _ in run], top * len(own_rows)
         axes = (across, down) if transposed else (down, across)
         places = ([row for row in own_rows for _ in run], run * len(own_rows))
-        blocks.append(
-            Block(table, group.segment, group.aliases, role, heading, basis, *axes, *places, line=group.line)
-        )
+        names = (group.segment, group.aliases, role, heading, basis)
+        blocks.append(Block(table, *names, *axes, *places, line=group.line, money=group.money))
         for at, name in per_origin.items():
             origins = top if transposed else column_of(sheet, own_rows, _origin_column(sheet, header, at))
             places = ([at] * len(run), run) if transposed else (own_rows, [at] * len(own_rows))
             names = (group.segment, group.aliases, measure_role(name, columns), name, "")
-            blocks.append(Block(table, *names, origins, [""] * len(origins), *places))
+            blocks.append(Block(table, *names, origins, [""] * len(origins), *places, money=group.money))
     return [block for block in blocks if block.rows]
 
 

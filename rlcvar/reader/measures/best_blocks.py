@@ -9,10 +9,10 @@ from rlcvar.reader.cells.headings import (
     has_word,
     is_beside_losses,
     named_role,
-    net_or_gross,
-    stated_currency,
     subject,
 )
+from rlcvar.reader.cells.money import distinct_currencies, stated_currency, stated_side
+from rlcvar.reader.cells.names import spelling
 from rlcvar.reader.cells.numbers import amount
 from rlcvar.reader.measures.incurred import with_and_without_ibnr
 from rlcvar.reader.measures.rivals import check_rivals, set_aside
@@ -84,7 +84,7 @@ def choose(blocks: list[Block], options: ReadOptions, notes: Notes) -> dict[str,
             )
     check_rivals(best, blocks, options, notes)
     sheets = [found[0].table.sheet.name for found in best.values()]
-    if len({re.sub(r"[\d ]", "", subject(name)).casefold() for name in sheets} - {""}) > 1:
+    if len({re.sub(r"[\d ]", "", spelling(subject(name))) for name in sheets} - {""}) > 1:
         notes.warnings.append(
             f"The sheets {listed(map(quoted, sheets))} are taken to describe the same book."
         )
@@ -115,9 +115,10 @@ def _distinct(blocks: list[Block]) -> list[Block]:
 
 def mixed_bases(losses: list[Block]) -> Iterator[str]:
     headings = [block.heading for block in losses]
-    bases = set(map(net_or_gross, headings)) - {""}
-    if len(currencies := {stated_currency(text).upper() for text in headings} - {""}) > 1:
-        mixed = f"{listed(map(quoted, headings))} are in different currencies, {listed(sorted(currencies))}"
+    bases = set(map(stated_side, headings)) & {"gross", "net"}
+    if len(currencies := distinct_currencies(map(stated_currency, headings))) > 1:
+        codes = listed(sorted(currencies)).upper()
+        mixed = f"{listed(map(quoted, headings))} are in different currencies, {codes}"
         if any(block.role == "case" for block in losses):
             raise RlcvarError(f"{mixed}, and are not added. Convert one, or give --measure paid.")
         yield f"{mixed}."

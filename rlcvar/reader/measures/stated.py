@@ -1,0 +1,33 @@
+"""What a file states about the money that a segment's losses are in."""
+
+import re
+
+from rlcvar.reader.block import Block
+from rlcvar.reader.cells.money import Money, first_said, money_in_heading, money_in_name, stated_currency
+
+
+def stated_money(name: str, block: Block) -> Money:
+    """What the file says of a segment's losses. The words nearest to the amounts count first."""
+    table, sheet = block.table, block.table.sheet
+    cell = sheet.cell(block.rows[0], block.columns[0]) if block.rows else ""
+    signs = (
+        stated_currency(re.sub(r"[\d.,]", " ", cell))
+        if isinstance(cell, str) and not cell.isdecimal()
+        else ""
+    )
+    own = [block.money, *map(money_in_name, (block.segment, name))]
+    heading = money_in_heading(block.heading)
+    around = [
+        *map(money_in_heading, (table.origin_heading, *table.titles)),
+        *map(money_in_name, (sheet.name, sheet.file)),
+    ]
+    if block.heading in table.titles or block.heading in (sheet.name, sheet.file):  # it is over all columns
+        said = first_said([Money(currency=signs), block.money, heading, *own, *around])
+    else:
+        said = first_said([Money(currency=signs), heading, *own, *around])
+    # "Net paid" may head every segment's amounts, though one of them is named "Ceded".
+    sides = [each.side for each in (*own, heading, *around) if each.side]
+    side = next((side for side in sides if side != "reinsurance"), said.side)
+    # "Paid (£)" says that the amounts are not in thousands. A currency in a column or a name does not.
+    in_ones = any(each.currency for each in (heading, *around[:-2]))
+    return Money(said.scale or (1 if in_ones else None), said.currency, side)

@@ -1,0 +1,1 @@
+"""Stage 7: which segments may be added up. `decide.py` says so, for every command."""
