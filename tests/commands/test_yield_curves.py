@@ -52,6 +52,8 @@ def points(*arguments):
         "Maturity in years (month-end),Rate|1,0.02|2,0.04",
         "Maturity (month end),Spot rate (year-end)|1,0.02|2,0.04",
         "Laufzeit (Monatsende),Zins|1,0.02|2,0.04",
+        "Term (years; updated every month),Rate|1,0.02|2,0.04",
+        "Term (3rd quarter),Rate|1,0.02|2,0.04",
         "Years (monthly steps),Rate|1,0.02|2,0.04",
         "Term,Spot rate vs 6-month Euribor|1,0.02|2,0.04",
         "Month-end curve|1,0.02|2,0.04",
@@ -96,6 +98,7 @@ def points(*arguments):
         f"Term,Spot rate (continuously compounded)|1,{math.log(1.02)}|2,{math.log(1.04)}",
         f"Compounding,Continuous|Term,Rate|1,{math.log(1.02)}|2,{math.log(1.04)}",
         f"Term,Rate|1,{math.log(1.02)}|2,{math.log(1.04)}|Rates are continuously compounded.",
+        f"Term,Force of interest|1,{math.log(1.02)}|2,{math.log(1.04)}",
         f"Laufzeit,Zins (stetig)|1,{math.log(1.02)}|2,{math.log(1.04)}",
         f"Term,Semi-annually compounded rate|1,{2 * 1.02**0.5 - 2}|2,{2 * 1.04**0.5 - 2}",
         f"Term,Rate compounded monthly|1,{12 * 1.02 ** (1 / 12) - 12}|2,{12 * 1.04 ** (1 / 12) - 12}",
@@ -107,6 +110,7 @@ def points(*arguments):
         "Term,Rate|1,0.02|2,0.04|Source:,Treasury",
         "Euro curve|Term,1,2|Rate,0.02,0.04",
         "1Y,2Y|0.02,0.04",
+        "Source,Term,Rate|Deposit,1,0.02|Bond,2,0.04|Total,3,0.06",
     ],
 )
 def test_every_spelling_of_one_curve(saved, text):
@@ -121,6 +125,9 @@ def test_every_spelling_of_one_curve(saved, text):
         ("One-year forward rates|Term,Rate|1,0.02|2,0.04", "forward rates"),
         ("Term,Type,Rate|1,forward,0.02|2,forward,0.04", "forward rates"),
         ("Laufzeit,Terminzins|1,0.02|2,0.04", "forward rates"),
+        ("Jahre,Forwardzins|1,0.02|2,0.04", "forward rates"),
+        ("Term,No VA,With VA|1,0.02,0.03|2,0.04,0.05", "several curves"),
+        ("Term,Rate|30,0.02|91,0.04", "may not be years"),
         ("Term,Par yield|1,0.02|2,0.04", "par rates"),
         ("Term,Rate per month|1,0.002|2,0.004", "no yearly"),
         ("Term,Rate|12,0.02|24,0.04|36,0.04", "may not be years"),
@@ -137,6 +144,9 @@ def test_every_spelling_of_one_curve(saved, text):
         ("Currency,Term,Rate|EUR,1,0.02|EUR,2,0.04|USD,3,0.03|USD,5,0.05", "--curve, one of 'EUR', 'USD'"),
         ("EUR|Term,Rate|1,0.02|2,0.04|USD|Term,Rate|1,0.03|2,0.05", "line 6"),
         ("1,0.02,0.03|2,0.04,0.05", "one rate"),
+        ("Term,EUR,USD|1,#N/A,0.03|2,#N/A,0.05", "several curves"),
+        ("Term,Rate,Stressed|1,,0.03|2,,0.05", "line 2, column 2 needs a rate"),
+        ("Rate,Term|0.02,n/a|0.04,2", "line 2, column 2 needs a term"),
         ("Term,Rate", "found no rows"),
     ],
 )
@@ -171,6 +181,7 @@ def test_one_of_several_curves_is_named(saved, text):
         ("Term,Rate,Stressed|1,0.02,0.03|2,0.04,0.05", "left out 'Stressed'"),
         ("Term,Rate (%)|1,0.02|2,0.04", "no rate is above 0.040%"),
         ("Term,Rate|1,0.02|2,0.24", "reaches 24.0%"),
+        ("Term (hónap),Rate|1,0.02|2,0.04", "taken to be years"),
         ("Term,Swap rate|1,0.02|2,0.04", "taken for spot rates"),
     ],
 )
@@ -217,6 +228,17 @@ def test_of_several_sheets_none_is_taken_in_silence(tmp_path):
     with pytest.raises(rlcvar.RlcvarError, match="--curve-sheet takes one of"):
         read_discount(path, None, "GBP")
     assert points(path, None, "usd") == points(path, "USD") == [1, 0.02]
+
+
+def test_a_curve_beside_a_triangle(tmp_path):
+    triangle = [["Accident year", 1, 2], [2024, 1.5, 2.5], [2025, 1.7]]
+    path = workbook(tmp_path / "book.xlsx", {"Paid": triangle, "Curve": [["Term", "Rate"], [1, "0.25-%"]]})
+    assert points(path) == [1, -0.0025]
+
+
+def test_an_empty_column_is_not_replaced_by_another(saved):
+    with pytest.raises(rlcvar.RlcvarError, match="no curve 'USD'"):
+        read_discount(saved("EUR and USD|Term,EUR,USD|1,0.02,|2,0.04,"), "USD")
 
 
 @pytest.fixture

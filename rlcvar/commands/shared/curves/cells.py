@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from rlcvar.commands.shared.curves.headings import A_YEAR, BASIS_POINTS, PERCENT, unit_named
@@ -11,6 +12,7 @@ _WORD = r"[^\W\d][^\d\s]*"
 _TERM = re.compile(rf"({_NUMBER})[ -]?({_WORD})?|({_WORD}) ?({_NUMBER})", re.IGNORECASE)
 _YEARS_AND_MONTHS = re.compile(r"(\d{1,3}) ?y ?(\d\d?) ?m", re.IGNORECASE)
 _RATE = re.compile(rf"([-+−–]?) ?({_NUMBER}) ?(%|bps?)?", re.IGNORECASE)
+_IN_ACCOUNTS = re.compile(r"\((.*?)\)(%?)|(.*)-(%?)")
 
 
 class Figure(NamedTuple):
@@ -19,6 +21,7 @@ class Figure(NamedTuple):
     unit: str | None
 
 
+@lru_cache(maxsize=4096)
 def read_term(text: str, unit: str | None = None) -> Figure | None:
     """Such as 5, 6M, "18 Monate", "Year 3" or 1Y6M. `unit` is that of a bare number."""
     if both := _YEARS_AND_MONTHS.fullmatch(text):
@@ -33,10 +36,17 @@ def read_term(text: str, unit: str | None = None) -> Figure | None:
     return Figure(Decimal(number.replace(",", ".")), unit)
 
 
+@lru_cache(maxsize=4096)
 def read_figure(text: str) -> Figure | None:
-    """Such as 0.031, "3,1 %", 310bp, or (0.35%) for a negative rate."""
-    if not (found := _RATE.fullmatch(re.sub(r"^\((.*?)\)(%?)$", r"-\1\2", text))):
+    """Such as 0.031, "3,1 %", 310bp, or (0.35%) and 0.35- for a negative rate."""
+    if negative := _IN_ACCOUNTS.fullmatch(text):
+        text = f"-{''.join(negative.groups(''))}"
+    if not (found := _RATE.fullmatch(text)):
         return None
     number = Decimal(found[2].replace(",", "."))
     unit = found[3] and (PERCENT if found[3] == "%" else BASIS_POINTS)
     return Figure(number if found[1] in "+" else -number, unit)
+
+
+def are_calendar_years(texts: list[str]) -> bool:
+    return all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)

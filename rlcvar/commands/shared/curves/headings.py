@@ -25,7 +25,7 @@ _UNITS = {
     "half-years": r"half ?years?|halbjahre?n?|semest(?:er|re|ri)s?",
     "years": r"years?|yrs?|jahre?n?|ans?|annees?|anos?|ann[oi]|ja(?:ar|ren)|aa?r|lata(?:ch)?",
     "quarters": r"quarters?|qtrs?|quartale?n?|trimestr(?:es?|i)|kwartaa?l(?:en)?|kvartal(?:er)?",
-    "months": r"months?|mths?|mos?|\w*monate?n?|mois|mes(?:es?|i)?|maand(?:en)?|man[ae]d(?:er)?|miesia?c\w*",
+    "months": r"months?|mths?|mon?s?|\w*monate?n?|mois|mes(?:es?|i)?|maand(?:en)?|man[ae]d(?:er)?|miesia?c\w*",
     "weeks": r"weeks?|wks?|wochen?|semaines?|semanas?|settiman[ae]|weken",
     "days": r"days?|tage?n?|jours?|dias?|giorn[oi]|dag(?:en?|ar|er)?|dni(?:ach)?",
 }
@@ -42,8 +42,9 @@ _NUMBER = r"\d+(?:[.,]\d+)?"
 
 _DATES = re.compile(
     rf"\b(?:(?:{_UNIT}) ?(?:end\w*|close|to date)|{_NUMBER} ?(?:{_UNIT})|(?:month|quarter|year|day):? \d+"
-    rf"|(?:end of|start of|fin d[eu]|fine|per|pro|par|each|this|last|next|previous|prior|current|reporting"
-    rf"|valuation)(?: the)? (?:{_UNIT})|(?:month|quarter) of|day count|term structures?|time ?stamp)\b"
+    rf"|(?:end of|start of|fin d[eu]|fine|per|pro|par|each|every|this|last|next|previous|prior|current|reporting"
+    r"|valuation|first|second|third|fourth|\d(?:st|nd|rd|th)|jan\w*|feb\w*|march|april|may|june|july|august"
+    rf"|\w+ember|october)(?: the)? (?:{_UNIT})|(?:month|quarter) of|day count|term structures?|time ?stamp)\b"
 )
 _FIGURES = re.compile(
     r"ultimate forward rate|forward looking"
@@ -55,21 +56,21 @@ _RATE_UNITS = {
 }
 _KINDS: dict[Kind, str] = {
     "discount factor": r"(?:dis[ck]o\w+|abzinsungs) ?fa[ck]tor\w*|df|facteurs? d actualisation",
-    "forward": r"forwards?|fwds?|termin(?:zins|satz)\w*|taux a terme",
+    "forward": r"forward\w*|fwds?|termin(?:zins|satz)\w*|taux a terme",
     "par": r"par (?:yield|rate|curve|swap)s?|^par$",
     "spot": _SPOT,
     "rate": _RATE,
-    "other": r"spreads?|changes?|diff\w*|index|id|no|nr|row|date|weights?|source|volatility|^va$",
+    "other": r"^(?:spreads?|changes?|differences?|weights?)|^(?:index|id|no|nr|row|date|source|va)(?=\W*$)",
 }
 _COMPOUNDING = {
-    CONTINUOUS: r"continu\w+|cont|stetig\w*|kontinuierlich\w*",
-    "half-yearly": r"semi ?annual\w*|half yearly|halbjahrlich\w*|semestri?[ae]l\w*",
+    CONTINUOUS: r"continu\w+|cont|c\.?c|nacc|force of interest|log|stetig\w*|kontinuierlich\w*",
+    "half-yearly": r"semi ?annual\w*|half yearly|nacs|bond equivalent|halbjahrlich\w*|semestri?[ae]l\w*",
     "quarterly": r"quarterly|vierteljahrlich\w*",
     "monthly": r"monthly|monatlich\w*",
     "daily": r"daily|taglich\w*",
     "yearly": r"annual(?:ly)?|yearly|jahrlich\w*|effective",
 }
-_COMPOUNDED = r"comp(?:ound\w*)?|convertible|verzins\w*|capitali[sz]\w+"
+_COMPOUNDED = r"comp(?:ound\w*)?|convertible|nominal|verzins\w*|capitali[sz]\w+"
 
 
 @lru_cache(maxsize=4096)
@@ -139,10 +140,18 @@ def term_unit(heading: str, notes: Sequence[str]) -> str | None:
     return _only(filter(None, map(unit_named, said.values())), "the terms", list(said))
 
 
+def may_give_a_unit(heading: str) -> bool:
+    """Whether the terms' heading has words that are not known here, and so might be a unit."""
+    words = _undated(heading)
+    return bool(re.search(r"[(\[]\W*[^\W\d]" if heads_terms(heading) else r"[^\W\d]{2}", words))
+
+
 def rate_unit(heading: str, notes: Sequence[str]) -> str | None:
     """`PERCENT` or `BASIS_POINTS`, if the rates' heading says so, or else the `notes`."""
     words = _without_figures(heading)
-    if _has(r"decimals?|fractions?", words):
+    if _has("per ?mille?", words) or "‰" in words:
+        raise RlcvarError(f"{quoted(heading)} is in thousandths. Give the rates as fractions or in percent.")
+    if _has(r"decimals?|fractions?|not in", words):
         return None
     if unit := _only(
         (unit for unit in _RATE_UNITS if re.search(_RATE_UNITS[unit], words)), "rates", [heading]
@@ -195,7 +204,7 @@ def says_swap(heading: str, notes: Sequence[str]) -> bool:
 
 def compounding(heading: str, notes: Sequence[str]) -> str | None:
     """`CONTINUOUS`, or a key of `TIMES_A_YEAR`."""
-    if _has(r"(?:per|a) (?:month|quarter|day)|simple (?:interest|rates?)", _words(heading)):
+    if _has(r"(?:per|a) (?:month|quarter|day)|nac[qm]|simple (?:interest|rates?)", _words(heading)):
         raise RlcvarError(f"{quoted(heading)} is no yearly compounded rate. Give spot rates for a year.")
     for texts in [heading], notes:
         said = {(text, each) for text in texts for each in _compoundings(_words(text), text is heading)}

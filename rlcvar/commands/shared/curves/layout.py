@@ -9,13 +9,14 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from rlcvar.commands.shared.curves import eiopa
-from rlcvar.commands.shared.curves.cells import read_figure, read_term
+from rlcvar.commands.shared.curves.cells import are_calendar_years, read_figure, read_term
 from rlcvar.commands.shared.curves.headings import (
     BASIS_POINTS,
     heads_curve_names,
     heads_terms,
     kind_of,
     rate_unit,
+    says_only_rate,
     unit_named,
 )
 from rlcvar.reader.sheet import Sheet, as_text
@@ -24,6 +25,7 @@ MOST_CELLS = 500_000
 _MOST_TITLE_ROWS = 100
 _LARGEST_RATE = 100
 """In percent. A column of larger figures holds amounts or dates."""
+_TOTAL = re.compile("totals?|sum|average|mean", re.IGNORECASE)
 
 Texts = list[list[str]]
 
@@ -33,9 +35,9 @@ class Point(NamedTuple):
 
     term: str
     rate: str
-    row: int
-    column: int
-    """With `row`, the rate's place on the sheet."""
+    term_at: tuple[int, int]
+    """The row and column on the sheet."""
+    rate_at: tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,9 @@ def _down_or_across(sheet: Sheet) -> list[FoundCurve]:
         replace(
             each,
             notes=(*map("".join, titles), *each.notes),
-            points=tuple(point._replace(row=point.column, column=point.row) for point in each.points),
+            points=tuple(
+                Point(term, rate, at[::-1], rate_at[::-1]) for term, rate, at, rate_at in each.points
+            ),
         )
         for each in _curves(sheet, [list(column) for column in zip_longest(*body, fillvalue="")])
     ]
@@ -93,53 +97,76 @@ def _most_points(curves: list[FoundCurve]) -> int:
     return max(map(len, sound), default=0)
 
 
+class _Layout(NamedTuple):
+    """Of a table whose terms run down."""
+
+    texts: Texts
+    headings: Texts
+    """Each column's, from the top down."""
+    heading_rows: list[int]
+    term_rows: list[int]
+    term_columns: list[int]
+    rate_columns: list[int]
+    label_columns: list[int]
+
+
 def _curves(sheet: Sheet, texts: Texts) -> Iterator[FoundCurve]:
     heading_row, term_columns = _find_terms(texts)
     if not term_columns:
         return
-    rows = [row for row in range(heading_row + 1, len(texts)) if read_term(texts[row][term_columns[0]])]
+    first = term_columns[0]
+    rows = [row for row in range(heading_row + 1, len(texts)) if read_term(texts[row][first])]
     columns = [column for column in range(len(texts[0])) if column not in term_columns]
-    if heading_row < 0:
-        columns = [column for column in columns if column > term_columns[0]]
     heading_rows = _heading_rows(texts, heading_row, rows[0], columns)
     headings = _headings(sheet, texts, heading_rows, rows[0])
     rates = [
-        column for column in columns if _holds_rates([texts[row][column] for row in rows], headings[column])
+        column
+        for column in columns
+        if (column > first or headings[column])  # not the rows' numbers
+        and _holds_rates([texts[row][column] for row in rows], " ".join(headings[column]))
     ]
-    rates = [column for column in rates if headings[column] or column > term_columns[0]]  # not row numbers
     labels = [column for column in columns if column not in rates]
-    # A row that is neither a heading nor a note must be a point, so that none is lost in silence.
+    layout = _Layout(texts, headings, heading_rows, rows, term_columns, rates, labels)
+    notes = _notes(layout)
     for column in rates:
-        terms = max((each for each in term_columns if each < column), default=term_columns[0])
-        start = max(heading_rows, default=-1) + 1
-        body = [row for row in range(start, len(texts)) if _is_point(texts, row, terms, column, rows)]
-        while len(rates) > 1 and body and not texts[body[-1]][column]:  # one curve may end before another
-            body.pop()
-        apart = {*rows, *body, *heading_rows}
-        notes = [", ".join(filter(None, cells)) for row, cells in enumerate(texts) if row not in apart]
-        has_units = terms + 1 in labels and all(unit_named(texts[row][terms + 1]) for row in rows)
-        points = {
-            row: Point(" ".join(texts[row][terms : terms + 1 + has_units]), texts[row][column], row, column)
-            for row in body
-        }
-        for label in labels:  # a column that says the same in every row, such as "forward"
-            if len(said := {texts[row][label] for row in rows}) == 1:
-                notes.append(" ".join([*headings[label], *said]).strip())
-        curve = FoundCurve(
-            sheet,
-            tuple(dict.fromkeys(filter(None, [" ".join(headings[column]), *headings[column]]))),
-            " ".join(headings[terms]),
-            " ".join(headings[column]),
-            tuple(filter(None, notes[:_MOST_TITLE_ROWS])),
-            tuple(points.values()),
-        )
+        terms = max((each for each in term_columns if each < column), default=first)
+        points, heading = _points(layout, terms, column), " ".join(headings[column])
+        if not points:
+            continue
         if code := next(filter(None, map(eiopa.CODE.fullmatch, headings[column])), None):
             names = (headings[column][0], *eiopa.other_names(code), code[0])
-            yield FoundCurve(sheet, names, "Years", "Spot rate", (), curve.points, eiopa.date_of(code))
+            yield FoundCurve(sheet, names, "Years", "Spot rate", (), points, eiopa.date_of(code))
         else:
-            yield from _split_by_label(
-                curve, texts, {each: headings[each] for each in labels}, len(rates) > 1
-            )
+            names = tuple(dict.fromkeys(filter(None, [heading, *headings[column]])))
+            curve = FoundCurve(sheet, names, " ".join(headings[terms]), heading, notes, points)
+            yield from _split_by_label(curve, layout)
+
+
+def _notes(layout: _Layout) -> tuple[str, ...]:
+    texts, apart = layout.texts, {*layout.term_rows, *layout.heading_rows}
+    notes = [", ".join(filter(None, cells)) for row, cells in enumerate(texts) if row not in apart]
+    for column in layout.label_columns:  # one that says the same in every row, such as "forward"
+        if len(said := {texts[row][column] for row in layout.term_rows}) == 1 and all(said):
+            notes.insert(0, " ".join([*layout.headings[column], *said]))
+    return tuple(filter(None, notes))[:_MOST_TITLE_ROWS]
+
+
+def _points(layout: _Layout, terms: int, rates: int) -> tuple[Point, ...]:
+    """Every row that is neither a heading nor a note, sound or not, so that none is lost in silence."""
+    texts, rows = layout.texts, layout.term_rows
+    has_units = terms + 1 in layout.label_columns and all(unit_named(texts[row][terms + 1]) for row in rows)
+    points = []
+    for row in range(max(layout.heading_rows, default=-1) + 1, len(texts)):
+        term, rate = texts[row][terms], texts[row][rates]
+        if eiopa.PARAMETER.fullmatch(term) or _TOTAL.fullmatch(texts[row][0]):
+            continue
+        if read_term(term) or read_figure(rate) or (rate and rows[0] < row < rows[-1]):
+            if has_units:
+                term += f" {texts[row][terms + 1]}"
+            points.append(Point(term, rate, (row, terms), (row, rates)))
+    while len(layout.rate_columns) > 1 and len(points) > 1 and not points[-1].rate:  # it ends before another
+        points.pop()
+    return tuple(points)
 
 
 def _find_terms(texts: Texts) -> tuple[int, list[int]]:
@@ -166,18 +193,20 @@ def _find_terms(texts: Texts) -> tuple[int, list[int]]:
 def _holds_terms(texts: list[str]) -> bool:
     """Not calendar years, nor the same figure all the way down."""
     terms = [text for text in texts if read_term(text)]
-    if not terms or all(re.fullmatch(r"(19|20)\d\d", text) for text in terms):
+    if not terms or are_calendar_years(terms):
         return False
     return len(terms) == 1 or len(set(terms)) > 1
 
 
-def _holds_rates(texts: list[str], headings: list[str]) -> bool:
-    sizes = [abs(figure.number) for text in texts if (figure := read_figure(text)) and figure.unit is None]
-    figures = sum(bool(read_figure(text)) for text in texts)
-    if not figures or (2 * figures < sum(map(bool, texts)) and kind_of(" ".join(headings)) is None):
+def _holds_rates(texts: list[str], heading: str) -> bool:
+    """A column of errors counts, and so does an empty one headed as rates, lest another take its place."""
+    figures = list(filter(None, map(read_figure, texts)))
+    if not figures:
+        return (not any(texts) and says_only_rate(heading)) or all(text[:1] == "#" for text in texts)
+    if 2 * len(figures) < sum(map(bool, texts)) and kind_of(heading) is None:
         return False
-    amounts = sum(size > _LARGEST_RATE for size in sizes)
-    return 2 * amounts <= figures or rate_unit(" ".join(headings), ()) == BASIS_POINTS
+    amounts = sum(abs(each.number) > _LARGEST_RATE for each in figures if each.unit is None)
+    return 2 * amounts <= len(figures) or rate_unit(heading, ()) == BASIS_POINTS
 
 
 def _heading_rows(texts: Texts, named: int, first: int, columns: list[int]) -> list[int]:
@@ -213,32 +242,23 @@ def _headings(sheet: Sheet, texts: Texts, rows: list[int], first: int) -> Texts:
     return [[line[column] for line in lines if line[column]] for column in range(len(texts[0]))]
 
 
-def _is_point(texts: Texts, row: int, terms: int, rates: int, term_rows: list[int]) -> bool:
-    term, rate = texts[row][terms], texts[row][rates]
-    if read_term(term):
-        return True
-    if eiopa.PARAMETER.fullmatch(term):
-        return False
-    return bool(read_figure(rate) or (rate and term_rows[0] < row < term_rows[-1]))
-
-
-def _split_by_label(
-    curve: FoundCurve, texts: Texts, labels: dict[int, list[str]], headed: bool
-) -> Iterator[FoundCurve]:
+def _split_by_label(curve: FoundCurve, layout: _Layout) -> Iterator[FoundCurve]:
     """Curves that stand one under another, with a column that says which currency or date each row is of."""
-    points = curve.points
+    points, texts = curve.points, layout.texts
     varying = [
-        column for column in labels if 1 < len({texts[each.row][column] for each in points}) < len(points)
+        column
+        for column in layout.label_columns
+        if 1 < len({texts[each.rate_at[0]][column] for each in points}) < len(points)
     ]
     groups = defaultdict(list)
     for point in points:
-        groups[tuple(texts[point.row][column] for column in varying)].append(point)
+        groups[tuple(texts[point.rate_at[0]][column] for column in varying)].append(point)
     repeats = len({point.term for point in points}) < len(points)
-    named = any(heads_curve_names(" ".join(labels[column])) for column in varying)
+    named = any(heads_curve_names(" ".join(layout.headings[column])) for column in varying)
     if not (varying and (named or (repeats and min(map(len, groups.values())) > 1))):
         yield curve
         return
     for parts, own in groups.items():
-        name = " ".join([*parts, curve.rate_heading] if headed else parts)
+        name = " ".join([*parts, curve.rate_heading] if len(layout.rate_columns) > 1 else parts)
         heading = " ".join([*parts, curve.rate_heading])
         yield replace(curve, names=(name, *parts, *curve.names), rate_heading=heading, points=tuple(own))

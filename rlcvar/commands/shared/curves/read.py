@@ -9,7 +9,7 @@ from rlcvar.commands.shared.curves import headings
 from rlcvar.commands.shared.curves.cells import Figure, read_figure, read_term
 from rlcvar.commands.shared.curves.choose import choose_curve
 from rlcvar.commands.shared.curves.headings import A_YEAR, BASIS_POINTS, CONTINUOUS, PERCENT, TIMES_A_YEAR
-from rlcvar.commands.shared.curves.layout import FoundCurve, Point
+from rlcvar.commands.shared.curves.layout import FoundCurve
 from rlcvar.commands.shared.curves.percent_cells import percent_cells
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.opening.sources import open_source
@@ -65,8 +65,8 @@ def read_curve_file(path: Path, name: str | None, sheet: str | None) -> ReadCurv
         years = float(term.number) / A_YEAR[term.unit or "years"]
         if years in points or years > LONGEST_TERM:
             raise RlcvarError(
-                f"{_place(curve, point)}: each term comes once, and is at most {LONGEST_TERM} years. "
-                "If the terms are not in years, say so in their heading."
+                f"{curve.sheet.place(*point.term_at)}: each term comes once, and is at most "
+                f"{LONGEST_TERM} years. If the terms are not in years, say so in their heading."
             )
         number = float(figure.number.scaleb(-_DECIMAL_PLACES[figure.unit]))
         if kind == "discount factor" and (years, number) == (0, 1):
@@ -75,28 +75,27 @@ def read_curve_file(path: Path, name: str | None, sheet: str | None) -> ReadCurv
         if not LOWEST_RATE <= rate <= HIGHEST_RATE:
             remedy = " If the rates are in percent, put (%) in their heading." if figure.unit is None else ""
             raise RlcvarError(
-                f"{_place(curve, point)}: {quoted(point.rate)} gives no rate from {LOWEST_RATE:.0%} to "
-                f"{HIGHEST_RATE:.0%}.{remedy if kind != 'discount factor' else ''}"
+                f"{curve.sheet.place(*point.rate_at)}: {quoted(point.rate)} gives no rate from "
+                f"{LOWEST_RATE:.0%} to {HIGHEST_RATE:.0%}.{remedy if kind != 'discount factor' else ''}"
             )
         points[years] = ReadPoint(years, rate, point.term, point.rate)
     if not points:
         raise RlcvarError("it has no term after today")
 
     reading = [_source(path, curve), _units(terms, figures, kind == "discount factor", compounded)]
-    warnings = [*curve.sheet.warnings, *_doubts(curve, figures, [each.rate for each in points.values()])]
+    warnings = [
+        *curve.sheet.warnings,
+        *_doubts(curve, terms, figures, [each.rate for each in points.values()]),
+    ]
     if others:
         left_out = f"left out {listed(quoted(each.names[0]) for each in others)}, which --curve can name."
-        if all(headings.kind_of(each.rate_heading) for each in others):
+        if all(headings.kind_of(each.rate_heading) not in (None, "other") for each in others):
             reading.append(f"Of its other columns, {left_out}")
         else:
             warnings.append(f"The yield curve is {quoted(curve.names[0])}. That {left_out}")
     return ReadCurve(
         sorted(points.values()), next(iter(curve.names), None), curve.sheet.name or None, reading, warnings
     )
-
-
-def _place(curve: FoundCurve, point: Point) -> str:
-    return curve.sheet.place(point.row, point.column)
 
 
 def _terms(curve: FoundCurve) -> list[Figure]:
@@ -106,13 +105,14 @@ def _terms(curve: FoundCurve) -> list[Figure]:
     for point in curve.points:
         if not (term := read_term(point.term, unit)):
             raise RlcvarError(
-                f"{_place(curve, point)} has {quoted(point.term)} for its term, which is no term"
+                f"{curve.sheet.place(*point.term_at)} needs a term, and has {quoted(point.term)}"
             )
         terms.append(term)
-    # Terms such as 12, 24, 36 or 30, 90, 180 are seldom years.
+    # Terms such as 6, 12, 24 or 30, 91, 182 are seldom years.
     bare = [float(term.number) for term in terms if term.unit is None]
     long = [number for number in bare if number >= A_YEAR["months"]]
-    if len(long) > 1 and all(number % 6 == 0 for number in long) and len(bare) == len(terms):
+    doubtful = all(number % 6 == 0 for number in long) or len(long) == len(bare)
+    if len(long) > 1 and doubtful and len(bare) == len(terms):
         raise RlcvarError(
             f"no heading gives the unit of the terms, and {listed(f'{each:g}' for each in long)} may not be "
             "years. Head them 'Term in months' or 'Term in years'."
@@ -126,17 +126,17 @@ def _figures(curve: FoundCurve, unit: str | None, path: Path) -> list[Figure]:
     shown = percent_cells(path, sheet.name) if sheet.kind == "workbook" and not curve.eiopa_date else {}
     for point in curve.points:
         if not (figure := read_figure(point.rate)):
-            raise RlcvarError(f"{_place(curve, point)} needs a rate, and has {quoted(point.rate)}")
+            raise RlcvarError(
+                f"{curve.sheet.place(*point.rate_at)} needs a rate, and has {quoted(point.rate)}"
+            )
         is_fraction = None
-        if shown and isinstance(sheet.cell(point.row, point.column), float):
-            is_fraction = shown.get((sheet.lines[point.row], point.column))
+        if shown and isinstance(sheet.cell(*point.rate_at), float):
+            is_fraction = shown.get((sheet.lines[point.rate_at[0]], point.rate_at[1]))
         if is_fraction is None:
             figures.append(Figure(figure.number, figure.unit or unit))
         else:
             figures.append(Figure(figure.number.scaleb(2 if is_fraction else 0), PERCENT))
-    numbers = [
-        cell for point in curve.points if isinstance(cell := sheet.cell(point.row, point.column), float)
-    ]
+    numbers = [cell for point in curve.points if isinstance(cell := sheet.cell(*point.rate_at), float)]
     if shown is None and unit == PERCENT and numbers and 0 < max(map(abs, numbers)) <= HIGHEST_RATE / 2:
         largest = max(numbers, key=abs)
         raise RlcvarError(
@@ -180,8 +180,13 @@ def _units(terms: list[Figure], figures: list[Figure], are_factors: bool, compou
     return f"{text}. The figures are spot rates {units}, compounded {compounded}{turned}."
 
 
-def _doubts(curve: FoundCurve, figures: list[Figure], rates: list[float]) -> list[str]:
+def _doubts(curve: FoundCurve, terms: list[Figure], figures: list[Figure], rates: list[float]) -> list[str]:
     doubts, largest = [], max(map(abs, rates))
+    if not all(each.unit for each in terms) and headings.may_give_a_unit(curve.term_heading):
+        doubts.append(
+            f"The yield curve's terms are taken to be years, as {quoted(curve.term_heading)} gives no known "
+            "unit. Head them 'Term in years' or 'Term in months'."
+        )
     if 0 < largest < _DOUBTFUL_BELOW and all(each.unit == PERCENT for each in figures):
         doubts.append(
             f"The yield curve is read in percent, so no rate is above {largest:.3%}. If its figures are "
