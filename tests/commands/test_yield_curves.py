@@ -137,7 +137,7 @@ def test_every_spelling_of_one_curve(saved, text):
         ("Term,Rate|1,2.0|2,4.0", r"line 2.*put \(%\)"),
         ("Term,Rate (%)|1,2,5|2,4,5", "decimal comma"),
         ("Term,Rate|1,0.02|2,n/a|3,0.04", "line 3.*needs a rate"),
-        ("Term,Rate|2025,0.02|2026,0.04", "at most 200 years"),
+        ("Year,Rate|2025,0.02|2026,0.04", "at most 200 years"),
         ("Term,EUR,USD|1,0.02,0.03|2,0.04,0.05", "--curve, one of 'EUR', 'USD'"),
         ("Term,Base,Stressed rate|1,0.02,0.03|2,0.04,0.05", "several curves"),
         ("Currency,Term,Rate|EUR,1,0.02|EUR,2,0.04|USD,1,0.03|USD,2,0.05", "--curve, one of 'EUR', 'USD'"),

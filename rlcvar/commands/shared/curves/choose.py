@@ -42,7 +42,8 @@ def choose_curve(sheets: list[Sheet], name: str | None) -> tuple[FoundCurve, lis
         raise RlcvarError(f"it holds several curves. Choose by {'; and by '.join(asks)}.")
     ((curve,),) = likeliest
     others = [each for each in chosen if each is not curve]
-    _check_headed(others)
+    if others:
+        _check_headed(chosen)
     return curve, others
 
 

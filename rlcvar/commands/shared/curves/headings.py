@@ -25,7 +25,8 @@ _UNITS = {
     "half-years": r"half ?years?|halbjahre?n?|semest(?:er|re|ri)s?",
     "years": r"years?|yrs?|jahre?n?|ans?|annees?|anos?|ann[oi]|ja(?:ar|ren)|aa?r|lata(?:ch)?",
     "quarters": r"quarters?|qtrs?|quartale?n?|trimestr(?:es?|i)|kwartaa?l(?:en)?|kvartal(?:er)?",
-    "months": r"months?|mths?|mon?s?|\w*monate?n?|mois|mes(?:es?|i)?|maand(?:en)?|man[ae]d(?:er)?|miesia?c\w*",
+    "months": r"months?|mths?|mon?s?|\w*monate?n?|mois|mes(?:es?|i)?"
+    r"|maand(?:en)?|man[ae]d(?:er)?|miesia?c\w*",
     "weeks": r"weeks?|wks?|wochen?|semaines?|semanas?|settiman[ae]|weken",
     "days": r"days?|tage?n?|jours?|dias?|giorn[oi]|dag(?:en?|ar|er)?|dni(?:ach)?",
 }
@@ -42,8 +43,9 @@ _NUMBER = r"\d+(?:[.,]\d+)?"
 
 _DATES = re.compile(
     rf"\b(?:(?:{_UNIT}) ?(?:end\w*|close|to date)|{_NUMBER} ?(?:{_UNIT})|(?:month|quarter|year|day):? \d+"
-    rf"|(?:end of|start of|fin d[eu]|fine|per|pro|par|each|every|this|last|next|previous|prior|current|reporting"
-    r"|valuation|first|second|third|fourth|\d(?:st|nd|rd|th)|jan\w*|feb\w*|march|april|may|june|july|august"
+    rf"|(?:end of|start of|fin d[eu]|fine|per|pro|par|each|every|this|last|next|previous|prior|current"
+    r"|reporting|valuation|first|second|third|fourth|\d(?:st|nd|rd|th)"
+    r"|jan\w*|feb\w*|march|april|may|june|july|august"
     rf"|\w+ember|october)(?: the)? (?:{_UNIT})|(?:month|quarter) of|day count|term structures?|time ?stamp)\b"
 )
 _FIGURES = re.compile(
