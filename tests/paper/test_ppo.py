@@ -36,8 +36,14 @@ def weights(ppo):
     ],
 )
 def test_updates_give_stock_ppos_weights(settings):
-    ours = learner(settings)
-    stock = PPO(env=ours.normaliser, **ppo_arguments(settings.ppo, settings.ppo.environments))
+    logged = check_against_stock(learner(settings), ppo_arguments(settings.ppo, settings.ppo.environments))
+    if settings.ppo.activation == "relu":
+        assert logged["train/clip_fraction"] > 0
+
+
+def check_against_stock(ours, arguments):
+    """Two updates give the same weights and diagnostics. Returns the stock PPO's log."""
+    stock = PPO(env=ours.normaliser, **arguments)
     stock.set_logger(Logger(None, []))
     stock.policy.load_state_dict(ours.ppo.policy.state_dict())
     _, callback = ours.ppo._setup_learn(1)
@@ -51,8 +57,22 @@ def test_updates_give_stock_ppos_weights(settings):
         moved = np.abs(weights(stock) - before).max()
         assert moved > 1e-3
         np.testing.assert_allclose(weights(ours.ppo), weights(stock), atol=moved * 2e-3)
-    if settings.ppo.activation == "relu":
-        assert stock.logger.name_to_value["train/clip_fraction"] > 0
+        logged, diagnostics = stock.logger.name_to_value, ours.ppo.diagnostics[update]
+        assert diagnostics.approx_kl == pytest.approx(logged["train/approx_kl"], rel=5e-3)
+        assert diagnostics.entropy == pytest.approx(-logged["train/entropy_loss"], rel=1e-5)
+        assert diagnostics.clip_fraction == pytest.approx(logged["train/clip_fraction"], abs=5e-4)
+    return logged
+
+
+def test_a_row_of_the_curve_has_the_update_that_learned_from_its_last_step():
+    ours = learner(agent("rl_cvar", curriculum={"steps_per_regime": 4096}), level=1)
+    ours.learn()
+    # An update comes every 16 steps of the 128 environments, and their episodes end at steps 9, 18 and 27.
+    rows = np.array([row.split(",") for row in ours.curve()], dtype=float)
+    assert rows[:, 1].tolist() == [4096 + 128 * step for step in (9, 18, 27)]
+    first, second = ours.ppo.diagnostics
+    assert first != second
+    np.testing.assert_array_equal(rows[:, 3:], [first, second, second])
 
 
 def test_a_rollout_holds_what_the_torch_policy_would_give():

@@ -1,19 +1,15 @@
 """Train one agent on one line, with one seed, through one regime."""
 
-import platform
-from importlib.metadata import version
 from pathlib import Path
 
 from rlcvar.config.agent import Agent
 from rlcvar.config.economy import Losses, Regime
 from rlcvar.storage.files import write_record, write_text
 from rlcvar.studies.paper.paths.files import read_paths
-from rlcvar.studies.paper.paths.path import DECISIONS
 from rlcvar.studies.paper.paths.ranges import ranges_of
 from rlcvar.studies.paper.training.checkpoint import resume, save_checkpoint
 from rlcvar.studies.paper.training.learner import Learner
-
-_LIBRARIES = ("rlcvar", "numpy", "torch", "stable-baselines3", "gymnasium")
+from rlcvar.studies.paper.training.ppo_run import CURVE_COLUMNS, versions
 
 
 def run(
@@ -47,14 +43,10 @@ def run(
         "regimes": [regime.model_dump() for regime in regimes],
         "data_sha256": paths.sha256(),
         "trained_ranges": ranges_of(paths),
-        "versions": {"python": platform.python_version()} | {each: version(each) for each in _LIBRARIES},
+        "versions": versions(),
     }
-    start, batch = level * learner.ppo.num_timesteps, DECISIONS * learner.env.num_envs
-    rows = [
-        f"{lob},{name},{seed},{level},{start + number * batch},{reward}\n"
-        for number, reward in enumerate(learner.env.returns, 1)
-    ]
+    rows = [f"{lob},{name},{seed},{row}\n" for row in learner.curve()]
     save_checkpoint(checkpoint, learner)
     learner.network(about).save(policy)
     write_record(settings, about)
-    write_text(curve, "".join(["lob,method,seed,regime,steps,episode_reward\n", *rows]))
+    write_text(curve, "".join([f"lob,method,seed,{CURVE_COLUMNS}\n", *rows]))
