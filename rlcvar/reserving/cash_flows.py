@@ -43,9 +43,14 @@ class CashFlows:
         """With this much more claims inflation a year than the link ratios carry on from the past."""
         return CashFlows(self.payments * (1 + rate) ** self.middles, self.ends)
 
-    def run_off(self, curve: YieldCurve) -> Floats:
-        """The discounted reserve at the start of each period, at the forward rates."""
-        return np.cumsum(self.discounted(curve).sum(axis=0)[::-1])[::-1] / curve.discount(self.starts)
+    def run_off(self, curve: YieldCurve, years: Floats) -> Floats:
+        """The discounted reserve after each number of `years`, at the forward rates.
+
+        A period that is under way by then is taken to be paid evenly.
+        """
+        left = np.clip((self.ends - years[:, None]) / (self.ends - self.starts), 0, 1)
+        middles = self.ends - left * (self.ends - self.starts) / 2
+        return (left * curve.discount(middles)) @ self.payments.sum(axis=0) / curve.discount(years)
 
 
 def cash_flows(projection: Projection, tail_pattern: Floats, years_a_step: float = 1.0) -> CashFlows:

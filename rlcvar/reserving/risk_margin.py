@@ -13,13 +13,14 @@ def risk_margin(
     taper: float = 1.0,
     floor: float = 0.5,
 ) -> float:
-    """`rate` a year on the opening `capital` as it runs off, paid at each period's end.
+    """The sum over whole years of Article 37 of the Solvency II Delegated Regulation, whatever the periods.
 
-    The cost in year t is weighted by the larger of `taper` ** t and `floor`.
+    Each year costs `rate` times the capital at its start, and is paid at its end. The cost in year t is
+    weighted by the larger of `taper` ** t and `floor`. `capital` is the opening one.
     """
-    reserves = flows.run_off(curve)
+    years = np.arange(np.ceil(flows.ends[-1]))
+    reserves = flows.run_off(curve, years)
     if not reserves[0] > 0:
         return 0.0
     held = capital * np.maximum(reserves, 0) / reserves[0]
-    weights = np.maximum(taper**flows.starts, floor) * (flows.ends - flows.starts)
-    return float(rate * (weights * held) @ curve.discount(flows.ends))
+    return float(rate * (np.maximum(taper**years, floor) * held) @ curve.discount(years + 1))

@@ -308,3 +308,13 @@ def test_any_amounts_give_a_review_that_adds_up_or_say_why_not(size, data):
     assert np.isfinite(total[["low", "high", "discounted_reserve", "risk_adjustment", "risk_margin"]]).all()
     assert total["low"] <= total["reserve"] <= total["high"] and total["reserve"] >= 0
     assert sum(row["payments"] for row in frame.attrs["cash_flows"]) == pytest.approx(total["reserve"])
+
+
+def test_a_previous_review_that_lacked_a_segment_says_so(command, review_json, tmp_path):
+    rows, earlier = lines().astype({"paid": str}), tmp_path / "earlier.json"
+    rows.loc[(rows["line"] == "Commercial auto") & (rows["lag"] == 2), "paid"] = "about 9"
+    rows.to_csv(tmp_path / "faulty.csv", index=False)
+    assert command("review", tmp_path / "faulty.csv", "--output", earlier)[0] == 0
+    found = review_json(LINES, "--previous", earlier)
+    assert "an incomplete total that lacked 1 of 3 segments" in " ".join(found["answer"])
+    assert found["warnings"][0].startswith("Missing from the previous review: Commercial auto.")

@@ -57,10 +57,7 @@ def test_payments_are_discounted_by_when_they_fall(months):
     assert total["discounted_reserve"] == pytest.approx(value_at(0, months, 0.08))
 
 
-BY_PERIOD = pytest.mark.xfail(reason="the margin is summed over the triangle's periods, not over years")
-
-
-@pytest.mark.parametrize("months", [12, pytest.param(3, marks=BY_PERIOD), pytest.param(1, marks=BY_PERIOD)])
+@pytest.mark.parametrize("months", [12, 3, 1])
 @pytest.mark.parametrize(("taper", "floor"), [(1, 0.5), (0.6, 0.5), (0.6, 0.1)])
 def test_the_risk_margin_charges_each_whole_year_for_its_opening_capital(months, taper, floor):
     """As Article 37 of the Solvency II Delegated Regulation does, whatever the triangle's period."""

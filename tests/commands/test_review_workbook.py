@@ -19,7 +19,7 @@ CHOICES = {
         "trend": "3%",
         "loss_ratio": {"2025": 0.8},
         "origins": {
-            "2020": {"ultimate": 9000, "reason": "=HYPERLINK(A1)"},
+            "2020": {"ultimate": 9000, "recoveries": True, "reason": "=HYPERLINK(A1)"},
             "2024": {"method": {"munich": 1, "paid_benktander": 2}, "reason": "Both."},
         },
     },

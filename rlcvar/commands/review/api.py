@@ -25,6 +25,7 @@ def review(
     curve: str | None = None,
     curve_sheet: str | None = None,
     inflation: float | str | None = None,
+    strict: bool = False,
     **reading: Any,
 ) -> pd.DataFrame:
     """Review every segment on paid and incurred together, as `rlcvar review` does.
@@ -40,6 +41,7 @@ def review(
         curve: The currency or column, in a file of several curves.
         curve_sheet: The sheet, in a workbook with curves on several, such as EIOPA's.
         inflation: The yearly stress on claims inflation.
+        strict: Raise an error if any segment cannot be reviewed, in place of a warning.
         reading: How to read the source, such as `as_of=2007` or `incurred_is="case"`.
 
     Returns:
@@ -49,7 +51,7 @@ def review(
     flags = {"unit": unit, "lob": lob, "confidence": confidence, "discount": discount, "inflation": inflation}
     flags |= {"curve": curve, "curve_sheet": curve_sheet}
     sources = list(source) if isinstance(source, list | tuple) else [source]
-    done = run_review(sources, reading_options(reading), choices, previous, **flags)
+    done = run_review(sources, reading_options(reading), choices, previous, strict, **flags)
     frame = to_frame(result := summary(done))
     frame.attrs.clear()
     frame.attrs.update(record(done, result))

@@ -1,47 +1,62 @@
-"""The actuary's choices for a review, and the YAML file that keeps them from one quarter to the next."""
+"""The actuary's choices for a review, checked, whether from a file, a mapping or flags."""
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-import yaml
-from pydantic import BeforeValidator, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, model_validator
 
+from rlcvar.commands.reserve.options import read_link_ratio, read_loss_ratio, read_option
+from rlcvar.commands.review.choices_file import Place, read_choices_file
 from rlcvar.commands.shared.discount import curve_file
 from rlcvar.commands.shared.rates import read_rate
 from rlcvar.config.base import Settings
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.cells.names import spelling
+from rlcvar.reader.sheet import listed, quoted
 from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import CORRELATION
 from rlcvar.reserving.selection import DECAY
-from rlcvar.storage.files import check_format, user_path
+from rlcvar.storage.files import user_path
 
-VERSION = 1
-MAX_BYTES = 2**20
+EXTREMES = "high", "low"
+"""The exclusions that name no origin."""
+_BY_NAME = "segments", "origins", "link_ratios", "loss_ratio", "method"
+"""The keys under which the actuary writes names, and not settings."""
+
+
+class ChoiceError(RlcvarError):
+    """A wrong choice. It ends the review, where a fault in the data would only drop a segment."""
 
 
 def _rate(low: float, high: float, example: float) -> BeforeValidator:
     return BeforeValidator(partial(read_rate, name="this", low=low, high=high, example=example))
 
 
-def _number_or_word(value: Any) -> Any:
-    try:
-        return float(value) if isinstance(value, str) else value
-    except ValueError:
-        return value
+def _option(name: str) -> BeforeValidator:
+    """With the limits of the option of `reserve` that has this name."""
+    return BeforeValidator(partial(read_option, name, blame="this"))
 
 
-def _as_list(value: Any) -> Any:
-    return [entry.strip() for entry in value.split(",")] if isinstance(value, str) else value
+def _named_link_ratios(entries: list[str]) -> list[str]:
+    for entry in entries:
+        if entry.lower() not in EXTREMES and not re.fullmatch(r".+:.+", entry):
+            raise ValueError(f"this takes high, low or ORIGIN:AGE, not {entry!r}")
+    return [entry.lower() if entry.lower() in EXTREMES else entry for entry in entries]
 
 
 def _as_weights(value: Any) -> Any:
-    weights = dict.fromkeys(_as_list(value), 1) if isinstance(value, str | list) else value
-    for name in weights if isinstance(weights, dict) else ():
+    if isinstance(value, str | list):
+        value = dict.fromkeys(map(str, value.split(",") if isinstance(value, str) else value), 1)
+    if not isinstance(value, dict):
+        return value
+    weights = {name.strip().lower(): weight for name, weight in value.items()}
+    for name in weights:
         if name not in METHODS:
             raise ValueError(f"{name!r} is no method; the methods are {', '.join(METHODS)}")
     return weights
@@ -51,28 +66,31 @@ def _by_origin(value: Any) -> Any:
     return value if isinstance(value, dict) else {"all": value}
 
 
-NumberOrWord = Annotated[float | str | None, BeforeValidator(_number_or_word)]
+LinkRatio = Annotated[float, BeforeValidator(partial(read_link_ratio, blame="this"))]
+LossRatio = Annotated[float, BeforeValidator(partial(read_loss_ratio, blame="this"))]
 Weights = Annotated[
     dict[str, Annotated[float, Field(gt=0)]], BeforeValidator(_as_weights), Field(min_length=1)
 ]
 
 
 class Factors(Settings):
-    """For one measure. These are the options of `reserve`, which checks their values."""
+    """For one measure. These are options of `reserve`."""
 
-    average: str = "volume"
-    last: int | None = None
-    exclude: Annotated[list[str], BeforeValidator(_as_list)] = []
-    link_ratios: dict[str, Annotated[float, Field(gt=0)]] = {}
+    average: Annotated[str, _option("average")] = "volume"
+    last: Annotated[int | None, _option("last")] = None
+    exclude: Annotated[list[str], _option("exclude"), AfterValidator(_named_link_ratios)] = []
+    link_ratios: dict[str, LinkRatio] = {}
     """By the age that the step starts from, so that they still apply when the triangle has grown."""
-    tail: NumberOrWord = None
-    tail_se: NumberOrWord = None
-    tail_sigma: NumberOrWord = None
+    tail: Annotated[float | str | None, _option("tail")] = None
+    tail_se: Annotated[float | str | None, _option("tail_se")] = None
+    tail_sigma: Annotated[float | str | None, _option("tail_sigma")] = None
 
 
 class OriginChoice(Settings):
     method: Weights | None = None
     ultimate: float | None = None
+    recoveries: bool = False
+    """Whether the ultimate may be below paid."""
     reason: str = ""
 
     @model_validator(mode="after")
@@ -88,9 +106,9 @@ class SegmentChoices(Settings):
     lob: str | None = None
     paid: Factors = Factors()
     incurred: Factors = Factors()
-    loss_ratio: Annotated[dict[str, Annotated[float, _rate(0, 5, 0.7)]], BeforeValidator(_by_origin)] = {}
-    trend: Annotated[float, _rate(-0.5, 0.5, 0.03)] = 0
-    decay: Annotated[float, _rate(0.01, 1, 0.75)] = DECAY
+    loss_ratio: Annotated[dict[str, LossRatio], BeforeValidator(_by_origin)] = {}
+    trend: Annotated[float, _option("trend")] = 0
+    decay: Annotated[float, _option("decay")] = DECAY
     method: Weights | None = None
     reason: str = ""
     origins: dict[str, OriginChoice] = {}
@@ -106,11 +124,11 @@ class RiskMargin(Settings):
 class Choices(Settings):
     version: Literal[1] = 1
     unit: str | float | None = None
-    confidence: Annotated[float, _rate(0.5, 0.999, 0.75)] = 0.75
+    confidence: Annotated[float, _option("confidence")] = 0.75
     discount: float | str | None = None
     curve: str | None = None
     curve_sheet: str | None = None
-    inflation: Annotated[float, _rate(-0.2, 0.5, 0.02)] = 0.02
+    inflation: Annotated[float, _option("inflation")] = 0.02
     correlation: Annotated[float, _rate(0, 1, 0.25)] = CORRELATION
     risk_margin: RiskMargin = RiskMargin()
     defaults: SegmentChoices = SegmentChoices()
@@ -122,17 +140,57 @@ class Choices(Settings):
             return self.defaults
         shared, own = (each.model_dump(exclude_unset=True) for each in (self.defaults, self.segments[name]))
         factors = {key: shared.get(key, {}) | own.get(key, {}) for key in ("paid", "incurred")}
-        return SegmentChoices.model_validate(shared | own | factors)
+        merged = shared | own | {key: each for key, each in factors.items() if each}
+        return SegmentChoices.model_validate(merged)
+
+    def named_as_in(self, names: Iterable[str], only_some: bool) -> "Choices":
+        """With each segment spelt as the data's `names` have it.
+
+        A name that the data lacks is refused, as its choices would be lost in silence, unless the data is
+        `only_some` of the segments.
+        """
+        names = list(names)
+        segments = {}
+        for name, found in matching_names(self.segments, names).items():
+            if found is None and not only_some:
+                nearest = listed(map(quoted, get_close_matches(name, names) or names))
+                raise RlcvarError(
+                    f"the choices name a segment {quoted(name)} that is not in the data. Is it {nearest}?"
+                )
+            if found in segments:
+                raise RlcvarError(f"the choices name the segment {quoted(name)} twice, in two spellings")
+            segments[found or name] = self.segments[name]
+        return self.model_copy(update={"segments": segments}) if segments else self
+
+
+def matching_names(given: Iterable[str], names: Iterable[str]) -> dict[str, str | None]:
+    """For each name `given`, the one of `names` that is the same but for its case, accents or spaces."""
+    known = dict.fromkeys(names)
+    spelt: dict[str, str | None] = {}
+    for name in known:
+        spelt[spelling(name)] = None if spelling(name) in spelt else name
+    return {name: name if name in known else spelt.get(spelling(name)) for name in given}
+
+
+_SETTINGS = {
+    key for each in (Choices, RiskMargin, SegmentChoices, Factors, OriginChoice) for key in each.model_fields
+}
 
 
 def load_choices(
     source: str | os.PathLike[str] | Mapping[str, Any] | None, flags: Mapping[str, Any]
 ) -> Choices:
     """From a file or a mapping like it. Those `flags` that are not None take the place of its keys."""
-    name, content = "the choices", dict(_with_text_keys(source)) if isinstance(source, Mapping) else {}
-    if source is not None and not isinstance(source, Mapping):
-        name, content = os.fspath(source), _read(Path(source))
-    _validated(name, content)
+    content: dict[str, Any] = {}
+    if isinstance(source, Mapping):
+        content = _without_nulls(source)
+        _validated(content, "the choices")
+    elif source is not None:
+        content, lines = read_choices_file(Path(source))
+        content = _without_nulls(content)
+        _validated(content, os.fspath(source), lines)
+        if curve := curve_file(content.get("discount")):
+            content["discount"] = str(Path(source).parent / user_path(curve))
     given = {
         key: os.fspath(value) if isinstance(value, os.PathLike) else value
         for key, value in flags.items()
@@ -142,72 +200,40 @@ def load_choices(
         given = {"curve": None, "curve_sheet": None} | given
     if "lob" in given:
         given["defaults"] = content.get("defaults", {}) | {"lob": given.pop("lob")}
-    return _validated("", content | given)
+    return _validated(content | given)
 
 
-def _validated(name: str, content: dict[str, Any]) -> Choices:
+def _validated(content: dict[str, Any], name: str = "", lines: Mapping[Place, int] | None = None) -> Choices:
+    """`name` is the source to blame, and without one the flags are blamed."""
     try:
         return Choices.model_validate(content)
     except ValidationError as error:
         fault = error.errors()[0]
-        place, cause = ".".join(map(str, fault["loc"])), fault["msg"].removeprefix("Value error, ")
-        where = f"{name}: {place}" if name and place else name or f"--{place}"
+        place, cause = tuple(map(str, fault["loc"])), fault["msg"].removeprefix("Value error, ")
+        if line := _line_of(place, cause, lines or {}):
+            name += f", line {line}"
+        where = ": ".join(filter(None, [name, ".".join(place)])) if name else f"--{'.'.join(place)}"
         raise RlcvarError(
             f"{where} {cause[5:]}" if cause.startswith("this ") else f"{where}: {cause}"
         ) from None
 
 
-def _with_text_keys(value: Any) -> Any:
-    if not isinstance(value, Mapping):
-        return value
-    return {str(key): _with_text_keys(each) for key, each in value.items() if each is not None}
+def _line_of(place: Place, cause: str, lines: Mapping[Place, int]) -> int | None:
+    """Of the key at fault, or else of the nearest key above it."""
+    if unknown := re.match("unknown setting '(.*?)'", cause):
+        place = (*place, unknown[1])
+    return next((lines[place[:end]] for end in range(len(place), 0, -1) if place[:end] in lines), None)
 
 
-def _read(path: Path) -> dict[str, Any]:
-    try:
-        with user_path(path).open("rb") as file:
-            raw = file.read(MAX_BYTES + 1)
-        if len(raw) > MAX_BYTES:
-            raise RlcvarError("a choices file is at most 1 MB")
-        # Composed and not loaded, as YAML's own typing reads 2019:24 as a number and a segment NO as false.
-        content = _plain(yaml.compose(raw, yaml.SafeLoader), set())
-    except OSError as error:
-        raise RlcvarError(f"cannot read {path}: {error.strerror}") from error
-    except yaml.MarkedYAMLError as error:
-        line = error.problem_mark and error.problem_mark.line + 1
-        raise RlcvarError(f"{path}: line {line} is not valid YAML: {error.problem}") from error
-    except yaml.YAMLError as error:
-        raise RlcvarError(f"{path} is not plain text in UTF-8: save it so") from error
-    except (RlcvarError, RecursionError) as error:
-        raise RlcvarError(f"{path}: {error}") from error
-    if not isinstance(content, dict) or not str(content.get("version")).isdecimal():
-        raise RlcvarError(
-            f"{path} needs a line 'version: {VERSION}'. --write-choices writes a file to start from."
-        )
-    content["version"] = int(content["version"][:9])
-    check_format(path, content["version"], VERSION)
-    if curve := curve_file(content.get("discount")):
-        content["discount"] = str(path.parent / user_path(curve))
-    return content
-
-
-def _plain(node: yaml.Node | None, seen: set[int]) -> Any:
-    """Every value as text, without the keys that have none."""
-    if node is None or node.tag.endswith(":null"):
-        return None
-    if isinstance(node, yaml.ScalarNode):
-        return node.value
-    if id(node) in seen:
-        raise RlcvarError(f"line {node.start_mark.line + 1} is repeated by an alias: put it under 'defaults'")
-    seen.add(id(node))
-    if isinstance(node, yaml.SequenceNode):
-        return [_plain(item, seen) for item in node.value]
-    content = {}
-    for key, value in node.value:
-        if not isinstance(key.value, str) or key.value in content:
-            raise RlcvarError(f"the key on line {key.start_mark.line + 1} comes twice, or is not a name")
-        content[key.value] = _plain(value, seen)
-    return {key: value for key, value in content.items() if value is not None}
+def _without_nulls(content: Mapping[Any, Any], by_name: bool = False) -> dict[str, Any]:
+    """With text keys. A null leaves a setting at its default, but stays on an unknown key, to be refused."""
+    return {
+        str(key): _without_nulls(value, not by_name and key in _BY_NAME)
+        if isinstance(value, Mapping)
+        else value
+        for key, value in content.items()
+        if value is not None or not (by_name or key in _SETTINGS)
+    }
 
 
 def as_keys(message: str, measure: str) -> str:
@@ -217,8 +243,8 @@ def as_keys(message: str, measure: str) -> str:
 
 
 @contextmanager
-def naming_keys(measure: str) -> Iterator[None]:
+def naming_keys(measure: str, kind: type[RlcvarError] = RlcvarError) -> Iterator[None]:
     try:
         yield
     except RlcvarError as error:
-        raise RlcvarError(as_keys(str(error), measure)) from error
+        raise kind(as_keys(str(error), measure)) from error

@@ -41,6 +41,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--previous", metavar="JSON", type=Path, help="an earlier review, to show the movement since"
     )
+    parser.add_argument("--strict", action="store_true", help="fail if any segment cannot be reviewed")
 
     flags = parser.add_argument_group("choices (a flag takes the place of the file's key)")
     flags.add_argument(
@@ -70,7 +71,9 @@ def main(arguments: Sequence[str]) -> int:
     destinations = choose_destinations(given, *inputs)
     new = given.write_choices and choose_new_file(given.write_choices, "--write-choices", destinations)
     flags = {name: getattr(given, name) for name in _CHOICES}
-    review = run_review(given.files, read_options(given), given.choices, given.previous, **flags)
+    review = run_review(
+        given.files, read_options(given), given.choices, given.previous, given.strict, **flags
+    )
 
     # Only now is the yield curve's file known, as the choices may name it.
     destinations = choose_destinations(given, *inputs, curve_file(review.choices.discount))

@@ -16,6 +16,7 @@ from rlcvar.reserving.ranges import INTERVAL
 _LARGE = 0.25
 _NOTABLE = 0.05
 """Shares of the segment's reserve."""
+_ROUNDING = 1e-9
 
 
 class Finding(NamedTuple):
@@ -72,7 +73,7 @@ def _against_others(segment: Segment) -> Iterator[Finding]:
             yield Finding(
                 reserve - booked,
                 f"The booked reserve is {gap} below the selected "
-                f"one{', and under its range' * (booked < low)}.",
+                f"one{', and under its range' if booked < low else ''}.",
                 "deficit",
             )
         elif booked > high:
@@ -102,6 +103,14 @@ def _against_others(segment: Segment) -> Iterator[Finding]:
 def _in_the_methods(segment: Segment) -> Iterator[Finding]:
     reserve, projections = segment.spread.mean, segment.selection.projections
     size = abs(reserve)
+    below_paid = segment.reserve < -_ROUNDING * np.abs(segment.paid)
+    if recoveries := float(-segment.reserve[below_paid].sum()):
+        yield Finding(
+            recoveries,
+            f"The ultimate is below paid ({origins_where(segment.triangle, below_paid)}), so the selection "
+            f"counts on recoveries of {money(recoveries, reserve)}.",
+            "recoveries",
+        )
     if "incurred" in projections:
         gap = float((projections["paid"].ultimate - projections["incurred"].ultimate).sum())
         if abs(gap) > _LARGE * size:
@@ -112,10 +121,10 @@ def _in_the_methods(segment: Segment) -> Iterator[Finding]:
                 f"paid {way}",
             )
         if (ibnr := reserve - segment.case.sum()) < -_NOTABLE * size:
+            hope = "savings in case reserves" + (", and on recoveries" if recoveries else "")
             yield Finding(
                 -ibnr,
-                f"IBNR is negative, at {money(ibnr, reserve)}: the selection counts on savings in case "
-                "reserves.",
+                f"IBNR is negative, at {money(ibnr, reserve)}: the selection counts on {hope}.",
                 "negative IBNR",
             )
     measure, main = list(projections.items())[-1]

@@ -57,8 +57,12 @@ def answer(review: Review) -> Iterator[str]:
     if previous := review.previous:
         change = sum(previous.steps(each)["change_in_ultimates"] for each in segments)
         moved = f"have {'risen' if change > 0 else 'fallen'} by {shown(abs(change))}"
+        before = shown(sum(map(previous.reserve, previous.segments)))
+        if lacked := len(previous.missing):
+            count = lacked + len(previous.segments)
+            before += f", an incomplete total that lacked {lacked} of {count} segments"
         yield (
-            f"The previous review selected {shown(sum(map(previous.reserve, previous.segments)))}. Since "
+            f"The previous review selected {before}. Since "
             f"then, the ultimates of the earlier origins {moved if change else 'have not moved'}."
         )
 
@@ -94,6 +98,11 @@ def warnings(review: Review) -> Iterator[str]:
     if previous := review.previous:
         if previous.valuation and review.valuations and previous.valuation > review.valuations[-1]:
             yield f"The previous review is of {previous.valuation}, which is later than this one."
+        if previous.missing:
+            yield (
+                f"Missing from the previous review: {listing(previous.missing)}. The movement counts such a "
+                "segment as newly reviewed."
+            )
         names = {each.name for each in review.segments}
         if gone := [name for name in previous.segments if name not in names]:
             yield f"In the previous review, and not in this one: {listing(gone)}."
@@ -109,6 +118,8 @@ def look_into(review: Review) -> list[str]:
     texts = []
     for found in list(kinds.values())[:FEW]:
         (name, largest), *others = found.items()
-        likewise = f" Likewise in {len(others)} more segment{'s' * (len(others) > 1)}." * bool(others)
+        likewise = (
+            f" Likewise in {len(others)} more segment{'s' if len(others) > 1 else ''}." if others else ""
+        )
         texts.append(largest.text if alone else f"{name}: {largest.text}{likewise}")
     return texts

@@ -1,13 +1,15 @@
 """An earlier review's JSON, and the movement from its reserve to today's."""
 
 import json
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
 import numpy as np
 
 from rlcvar.arrays import Floats
+from rlcvar.commands.review.choices import matching_names
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.shared.units import usd_per_unit
 from rlcvar.errors import RlcvarError
@@ -31,6 +33,17 @@ class Previous:
     """By segment and origin: paid, and the selected ultimate."""
     unfinished: dict[str, str | None]
     """By segment, the origin that had not ended. Its growth since is new claims, and no change of view."""
+    missing: tuple[str, ...]
+    """The segments that its total lacked."""
+
+    def named_as_in(self, names: Iterable[str]) -> "Previous":
+        """With each segment spelt as today's `names` have it."""
+        today = {name: found or name for name, found in matching_names(self.segments, names).items()}
+        if len(set(today.values())) < len(today):
+            return self
+        segments = {today[name]: each for name, each in self.segments.items()}
+        unfinished = {today[name]: each for name, each in self.unfinished.items()}
+        return replace(self, segments=segments, unfinished=unfinished)
 
     def reserve(self, name: str) -> float:
         return sum(ultimate - paid for paid, ultimate in self.segments.get(name, {}).values())
@@ -81,7 +94,12 @@ def read_previous(path: Path, unit: str | float | None) -> Previous:
             raise ValueError("an amount is not finite")
         valuation = content["valuation"]
         unfinished = {name: detail["unfinished_origin"] for name, detail in content["details"].items()}
-        return Previous(valuation and date.fromisoformat(valuation).isoformat(), segments, unfinished)
+        return Previous(
+            valuation and date.fromisoformat(valuation).isoformat(),
+            segments,
+            unfinished,
+            tuple(map(str, content["missing"])),
+        )
     except RlcvarError:
         raise
     except OSError as error:

@@ -4,7 +4,6 @@ import hashlib
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,7 +11,7 @@ import numpy as np
 from tqdm import tqdm
 
 from rlcvar.commands.reserve.estimate import OVERFLOW
-from rlcvar.commands.review.choices import Choices, SegmentChoices, load_choices
+from rlcvar.commands.review.choices import ChoiceError, Choices, SegmentChoices, load_choices
 from rlcvar.commands.review.findings import Finding, findings
 from rlcvar.commands.review.learned import check_forecast_choices
 from rlcvar.commands.review.previous import Previous, read_previous
@@ -71,9 +70,10 @@ def run_review(
     reading: ReadOptions,
     choices_from: str | os.PathLike[str] | Mapping[str, Any] | None = None,
     previous_from: str | os.PathLike[str] | None = None,
+    strict: bool = False,
     **flags: Any,
 ) -> Review:
-    """`flags` take the place of keys in the choices."""
+    """`flags` take the place of keys in the choices. With `strict`, a missing segment is an error."""
     if reading.measure:
         raise RlcvarError("a review takes paid and incurred together, so it has no measure to choose")
     choices = load_choices(choices_from, flags)
@@ -81,9 +81,12 @@ def run_review(
     discount = read_discount(choices.discount, choices.curve, choices.curve_sheet)
     previous = None if previous_from is None else read_previous(Path(previous_from), choices.unit)
     triangles, portfolio = _read_all(sources, reading)
-    if reading.segment is None and reading.sheet is None:
-        _check_names(choices, [*triangles, *portfolio.left_out])
+    only_some = reading.segment is not None or reading.sheet is not None
+    choices = choices.named_as_in([*triangles, *portfolio.left_out], only_some)
+    previous = previous and previous.named_as_in(triangles)
     doubts = list(portfolio.warnings)
+    if unused := [name for name in choices.segments if name in portfolio.left_out]:
+        doubts.append(f"The choices for {listed(map(quoted, unused))} are not used, as it is left out.")
 
     segments, missing, found = [], {}, {}
     for name, triangle in tqdm(
@@ -98,10 +101,21 @@ def run_review(
             segments.append(segment)
         except (RlcvarError, FloatingPointError, OverflowError) as error:
             missing[name] = str(error) if isinstance(error, RlcvarError) else OVERFLOW
+            if isinstance(error, ChoiceError) or _fails_by_own_choices(name, triangle, choices):
+                source = (
+                    os.fspath(choices_from) if isinstance(choices_from, str | os.PathLike) else "the choices"
+                )
+                raise RlcvarError(f"{source}: in segment {quoted(name)}, {missing[name]}") from error
     if not segments:
         name, cause = next(iter(missing.items()))
         raise RlcvarError(
             f"no segment could be reviewed. {quoted(name)}: {cause}" if len(missing) > 1 else cause
+        )
+    if missing and strict:
+        name, cause = next(iter(missing.items()))
+        raise RlcvarError(
+            f"{len(missing)} of {len(triangles)} segments could not be reviewed, which --strict does not "
+            f"allow. {quoted(name)}: {cause}"
         )
 
     files = {
@@ -114,7 +128,7 @@ def run_review(
     given = {each.name: value for each in fields(reading) if (value := getattr(reading, each.name))}
     risk = total_risk(segments, choices, discount.curve if discount else NO_DISCOUNT)
     by_default = {
-        each.name: _default_reserve(each.name, triangle)
+        each.name: _default_reserve(triangle)
         for each in segments
         if each.choices.model_fields_set - {"lob"} and isinstance(triangle := triangles[each.name], Triangle)
     }
@@ -123,10 +137,18 @@ def run_review(
     )
 
 
-def _default_reserve(name: str, triangle: Triangle) -> float:
+def _fails_by_own_choices(name: str, triangle: Triangle | RlcvarError, choices: Choices) -> bool:
+    """Of a segment that failed. One whose data cannot bear a choice that was made for all is only missing."""
+    if name not in choices.segments or isinstance(triangle, RlcvarError):
+        return False
+    return not np.isnan(_default_reserve(triangle))
+
+
+def _default_reserve(triangle: Triangle) -> float:
+    """NaN if the segment cannot be worked out without choices."""
     try:
         with np.errstate(over="raise"):
-            return float(review_segment(name, triangle, SegmentChoices(), None).reserve.sum())
+            return float(review_segment("", triangle, SegmentChoices(), None).reserve.sum())
     except (RlcvarError, FloatingPointError, OverflowError):
         return np.nan
 
@@ -145,17 +167,6 @@ def _read_all(
 def _with_line(read: Triangle | RlcvarError, stem: str) -> Triangle | RlcvarError:
     """The file's name stands for a line of business that the file does not give."""
     return read if isinstance(read, RlcvarError) else replace(read, line=read.line or stem)
-
-
-def _check_names(choices: Choices, names: list[str]) -> None:
-    """A choice for a misspelt segment would otherwise be lost in silence."""
-    for name in choices.segments:
-        if name not in names:
-            nearest = get_close_matches(name, names) or names
-            raise RlcvarError(
-                f"the choices name a segment {quoted(name)} that is not in the data. Is it "
-                f"{listed(map(quoted, nearest))}?"
-            )
 
 
 def _input(role: str, source: Any) -> Input:

@@ -7,14 +7,17 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.diagnostics import run_tests
-from rlcvar.commands.reserve.factors import project_as_chosen
 from rlcvar.commands.reserve.options import ReserveOptions
 from rlcvar.commands.reserve.part_year import with_part_year
 from rlcvar.commands.reserve.payments import pattern_of_tail, years_a_step
-from rlcvar.commands.reserve.premium_methods import check_premium_unit, require_premium, trend_per_origin
-from rlcvar.commands.review.choices import Factors, SegmentChoices, naming_keys
+from rlcvar.commands.review.as_chosen import (
+    chosen_ultimates,
+    factor_options,
+    run_methods,
+    with_chosen_methods,
+)
+from rlcvar.commands.review.choices import SegmentChoices
 from rlcvar.commands.review.learned import Learned, learned_forecast
-from rlcvar.commands.shared.triangle_checks import listing, origins_where
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.actual_expected import ActualExpected, actual_expected
 from rlcvar.reserving.cash_flows import CashFlows, paid_by_pattern
@@ -23,7 +26,7 @@ from rlcvar.reserving.diagnostics import Test
 from rlcvar.reserving.one_year import one_year_errors
 from rlcvar.reserving.projection import Projection
 from rlcvar.reserving.ranges import Spread, prediction_error, steadiest
-from rlcvar.reserving.selection import Selection, curve_tail, default_paid_tail, select
+from rlcvar.reserving.selection import Selection
 from rlcvar.triangle import Triangle
 
 
@@ -110,25 +113,18 @@ def review_segment(name: str, read: Triangle, choices: SegmentChoices, unit: str
     years_a_step(whole, "a review")
     amounts, assumptions = _measures(whole)
     triangle = replace(whole, amounts=amounts)
-    options = {measure: _options(triangle, measure, getattr(choices, measure)) for measure in amounts}
+    options = factor_options(triangle, choices)
     if "incurred" not in amounts and choices.incurred.model_fields_set:
         assumptions += ("The choices for incurred are not used, as there is no case incurred.",)
-    projections = _project(triangle, options)
-    if _projects_unearned(triangle, projections["paid"]):
-        finer = triangle.origin_months == 12 and years_a_step(triangle, "a review") < 1
-        assumptions += (
-            "The newest origin has not ended and is projected whole, so the reserve includes claims that "
-            "have yet to occur." + " To count only those so far, give --period year --part-year." * finer,
-        )
-
-    trend = trend_per_origin(triangle, choices.trend)
-    loss_ratios = _loss_ratios(triangle, projections["paid"], choices)
     learned = learned_forecast(read, triangle.origins, choices.lob, unit)
-    forecast = learned.ultimates if isinstance(learned, Learned) else None
-    selection = select(projections, triangle.premium, loss_ratios, trend, choices.decay, forecast)
-    selection, overrides = _as_chosen(triangle, selection, choices, learned)
+    forecast, no_forecast = (None, learned) if isinstance(learned, str) else (learned.ultimates, "")
+    selection = run_methods(triangle, choices, options, forecast)
+    selection = with_chosen_methods(triangle, selection, choices, no_forecast)
+    paid = selection.projections["paid"]
+    overrides = chosen_ultimates(triangle, paid.latest, choices)
+    assumptions += _unearned(triangle, paid)
     booked = _booked(whole)
-    held = None if booked is None else booked - projections["paid"].latest
+    held = None if booked is None else booked - paid.latest
     return Segment(name, triangle, choices, options, selection, overrides, held, learned, assumptions)
 
 
@@ -153,13 +149,21 @@ def _measures(triangle: Triangle) -> tuple[dict[str, Floats], tuple[str, ...]]:
             assumed = "The incurred is taken to be paid plus case reserves. Confirm that with --incurred-is."
     if incurred is not None and (latest_diagonal(incurred)[1] != latest_diagonal(paid)[1]).any():
         raise RlcvarError("paid and incurred do not end on the same diagonal: choose one with --as-of")
-    return {"paid": paid} | ({} if incurred is None else {"incurred": incurred}), (assumed,) * bool(assumed)
+    amounts = {"paid": paid} if incurred is None else {"paid": paid, "incurred": incurred}
+    return amounts, (assumed,) if assumed else ()
 
 
-def _projects_unearned(triangle: Triangle, paid: Projection) -> bool:
-    if triangle.part_year or not triangle.age_months:
-        return False
-    return bool(triangle.age_months[paid.age[-1]] < triangle.origin_months)
+def _unearned(triangle: Triangle, paid: Projection) -> tuple[str, ...]:
+    ages = triangle.age_months
+    if triangle.part_year or not ages or ages[paid.age[-1]] >= triangle.origin_months:
+        return ()
+    text = (
+        "The newest origin has not ended and is projected whole, so the reserve includes claims that have "
+        "yet to occur."
+    )
+    if triangle.origin_months == 12 and years_a_step(triangle, "a review") < 1:
+        text += " To count only those so far, give --period year --part-year."
+    return (text,)
 
 
 def _booked(triangle: Triangle) -> Floats | None:
@@ -172,71 +176,3 @@ def _booked(triangle: Triangle) -> Floats | None:
         elif triangle.incurred_is == "case" and ibnr is not None:
             booked = latest + ibnr
     return None if booked is None or np.isnan(booked).any() else booked
-
-
-def _options(triangle: Triangle, measure: str, factors: Factors) -> ReserveOptions:
-    starts = triangle.ages[:-1]
-    if unknown := [age for age in factors.link_ratios if age not in starts]:
-        raise RlcvarError(
-            f"{measure}.link_ratios names age {listing(unknown)}, and the steps start from {listing(starts)}"
-        )
-    own = [factors.link_ratios.get(age) for age in starts] if factors.link_ratios else None
-    with naming_keys(measure):
-        return ReserveOptions(link_ratios=own, **factors.model_dump(exclude={"link_ratios"}))
-
-
-def _project(triangle: Triangle, options: dict[str, ReserveOptions]) -> dict[str, Projection]:
-    projections = {}
-    for measure, cumulative in triangle.amounts.items():
-        with naming_keys(measure):
-            projections[measure] = project_as_chosen(triangle, cumulative, options[measure])
-    if (incurred := projections.get("incurred")) and options["incurred"].tail is None:
-        projections["incurred"] = incurred = incurred.with_tail(curve_tail(incurred))
-    if options["paid"].tail is None:
-        projections["paid"] = projections["paid"].with_tail(default_paid_tail(projections["paid"], incurred))
-    return projections
-
-
-def _loss_ratios(triangle: Triangle, paid: Projection, choices: SegmentChoices) -> Floats | None:
-    if not choices.loss_ratio:
-        return None
-    require_premium(triangle, "loss_ratio")
-    _check_origins(triangle, "loss_ratio", [origin for origin in choices.loss_ratio if origin != "all"])
-    others = choices.loss_ratio.get("all", np.nan)
-    given = np.array([choices.loss_ratio.get(origin, others) for origin in triangle.origins])
-    check_premium_unit(triangle, paid, given, "loss_ratio")
-    return given
-
-
-def _check_origins(triangle: Triangle, key: str, named: list[str]) -> None:
-    if unknown := [origin for origin in named if origin not in triangle.origins]:
-        span = f"{triangle.origins[0]} to {triangle.origins[-1]}"
-        raise RlcvarError(f"{key} names origin {listing(unknown)}, and the origins run from {span}")
-
-
-def _as_chosen(
-    triangle: Triangle, selection: Selection, choices: SegmentChoices, learned: Learned | str
-) -> tuple[Selection, Floats]:
-    """With the actuary's methods in place of the default rule, and their own ultimates."""
-    _check_origins(triangle, "origins", list(choices.origins))
-    count = len(triangle.origins)
-    weights = {name: selection.weights.get(name, np.zeros(count)).copy() for name in selection.ultimates}
-    floor, overrides = selection.floor.astype(float), np.full(count, np.nan)
-    for row, origin in enumerate(triangle.origins):
-        own = choices.origins.get(origin)
-        if own and own.ultimate is not None:
-            overrides[row] = own.ultimate
-        elif chosen := own.method if own else choices.method:
-            for name in chosen:
-                if name not in weights or np.isnan(selection.ultimates[name][row]):
-                    lacking = np.isnan(selection.ultimates.get(name, np.full(count, np.nan)))
-                    why = (
-                        learned
-                        if name == "forecast" and isinstance(learned, str)
-                        else f"It has no figure for {origins_where(triangle, lacking)}."
-                    )
-                    raise RlcvarError(f"the method {name} was chosen, and cannot be used. {why}")
-            for name, column in weights.items():
-                column[row] = chosen.get(name, 0)
-            floor[row] = -np.inf
-    return replace(selection, weights=weights, floor=floor), overrides

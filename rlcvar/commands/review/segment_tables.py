@@ -80,16 +80,14 @@ def bases(segment: Segment) -> Iterator[str]:
                 for name, weight in chosen.items()
             )
         else:
-            yield "Default rule" + ", held at paid" * bool(
-                selection.weighted[row] < selection.floor[row] - 1e-9 * abs(selection.floor[row])
-            )
+            held = selection.weighted[row] < selection.floor[row] - 1e-9 * abs(selection.floor[row])
+            yield "Default rule, held at paid" if held else "Default rule"
 
 
 def reasons(segment: Segment) -> list[str]:
-    own = [f"{origin}: {choice.reason}" for origin, choice in segment.choices.origins.items()]
-    return [f"The actuary's reason: {segment.choices.reason}"] * bool(segment.choices.reason) + [
-        f"The actuary's reason for {text}" for text in own
-    ]
+    choices = segment.choices
+    texts = [f"The actuary's reason for {origin}: {own.reason}" for origin, own in choices.origins.items()]
+    return [f"The actuary's reason: {choices.reason}", *texts] if choices.reason else texts
 
 
 def _selection(segment: Segment, previous: Previous | None) -> Table:
@@ -133,11 +131,9 @@ def _methods(segment: Segment) -> Table:
     if segment.selection.loss_ratios:
         choices = segment.choices
         cape_cod = f"Cape Cod's, with a decay of {choices.decay:g} and a trend of {choices.trend:.1%} a year"
-        source = (
-            "the actuary's" + f", or else {cape_cod}" * ("all" not in choices.loss_ratio)
-            if choices.loss_ratio
-            else cape_cod
-        )
+        source = cape_cod
+        if choices.loss_ratio:
+            source = "the actuary's" if "all" in choices.loss_ratio else f"the actuary's, or else {cape_cod}"
         notes.append(f"BF is Bornhuetter-Ferguson. Its expected loss ratios are {source}.")
     learned = segment.learned
     notes += learned.notes if isinstance(learned, Learned) else [learned]

@@ -92,7 +92,8 @@ def _methods(review: Review) -> Table:
     ]
     columns.append(summed("reserve", "Selected", np.array([each.spread.mean for each in segments])))
     notes = ["BF is Bornhuetter-Ferguson. A figure is blank unless its method serves every origin in it."]
-    notes += [NO_UNIT] * (review.choices.unit is None)
+    if review.choices.unit is None:
+        notes.append(NO_UNIT)
     return _by_segment(review, "Reserve by each method", columns, *notes)
 
 
@@ -127,13 +128,14 @@ def _ranges(review: Review) -> Spans:
         each.name: np.nan if each.booked is None else float(each.booked.sum()) for each in review.segments
     }
     spreads = [(each.name, each.spread, books[each.name]) for each in largest]
-    spreads += [("Total", review.risk.spread, sum(books.values()))] * (len(review.segments) > 1)
+    if len(review.segments) > 1:
+        spreads.append(("Total", review.risk.spread, sum(books.values())))
     rows = {
         name: Span(100, *(100 * amount / spread.mean for amount in (*map(spread.quantile, INTERVAL), booked)))
         for name, spread, booked in spreads
         if spread.mean > 0
     }
-    which = f", for the {_MOST_PLOTTED} largest segments" * (len(review.segments) > _MOST_PLOTTED)
+    which = f", for the {_MOST_PLOTTED} largest segments" if len(review.segments) > _MOST_PLOTTED else ""
     return Spans(
         f"90% range, with the selected reserve as 100{which}",
         rows,
@@ -179,7 +181,7 @@ def _values(review: Review) -> tuple[Table, Table]:
     segments, risk, choices, terms = review.segments, review.risk, review.choices, review.choices.risk_margin
     discounting = choices.discount is not None
     columns = [
-        *[summed("discounted_reserve", "Discounted reserve", risk.discounted)] * discounting,
+        *([summed("discounted_reserve", "Discounted reserve", risk.discounted)] if discounting else []),
         summed("stressed_reserve", f"Inflation {100 * choices.inflation:+g}% a year", risk.stressed),
         column(
             "standard_error", "Standard error", "money", [each.spread.sd for each in segments], risk.spread.sd
@@ -201,7 +203,9 @@ def _values(review: Review) -> tuple[Table, Table]:
         if terms.capital is None
         else "as the actuary gave it"
     )
-    taper = f", weighted in year t by {terms.taper:g}^t but at least {terms.floor:g}" * (terms.taper < 1)
+    taper = (
+        f", weighted in year t by {terms.taper:g}^t but at least {terms.floor:g}" if terms.taper < 1 else ""
+    )
     notes = (
         (
             f"Discounting is at {review.discount.description}."
@@ -210,14 +214,17 @@ def _values(review: Review) -> tuple[Table, Table]:
         )
         + " Each reserve is paid by its segment's paid pattern, in mid-period. The inflation stress is "
         "undiscounted, and comes on top of the inflation that the link ratios carry.",
-        *["The total's errors are less than the sum of the segments', as they diversify."]
-        * (len(segments) > 1),
+        *(
+            ["The total's errors are less than the sum of the segments', as they diversify."]
+            if len(segments) > 1
+            else []
+        ),
         f"The IFRS 17 risk adjustment is the {100 * choices.confidence:g}% point of the whole run-off "
         "less its mean, discounted like the payments. "
         "The diversified figure is shared out by each segment's part in the total's variance. It covers "
         "incurred claims only.",
-        f"The risk margin is {100 * terms.rate:g}% a year of capital{taper}. Simplifications: the opening "
-        f"capital is {capital}, for reserve risk alone, "
+        f"The risk margin is {100 * terms.rate:g}% of the capital at the start of each year{taper}. "
+        f"Simplifications: the opening capital is {capital}, for reserve risk alone, "
         "with no premium, default or operational risk; it runs off in step with the discounted reserve; "
         "and there are no claims handling expenses.",
     )

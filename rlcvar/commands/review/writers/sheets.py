@@ -63,7 +63,8 @@ class Sheet:
     def put(
         self, block: Block, row: int, place: int, value: Cell | Formula, kind: Kind, *styles: str
     ) -> None:
-        styles += ("indent",) * (kind == "text" and place > 0)
+        if kind == "text" and place > 0:
+            styles += ("indent",)
         self.book.write(self.sheet, block.top + 2 + row, place, value, kind, *styles)
 
     def start(
@@ -77,7 +78,7 @@ class Sheet:
         """`texts` are the places, besides the first, of the columns that hold words."""
         self.put(block, -2, 0, title, "text", "bold")
         for place, heading in enumerate(headings):
-            side = ("indent",) if place in texts else ("right",) * (place > 0)
+            side = ("indent",) if place in texts else ("right",) if place else ()
             self.book.write(self.sheet, block.top + 1, place, heading, "text", "heading", *side)
         self._set_lines(
             block.top + 1, max(len(textwrap.wrap(each, int(self._width) - 2)) for each in headings[1:] or "-")
@@ -131,7 +132,7 @@ class Sheet:
         texts = [place for place, column in enumerate(table.columns) if place and column.kind == "text"]
         self.start(block, table.title, [column.heading for column in table.columns], (), texts)
         for row, cells in enumerate(rows):
-            styles = ["total"] * (table.has_total and row == len(rows) - 1)
+            styles = ["total"] if table.has_total and row == len(rows) - 1 else []
             for place, (value, column) in enumerate(zip(cells, table.columns, strict=True)):
                 self.put(block, row, place, value, column.kind, *styles)
         self.row -= 1

@@ -95,7 +95,7 @@ def _write_reserves(sheet: Sheet, table: Table, totals: list[dict[str, str]], sh
                 sheet.put(block, row, place, Formula(f"={totals[row][column.key]}", value), "money")
         sheet.sum_up(block, count, place, column.total, in_part=column.total is not None)
     for row in range(count + 1):
-        styles = ["total"] * (row == count)
+        styles = ["total"] if row == count else []
         for place, column in enumerate(fixed, start=len(live) + 1):
             sheet.put(block, row, place, (*column.values, column.total)[row], "money", *styles)
         change = f"=ROUND({block.at(row, live.index(reserve) + 1)}-{block.at(row, len(live) + 1)},4)"
