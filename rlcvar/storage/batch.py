@@ -60,9 +60,11 @@ class FileBatch:
                     exists = os.path.lexists(each.path)
                     if exists and not each.replace:
                         raise RlcvarError(f"{each.path} already exists. Give another name.")
-                    old = self._keep(each.path) if exists and each is not self._staged[-1] else None
+                    is_last = each is self._staged[-1]  # nothing can fail after it
+                    old = self._keep(each.path) if exists and not is_last else None
                     each.scratch.replace(each.path)
-                done.append((each.path, old))
+                if not is_last:
+                    done.append((each.path, old))
         except BaseException:
             for path, old in reversed(done):
                 self._undo(path, old)
@@ -127,7 +129,7 @@ def all_or_none() -> Iterator[FileBatch]:
     with _StopSignals() as signals:
         try:
             yield batch
-            signals.wait = True
+            signals.wait = len(batch._staged) > 1  # one rename cannot be cut in two
             batch._commit()
         finally:
             signals.wait = True

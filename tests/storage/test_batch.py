@@ -91,3 +91,15 @@ def test_a_thread_can_write(tmp_path):
 def test_lack_of_memory_is_not_blamed_on_the_file(tmp_path):
     with pytest.raises(MemoryError), reading(tmp_path / "policy.npz"):
         raise MemoryError
+
+
+def test_a_single_file_does_not_hold_up_a_signal(tmp_path):
+    program = f"""
+import os, pathlib, signal
+from rlcvar.storage.files import write_text
+real = os.replace
+os.replace = lambda *given: (signal.raise_signal(signal.SIGTERM), real(*given))
+write_text(pathlib.Path({str(tmp_path)!r}, "a"), "new")
+"""
+    assert subprocess.run([sys.executable, "-c", program], timeout=60).returncode == -signal.SIGTERM
+    assert contents(tmp_path) == {}
