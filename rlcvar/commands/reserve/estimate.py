@@ -100,7 +100,9 @@ def _chain_ladder(
         column("reserve", "Reserve", "money", reserve, reserve.sum()),
         column("mack_se", "Mack s.e.", "money", errors, total_error),
     ]
-    answer = f"The chain-ladder reserve is {money(reserve.sum())}" + " of IBNR" * (measure == "incurred")
+    answer = f"The chain-ladder reserve is {money(reserve.sum())}"
+    if measure == "incurred":
+        answer += " of IBNR"
     if not np.isnan(total_error):
         answer += f", with a standard error of {money(total_error, reserve.sum())}"
     if options.one_year:

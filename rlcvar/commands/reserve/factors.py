@@ -167,9 +167,9 @@ def tail_note(triangle: Triangle, projection: Projection, options: ReserveOption
     if options.tail is None:
         added = _what_a_tail_adds(projection)
         return f"Nothing develops after age {triangle.ages[-1]}, unless you give a --tail. {added}".strip()
-    fitted = f"The tail is the next {STEPS} link ratios of the {options.tail} curve. " * isinstance(
-        options.tail, str
-    )
+    fitted = ""
+    if isinstance(options.tail, str):
+        fitted = f"The tail is the next {STEPS} link ratios of the {options.tail} curve. "
     if projection.tail_se or projection.tail_sigma:
         return f"{fitted}The tail factor's standard error is {projection.tail_se:.4g}, and counts in Mack's."
     return f"{fitted}The tail factor is taken as certain, unless you give --tail-se and --tail-sigma."

@@ -66,7 +66,7 @@ def _page_wide_parts(table: Table) -> Iterator[Table]:
         ]
         yield replace(
             table,
-            title=table.title + ", continued" * (start > 1),
+            title=f"{table.title}, continued" if start > 1 else table.title,
             columns=tuple(
                 replace(each, values=tuple(each.values[row] for row in kept)) for each in (labels, *figures)
             ),

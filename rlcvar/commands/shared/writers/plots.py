@@ -116,7 +116,7 @@ def _bridge(axes: Axes, bridge: Bridge) -> None:
         bar.sticky_edges.x.clear()
     axes.vlines(levels, places[:-1] + 0.3, places[1:] - 0.3, color="#4a555f", lw=0.8)
     for place, (left, length) in enumerate(zip(lefts, lengths, strict=True)):
-        sign = "+" * bool(0 < place <= len(steps) and length > 0)
+        sign = "+" if 0 < place <= len(steps) and length > 0 else ""
         text = f"\N{NO-BREAK SPACE}{sign}{money(length, np.abs(levels).max())}"
         axes.text(max(left, left + length), place, text, va="center")
     axes.set_yticks(places, [printable(label) for label in (name, *bridge.steps, bridge.end)])

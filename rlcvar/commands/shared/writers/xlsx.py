@@ -46,21 +46,24 @@ def _sheet(book: Workbook, name: str, widths: list[int]) -> Any:
 def _table(book: Workbook, table: Table) -> None:
     sheet = _sheet(book, table.key, [max(14, len(column.key) + 3) for column in table.columns])
     for place, column in enumerate(table.columns):
-        book.write(sheet, 0, place, column.key, "text", "bold", *["right"] * (column.kind != "text"))
+        side = [] if column.kind == "text" else ["right"]
+        book.write(sheet, 0, place, column.key, "text", "bold", *side)
     rows = table.rows()
     for row, cells in enumerate(rows, start=1):
-        styles = ["bold"] * (table.has_total and row == len(rows))
+        styles = ["bold"] if table.has_total and row == len(rows) else []
         for place, (value, column) in enumerate(zip(cells, table.columns, strict=True)):
             book.write(sheet, row, place, value, column.kind, *styles)
 
 
 def _grid(book: Workbook, grid: Grid) -> None:
     sheet = _sheet(book, "completed_triangle", [14] * (len(grid.ages) + 1))
-    for place, heading in enumerate(("origin", *grid.ages)):
-        book.write(sheet, 0, place, heading, "text", "bold", *["right"] * (place > 0))
+    book.write(sheet, 0, 0, "origin", "text", "bold")
+    for place, age in enumerate(grid.ages, start=1):
+        book.write(sheet, 0, place, age, "text", "bold", "right")
     for row, (origin, amounts, observed) in enumerate(
         zip(grid.origins, grid.amounts, grid.observed, strict=True), start=1
     ):
         book.write(sheet, row, 0, origin, "text")
         for place, amount in enumerate(amounts, start=1):
-            book.write(sheet, row, place, amount, "money", *["projected"] * (place > observed))
+            styles = ["projected"] if place > observed else []
+            book.write(sheet, row, place, amount, "money", *styles)
