@@ -7,8 +7,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from rlcvar.arrays import Floats
-from rlcvar.reserving.expected_loss import expected_loss_ultimates
+from rlcvar.reserving.expected_loss import expected_loss_ultimates, usable_origins
 from rlcvar.reserving.munich import munich
 from rlcvar.reserving.projection import Projection
 
@@ -35,7 +37,7 @@ class ReservingMethod:
     """One origin's ultimate in a spreadsheet. Without it, the workbook shows values.
 
     It names that origin's cells in braces: `premium`; `paid`, `paid_cdf` and `paid_loss_ratio`; the same
-    three for `incurred`; and any other method.
+    three for `incurred`; `loss_ratio`, which is incurred's if there is one; and any other method.
     """
     fallback: str | None = None
     """The method that stands in for it in a back-test, where it has no figure."""
@@ -54,6 +56,16 @@ def _on_premium(measure: str, inputs: MethodInputs, *, repeated: bool = False) -
         projection.latest, inputs.premium, projection.cdf, inputs.loss_ratios[measure]
     )
     return twice if repeated else once
+
+
+def _expected_loss(inputs: MethodInputs) -> Floats | None:
+    """Premium times the actuary's loss ratio, or else Cape Cod's: on incurred, if there is any."""
+    if inputs.premium is None or not inputs.loss_ratios:
+        return None
+    measure = "incurred" if "incurred" in inputs.loss_ratios else "paid"
+    projection = inputs.projections[measure]
+    usable = usable_origins(projection.latest, inputs.premium, projection.cdf)
+    return np.where(usable, inputs.premium * inputs.loss_ratios[measure], np.nan)
 
 
 def _munich(inputs: MethodInputs) -> Floats | None:
@@ -94,6 +106,9 @@ METHODS: dict[str, ReservingMethod] = {
         partial(_on_premium, "incurred", repeated=True),
         "{incurred}+{incurred_bf}*(1-1/{incurred_cdf})",
         fallback="incurred_chain_ladder",
+    ),
+    "expected_loss": ReservingMethod(
+        "Expected loss ratio", _expected_loss, "{premium}*{loss_ratio}", fallback="paid_chain_ladder"
     ),
     "munich": ReservingMethod("Munich", _munich, fallback="incurred_chain_ladder"),
     "forecast": ReservingMethod("Learned forecast", lambda inputs: inputs.forecast),

@@ -13,7 +13,7 @@ from rlcvar.reserving.selection import default_selection
 from tests.commands.test_review_workbook import cell
 from tests.programs import recalculate
 
-CHOICES = "version: 1\ndefaults: {method: {expected_loss: 1, twice_paid: 1}, loss_ratio: 50%}"
+CHOICES = "version: 1\ndefaults: {method: {plan: 1, twice_paid: 1}, loss_ratio: 50%}"
 PAID = np.array([[100, 220, 242], [100, 180, np.nan], [50, np.nan, np.nan]])
 
 
@@ -25,21 +25,21 @@ def added(tmp_path):
     METHODS["twice_paid"] = ReservingMethod("Twice paid", lambda given: 2 * given.projections["paid"].latest)
     (path := tmp_path / "choices.yaml").write_text(CHOICES)
     yield path
-    del METHODS["expected_loss"], METHODS["twice_paid"]
+    del METHODS["plan"], METHODS["twice_paid"]
 
 
 def test_it_can_be_chosen_and_is_in_the_json(added, book, review_json):
     found = review_json(book, "--choices", added)
     origins = found["details"]["All"]["origins"]
-    assert [row["expected_loss"] for row in origins] == [200, 165, 110]
+    assert [row["plan"] for row in origins] == [200, 165, 110]
     assert [row["ultimate"] for row in origins] == [342, 262.5, 105]
-    assert (found["total"]["expected_loss"], found["total"]["twice_paid"]) == (3, 472)
+    assert (found["total"]["plan"], found["total"]["twice_paid"]) == (3, 472)
 
 
 def test_it_is_on_the_page_and_in_the_starter(added, book, command, tmp_path):
     page, starter = tmp_path / "page.html", tmp_path / "starter.yaml"
     assert command("review", book, "--choices", added, "--output", page, "--write-choices", starter)[0] == 0
-    assert "Expected loss 50%, Twice paid 50%" in page.read_text("utf-8")
+    assert "Plan 50%, Twice paid 50%" in page.read_text("utf-8")
     assert re.search("^#.* twice_paid", starter.read_text("utf-8"), re.MULTILINE)
 
 
@@ -57,8 +57,23 @@ def test_the_workbook_has_its_formula_or_else_its_values(added, book, command, t
 
 def test_plain_arrays_give_its_ultimates_and_payments(added):
     selection = default_selection(PAID, None, None)
-    assert selection.with_fallback("expected_loss") is None
+    assert selection.with_fallback("plan") is None
     assert selection.with_fallback("paid_bf") == pytest.approx(selection.ultimates["paid_chain_ladder"])
     payments = selection.expected_payments(selection.with_fallback("twice_paid")).payments
     assert payments.sum(axis=1) == pytest.approx([242, 180, 50])
     assert payments[2, 0] / payments[2, 1] == pytest.approx(50 / 10)  # as 50 grows to 100 and to 110
+
+
+def test_the_expected_loss_ratio_method_ignores_an_origins_own_claims(book, review_json, tmp_path):
+    (path := tmp_path / "choices.yaml").write_text(
+        "version: 1\ndefaults: {method: expected_loss, loss_ratio: {2025: 60%}, decay: 1}"
+    )
+    origins = review_json(book, "--choices", path)["details"]["All"]["origins"]
+    # Incurred develops by 0.92 and then 0.9.
+    cape_cod = (243 + 190 + 100) / (400 + 330 / 0.9 + 220 / (0.9 * 0.92))
+    assert [row["ultimate"] for row in origins] == pytest.approx([400 * cape_cod, 330 * cape_cod, 132])
+
+
+def test_the_expected_loss_ratio_method_has_no_figure_for_claims_without_premium():
+    selection = default_selection(PAID, None, np.array([400, 0, 220.0]))
+    assert np.isnan(selection.ultimates["expected_loss"]).tolist() == [False, True, False]

@@ -34,7 +34,7 @@ class MeasureBlocks:
         """One origin's, by the names that a method's formula gives them."""
         places = {self.measure: LATEST, f"{self.measure}_cdf": CDF}
         if self.segment.selection.loss_ratios:
-            places |= {"premium": PREMIUM, f"{self.measure}_loss_ratio": LOSS_RATIO}
+            places |= {"premium": PREMIUM, f"{self.measure}_loss_ratio": LOSS_RATIO, "loss_ratio": LOSS_RATIO}
         return {name: self.by_origin.at(row, place) for name, place in places.items()}
 
     def write(self, sheet: Sheet) -> None:
