@@ -5,7 +5,7 @@
 #                                policy, checkpoint, settings and learning curve
 #   fitted/{lob}/                classical methods, rules and the hybrid's formula
 #   scores/{lob}/{method_group}/ metrics for each resample of the insurers
-#   tables/{name}.csv|md|tex
+#   tables/{name}.csv|md|tex|html
 #   figures/{name}.png|pdf
 #   calibration/{lob}.md|json    the record to sign off
 #   policies/{lob}.npz           the hybrid, for `rlcvar recommend`
@@ -19,6 +19,9 @@
 from snakemake.utils import min_version
 
 min_version("9.27")
+
+
+report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"

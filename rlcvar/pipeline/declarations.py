@@ -50,6 +50,11 @@ class Declaration:
     def module(self) -> str:
         return self.make.__module__
 
+    @property
+    def study(self) -> str:
+        """The name of its folder under `studies`."""
+        return self.module.split(".")[2]
+
 
 Declarations = dict[str, Declaration]
 TABLES: Declarations = {}

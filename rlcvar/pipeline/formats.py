@@ -1,7 +1,9 @@
-"""A table as CSV at full precision, and rounded for reading as Markdown and LaTeX."""
+"""A table as CSV at full precision, and rounded for reading as Markdown, LaTeX and HTML."""
 
 import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +33,12 @@ _LATEX = {
 }
 # These columns name a row, so rounding could make two rows look the same.
 _SETTINGS = {"shock", "setting", "appetite", "alpha", "floor_base", "floor_slope"}
+_PAGE_STYLE = (
+    "body { font: 15px/1.5 system-ui, sans-serif; margin: 1.5rem } p { max-width: 50rem } "
+    "table { border-collapse: collapse; font-variant-numeric: tabular-nums } "
+    "th, td { padding: .2rem .6rem; text-align: left; border-bottom: 1px solid #ddd } "
+    "th { position: sticky; top: 0; background: #fff } .number { text-align: right; white-space: nowrap }"
+)
 
 
 @dataclass(frozen=True)
@@ -89,11 +97,34 @@ def as_latex(shown: pd.DataFrame) -> str:
     return "\n".join([begin, r"\toprule", heading, r"\midrule", *rows, r"\bottomrule", r"\end{tabular}", ""])
 
 
+def as_page(shown: pd.DataFrame, numeric: Collection[str], title: str, caption: str) -> str:
+    """For Snakemake's report, which shows HTML but offers the other formats only for download."""
+    aligned = [' class="number"' if column in numeric else "" for column in shown.columns]
+
+    def row(tag: str, cells: Iterable[str]) -> str:
+        pairs = zip(aligned, cells, strict=True)
+        return "<tr>" + "".join(f"<{tag}{align}>{escape(cell)}</{tag}>" for align, cell in pairs) + "</tr>\n"
+
+    return (
+        f'<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{escape(title)}</title>\n'
+        f"<style>{_PAGE_STYLE}</style>\n<h1>{escape(title)}</h1>\n<p>{escape(caption)}</p>\n<table>\n"
+        f"{row('th', shown.columns)}{''.join(row('td', cells) for cells in shown.to_numpy())}</table>\n"
+    )
+
+
 def write_table(
-    frame: pd.DataFrame, layout: Layout, decimals: int, csv: Path, markdown: Path, latex: Path
+    frame: pd.DataFrame,
+    layout: Layout,
+    decimals: int,
+    csv: Path,
+    markdown: Path,
+    latex: Path,
+    html: Path | None = None,
 ) -> None:
     shown = layout.show(frame, decimals)
     write_text(csv, frame.to_csv(index=False))
     caption = f"{layout.caption} {frame.attrs.get('note', '')}".strip()
     write_text(markdown, f"{as_markdown(shown)}\n{caption}\n")
     write_text(latex, as_latex(shown))
+    if html:
+        write_text(html, as_page(shown, frame.select_dtypes("number").columns, layout.title, caption))

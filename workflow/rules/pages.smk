@@ -12,7 +12,12 @@ rule report:
     input:
         **pages.report_inputs(),
     output:
-        page="results/report.html",
+        page=report(
+            "results/report.html",
+            category="The paper study",
+            subcategory="Verdict",
+            labels={"Title": "The verdict, with its evidence"},
+        ),
     log:
         "logs/report.log",
     localrule: True

@@ -9,6 +9,17 @@ def declared(name, declarations):
     return {"name": name, "module": declaration.module, "settings": declaration.inputs(plan).settings()}
 
 
+def in_report(file, heading, declaration):
+    """Mark a file for `snakemake --report`, under its study. Its rule needs the param `caption`."""
+    return report(
+        file,
+        caption="../report/caption.rst",
+        category=lambda w: f"The {declaration(w).study} study",
+        subcategory=heading,
+        labels=lambda w: {"Title": declaration(w).layout.title},
+    )
+
+
 rule table:
     input:
         unpack(lambda w: TABLES[w.table].inputs(plan).files()),
@@ -16,6 +27,7 @@ rule table:
         csv="results/tables/{table}.csv",
         markdown="results/tables/{table}.md",
         latex="results/tables/{table}.tex",
+        html=in_report("results/tables/{table}.html", "Tables", lambda w: TABLES[w.table]),
     log:
         "logs/table/{table}.log",
     wildcard_constraints:
@@ -27,6 +39,7 @@ rule table:
             lambda w: declared(w.table, TABLES) | {"decimals": study.report.decimals},
             builder=lambda w: code_hash(TABLES[w.table].module),
         ),
+        caption=lambda w: TABLES[w.table].layout.caption,
         files=files(),
     shell:
         "run_step {params.job:q} {params.files:q} {log:q}"
@@ -36,7 +49,7 @@ rule figure:
     input:
         unpack(lambda w: FIGURES[w.figure].inputs(plan).files()),
     output:
-        png="results/figures/{figure}.png",
+        png=in_report("results/figures/{figure}.png", "Figures", lambda w: FIGURES[w.figure]),
         pdf="results/figures/{figure}.pdf",
     log:
         "logs/figure/{figure}.log",
@@ -49,6 +62,7 @@ rule figure:
             lambda w: declared(w.figure, FIGURES),
             plot=lambda w: code_hash(FIGURES[w.figure].module),
         ),
+        caption=lambda w: FIGURES[w.figure].layout.caption,
         files=files(),
     shell:
         "run_step {params.job:q} {params.files:q} {log:q}"
@@ -60,7 +74,7 @@ def target_files(target):
     figures = belonging_to(FIGURES, plan, target)
     records = study.lines("calibration") if target == "calibration" else []
     return [
-        *expand("results/tables/{table}.{suffix}", table=tables, suffix=["csv", "md", "tex"]),
+        *expand("results/tables/{table}.{suffix}", table=tables, suffix=["csv", "md", "tex", "html"]),
         *expand("results/figures/{figure}.{suffix}", figure=figures, suffix=["png", "pdf"]),
         *expand("results/calibration/{lob}.{suffix}", lob=records, suffix=["md", "json"]),
     ]

@@ -1,4 +1,4 @@
-"""Build one table, as CSV, Markdown and LaTeX."""
+"""Build one table, as CSV, Markdown, LaTeX and HTML."""
 
 import sys
 from importlib import import_module
@@ -19,10 +19,11 @@ def run(
     csv: Path,
     markdown: Path,
     latex: Path,
+    html: Path | None = None,
     **files: list[Path],
 ) -> None:
     import_module(module)
     frame = validate_call(TABLES[name].make)(settings | files)
     if note := frame.attrs.get("note"):
         print(f"warning: {note}", file=sys.stderr)
-    write_table(frame, TABLES[name].layout, decimals, csv, markdown, latex)
+    write_table(frame, TABLES[name].layout, decimals, csv, markdown, latex, html)
