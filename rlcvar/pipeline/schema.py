@@ -126,7 +126,7 @@ def _comments(text: str) -> dict[Place, str]:
     """Each key's comment: the lines just above it, and the end of its own line."""
     lines, found = text.splitlines(), {}
 
-    def visit(mapping: yaml.Node, above: Place) -> None:
+    def visit(mapping: Any, above: Place) -> None:
         for key, value in mapping.value:
             row = first = key.start_mark.line
             while first and lines[first - 1].lstrip().startswith("#"):
