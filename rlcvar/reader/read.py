@@ -10,8 +10,9 @@ from typing import Any
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.assembly.triangles import Segments, added_triangle, each_triangle
 from rlcvar.reader.block import Block
-from rlcvar.reader.measures.files import books_of_files, check_one_decimal_mark
-from rlcvar.reader.measures.segments import by_segment, described_segments, find_segments
+from rlcvar.reader.cells.money import UNSTATED, money_in_name
+from rlcvar.reader.measures.files import as_one_book, books_of_files
+from rlcvar.reader.measures.segments import UnknownSegmentError, by_segment, described_segments, find_segments
 from rlcvar.reader.opening.sources import open_source
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.portfolio.decide import decide
@@ -87,6 +88,9 @@ def read_portfolio(sources: Sequence[Any], options: ReadOptions) -> Portfolio:
                 segments, unused, _ = _segments(files, options, titled=True)
                 found, own = _read(segments, unused, options)
         except RlcvarError as error:
+            by_money = money_in_name(str(options.segment)) != UNSTATED
+            if by_money and isinstance(error.__cause__, UnknownSegmentError):
+                continue  # the file is on another basis, or in another currency
             found, own, unused = {"": error}, [Candidate("", None)], []
         names = {name: book if len(found) == 1 else f"{book} / {name}" for name in found}
         for name, each in found.items():
@@ -94,6 +98,8 @@ def read_portfolio(sources: Sequence[Any], options: ReadOptions) -> Portfolio:
             outcomes[names[name]] = known
         candidates += [replace(each, name=names[each.name]) for each in own]
         warnings += [] if options.sum else unused
+    if not outcomes:
+        raise RlcvarError(f"none of the files has a segment that is {quoted(str(options.segment))}")
     return _decided(outcomes, candidates, warnings)
 
 
@@ -144,7 +150,7 @@ def _segments(
             sheets = [replace(sheet, file=Path(source).stem) for sheet in sheets]
         blocks += blocks_of(sheets, options)
     if len(sources) > 1:
-        check_one_decimal_mark(blocks, options)
+        blocks = as_one_book(blocks, options)
     segments, unused = by_segment(blocks, options)
     if not segments:
         raise RlcvarError(nothing_found(sheets, blocks))

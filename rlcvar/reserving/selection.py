@@ -13,12 +13,11 @@ from rlcvar.reserving.cash_flows import CashFlows, paid_by_pattern
 from rlcvar.reserving.expected_loss import cape_cod_loss_ratios
 from rlcvar.reserving.methods import METHODS, MethodInputs, method_ultimates
 from rlcvar.reserving.projection import Projection, project
-from rlcvar.reserving.tail import curve_ratios, tail_pattern
+from rlcvar.reserving.tail import curve_ratios, matching_tail, tail_pattern, with_old_open_claims
 
 DECAY = 0.75
 LONGEST_CURVE = 1.5
 """A fitted tail above this is not taken by default."""
-LONGEST_MATCH = 5.0
 
 
 @dataclass(frozen=True)
@@ -70,13 +69,6 @@ def curve_tail(projection: Projection) -> float:
     return float(later.prod())
 
 
-def matching_tail(paid: Projection, incurred: Projection) -> float | None:
-    """The paid tail that brings the oldest origins to their incurred ultimate; None if little is paid."""
-    oldest = paid.age == paid.age.max()
-    reached, ultimate = paid.completed[oldest, -1].sum(), incurred.ultimate[oldest].sum()
-    return max(1.0, float(ultimate / reached)) if reached > 0 and ultimate < LONGEST_MATCH * reached else None
-
-
 def default_paid_tail(paid: Projection, incurred: Projection | None) -> float:
     return (incurred and matching_tail(paid, incurred)) or curve_tail(paid)
 
@@ -123,6 +115,11 @@ def by_default_rule(inputs: MethodInputs, own_loss_ratio: Bools) -> Selection:
             with_premium = ~np.isnan(ultimates[f"{measure}_bf"]) & (sound | own_loss_ratio)
             weights[f"{measure}_bf"] = with_premium.astype(float)
         weights[f"{measure}_chain_ladder"] = sound * (float(measure == "incurred") + ~with_premium)
+    if "incurred" in inputs.projections:
+        # The paid tail leaves such claims out, so only incurred can speak for their origin.
+        apart = with_old_open_claims(inputs.projections["paid"], inputs.projections["incurred"])
+        for name in {"paid_bf", "paid_chain_ladder"} & set(weights):
+            weights[name] = np.where(apart, 0, weights[name])
     last_resort = "incurred_chain_ladder" if "incurred" in inputs.projections else "paid_chain_ladder"
     weights[last_resort] = weights[last_resort] + (sum(weights.values()) == 0)
     return Selection(inputs, ultimates, weights, inputs.projections["paid"].latest)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rlcvar.arrays import Floats
+from rlcvar.arrays import Bools, Floats
 from rlcvar.reserving.mack import estimation_shares, mack_sigma
 from rlcvar.reserving.projection import Projection
 
@@ -13,6 +13,13 @@ CURVES: dict[str, Callable[[Floats], Floats]] = {"loglinear": np.asarray, "inver
 STEPS = 100
 """How far a curve is carried. The inverse power's tail depends heavily on it."""
 _FLAT = 1e-5
+_SETTLED = 0.015
+"""Link ratios that are all this near to 1, on both sides of it, are noise."""
+_LONGEST_MATCH = 5.0
+_NEXT_ORIGINS = 3
+_TIMES_THE_USUAL = 3
+_LARGE_OPEN_SHARE = 0.25
+"""Of what the oldest origin has paid."""
 
 
 def _line(places: Floats, values: Floats) -> tuple[float, float] | None:
@@ -31,10 +38,62 @@ def _decay(ratios: Floats, curve: str) -> tuple[float, float] | None:
 
 
 def curve_ratios(ratios: Floats, curve: str) -> Floats | None:
-    """The next `STEPS` link ratios, whose product is the tail. None unless those above 1 fall with age."""
+    """The next `STEPS` link ratios, whose product is the tail.
+
+    None unless those above 1 fall with age, and None where the curve would make a tail out of noise.
+    """
     if not (line := _decay(ratios, curve)):
         return None
-    return 1 + np.exp(line[0] + line[1] * CURVES[curve](len(ratios) + np.arange(1.0, STEPS + 1)))
+    later = 1 + np.exp(line[0] + line[1] * CURVES[curve](len(ratios) + np.arange(1.0, STEPS + 1)))
+    settled = np.abs(ratios - 1).max() < _SETTLED
+    return None if settled and outruns_the_data(ratios, float(later.prod())) else later
+
+
+def outruns_the_data(ratios: Floats, tail: float) -> bool:
+    """Whether a fitted tail adds more than half of all development so far, though link ratios often fall.
+
+    A curve sees only the link ratios above 1, so it finds a rise even where the falls cancel it.
+    """
+    return bool(np.mean(ratios < 1) >= 0.2 and tail - 1 > max(0.5 * (ratios.prod() - 1), 0.001))
+
+
+def with_old_open_claims(paid: Projection, incurred: Projection) -> Bools:
+    """The oldest origins, if they have far more left open than the next ones will have at that age.
+
+    That is a claim or two of their own, and no guide to the other origins' tail.
+    """
+    oldest, following = paid.age == paid.age.max(), _following(paid)
+    own, usual = (_unpaid_share(paid, incurred, rows) for rows in (oldest, following))
+    # In a book of a few claims, the next origins are no better a guide.
+    sparse = (paid.cumulative[following] <= 0).any() or (paid.cumulative[oldest, -3:] <= 0).any()
+    steady = following.sum() == _NEXT_ORIGINS and not sparse
+    return oldest & bool(steady and own > _LARGE_OPEN_SHARE and own > _TIMES_THE_USUAL * usual)
+
+
+def matching_tail(paid: Projection, incurred: Projection) -> float | None:
+    """The paid tail that brings the oldest origins to their incurred ultimate; None if little is paid.
+
+    The next origins take their place if they are `with_old_open_claims`.
+    """
+    rows = _following(paid) if with_old_open_claims(paid, incurred).any() else paid.age == paid.age.max()
+    tail = 1 + _unpaid_share(paid, incurred, rows)
+    return max(1.0, tail) if tail < _LONGEST_MATCH else None
+
+
+def next_origins_tail(paid: Projection, incurred: Projection) -> float:
+    """What `matching_tail` would be on the next origins. Infinite if they have paid nothing."""
+    return max(1.0, 1 + _unpaid_share(paid, incurred, _following(paid)))
+
+
+def _following(paid: Projection) -> Bools:
+    younger = paid.age < paid.age.max()
+    return younger & (younger.cumsum() <= _NEXT_ORIGINS)
+
+
+def _unpaid_share(paid: Projection, incurred: Projection, rows: Bools) -> float:
+    """What these origins will have left to pay at the last age, over what they will have paid by then."""
+    reached = paid.completed[rows, -1].sum()
+    return float(incurred.ultimate[rows].sum() / reached - 1) if reached > 0 else np.inf
 
 
 def tail_uncertainty(projection: Projection, tail: float) -> tuple[float, float] | None:

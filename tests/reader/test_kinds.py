@@ -18,6 +18,7 @@ from tests.reader.saving import as_text, beside, changed, observed, only
 
 READ, REFUSED = forms.READ | look_alikes.READ, forms.REFUSED | look_alikes.REFUSED
 FILES = Path(__file__).parent / "files"
+MORE_FILES = FILES.with_name("more_files")
 BOOK = random_book(0, size=7)
 
 
@@ -29,6 +30,25 @@ def test_sample_files(case, capsys):
     out, err = capsys.readouterr()
     if status:
         assert re.search(case.get("refusal") or case["or_refusal"], err.split(case["file"])[-1])
+    else:
+        total = json.loads(out)["total"]
+        assert {name: total[name] for name in case["total"]} == pytest.approx(case["total"], abs=0.006)
+
+
+@pytest.mark.parametrize(
+    "case", json.loads((MORE_FILES / "cases.json").read_text("utf-8")), ids=lambda case: case["file"]
+)
+def test_more_sample_files(case, capsys, monkeypatch):
+    monkeypatch.chdir(MORE_FILES)  # some flags name a second file
+    status = main([case.get("command", "reserve"), case["file"], *case["flags"], "--format", "json"])
+    out, err = capsys.readouterr()
+    if status:
+        assert re.search(case.get("refusal") or case["or_refusal"], err.split(case["file"])[-1])
+    elif "refusal" in case:  # of one segment
+        assert list(json.loads(out)["missing"]) == [case["refusal"]]
+    elif "between" in case:
+        low, high = case["between"]["reserve"]
+        assert low < json.loads(out)["total"]["reserve"] < high
     else:
         total = json.loads(out)["total"]
         assert {name: total[name] for name in case["total"]} == pytest.approx(case["total"], abs=0.006)

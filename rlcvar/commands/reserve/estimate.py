@@ -48,7 +48,7 @@ def estimate_reserve(triangle: Triangle, measure: str | None, options: ReserveOp
             result += payments(triangle, measure, projection, options)
             result += Result(
                 tables=(factor_table(triangle, projection, options),),
-                warnings=tuple(tail_warnings(triangle, projection)) if options.tail is None else (),
+                warnings=tuple(tail_warnings(triangle, projection, options.tail)),
                 plots=residual_plots(triangle, projection),
             )
             return result + diagnose(triangle, projection) if options.diagnostics else result

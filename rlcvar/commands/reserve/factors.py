@@ -14,7 +14,7 @@ from rlcvar.reserving.averages import extremes, origin_ratios, simple_average, v
 from rlcvar.reserving.chain_ladder import development_pairs, to_ultimate
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection, project, whole_periods
-from rlcvar.reserving.tail import STEPS, curve_ratios, tail_uncertainty
+from rlcvar.reserving.tail import STEPS, curve_ratios, outruns_the_data, tail_uncertainty
 from rlcvar.triangle import Triangle
 
 _STILL_DEVELOPING = 1.015
@@ -82,7 +82,7 @@ def _with_tail(projection: Projection, options: ReserveOptions) -> Projection:
         if later is None or np.log(later).sum() > np.log(100):
             raise RlcvarError(
                 f"--tail {options.tail} does not fit: it needs two or more link ratios above 1 that fall "
-                "with age. Give a factor of your own, such as --tail 1.05."
+                "with age, and are more than noise. Give a factor of your own, such as --tail 1.05."
             )
         tail = float(later.prod())
     elif given == (None, None):
@@ -101,14 +101,27 @@ def _with_tail(projection: Projection, options: ReserveOptions) -> Projection:
     )
 
 
-def tail_warnings(triangle: Triangle, projection: Projection) -> Iterator[str]:
-    """For a projection that was given no tail."""
+def tail_warnings(triangle: Triangle, projection: Projection, tail: float | str | None) -> Iterator[str]:
+    """`tail` is the factor or the curve that was asked for, if any."""
+    if isinstance(tail, str):
+        yield from curve_doubts(projection)
+    if tail is not None:
+        return
     steps_a_year = 12 / (triangle.step_months or 12)
     if projection.ratios.size and projection.ratios[-1] > _STILL_DEVELOPING ** (1 / steps_a_year):
         yield (
             f"The last link ratio is {projection.ratios[-1]:.4f}, so claims are still developing at age "
             f"{triangle.ages[-1]} and a tail is needed. {_what_a_tail_adds(projection)}Give a --tail; "
             "--tail 1 says that there is none."
+        )
+
+
+def curve_doubts(projection: Projection) -> Iterator[str]:
+    """For a projection whose tail is from a curve."""
+    if outruns_the_data(projection.ratios, projection.tail):
+        yield (
+            f"The tail curve does not fit well: it gives {projection.tail:.4f}, though all the link ratios "
+            f"together give only {projection.ratios.prod():.4f}. It ignores those below 1. Choose a factor."
         )
 
 

@@ -6,12 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from rlcvar.commands.reserve.diagnostics import failures
+from rlcvar.commands.reserve.factors import curve_doubts
 from rlcvar.commands.reserve.premium_methods import PLAUSIBLE
 from rlcvar.commands.review.previous import Previous
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.shared.result import money
 from rlcvar.commands.shared.triangle_checks import origins_where, typing_errors
+from rlcvar.reserving.projection import Projection
 from rlcvar.reserving.ranges import INTERVAL
+from rlcvar.reserving.tail import next_origins_tail, with_old_open_claims
 
 _LARGE = 0.25
 _NOTABLE = 0.05
@@ -28,6 +31,7 @@ class Finding(NamedTuple):
 
 def findings(segment: Segment, previous: Previous | None) -> list[Finding]:
     found = [*_in_the_data(segment), *_against_others(segment), *_in_the_methods(segment)]
+    found += _in_the_tails(segment)
     if previous and segment.name in previous.segments:
         change = previous.steps(segment)["change_in_ultimates"]
         if abs(change) > _NOTABLE * abs(previous.reserve(segment.name)):
@@ -98,6 +102,36 @@ def _against_others(segment: Segment) -> Iterator[Finding]:
                 "expected.",
                 f"moved {way}",
             )
+
+
+def _in_the_tails(segment: Segment) -> Iterator[Finding]:
+    """Tails that rest on little: on the oldest origin's open claims, or on a curve through noise."""
+    reserve, projections = segment.spread.mean, segment.selection.projections
+    for measure, each in projections.items():
+        chosen, in_tail = segment.options[measure].tail, float(each.ultimate.sum() * (1 - 1 / each.tail))
+        if measure == "incurred" or not segment.has_incurred or chosen is not None:
+            for text in curve_doubts(each) if chosen is None or isinstance(chosen, str) else ():
+                yield Finding(in_tail, f"On {measure}: {text[0].lower()}{text[1:]}", "poor curve")
+        elif (apart := with_old_open_claims(each, projections["incurred"])).any():
+            left = float(segment.case[apart].sum())
+            yield Finding(
+                left,
+                f"{origins_where(segment.triangle, apart)} still has {money(left, reserve)} open, far more "
+                f"than later origins will at that age. So they set the paid tail, at {each.tail:.4f}.",
+                "old open claims",
+            )
+        elif (excess := _beyond_next_origins(each, projections["incurred"])) > _LARGE * abs(reserve) > 0:
+            yield Finding(
+                excess,
+                f"The default paid tail of {each.tail:.4f} rests on the oldest origin alone, and adds "
+                f"{money(excess, reserve)} more to the paid chain ladder than the next origins' would.",
+                "matched tail",
+            )
+
+
+def _beyond_next_origins(paid: Projection, incurred: Projection) -> float:
+    usual = min(paid.tail, next_origins_tail(paid, incurred))
+    return float(paid.ultimate.sum() * (1 - usual / paid.tail))
 
 
 def _in_the_methods(segment: Segment) -> Iterator[Finding]:

@@ -18,7 +18,7 @@ from rlcvar.commands.shared.triangle_checks import triangle_checks
 from rlcvar.reserving.mack import standard_errors
 from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import INTERVAL
-from rlcvar.reserving.selection import matching_tail
+from rlcvar.reserving.tail import matching_tail, with_old_open_claims
 
 EXPECTED_NOTE = (
     "Expected is by the average link ratios of the triangle before that diagonal. That leaves out the newest "
@@ -195,6 +195,10 @@ def factor_notes(segment: Segment, measure: str) -> list[str]:
         measure == "paid" and "incurred" in projections and matching_tail(projection, projections["incurred"])
     ):
         tail = "The default tail brings the oldest origin's paid up to its incurred ultimate."
+        if with_old_open_claims(projection, projections["incurred"]).any():
+            tail = (
+                "The default tail brings the next three origins after the oldest to their incurred ultimate."
+            )
     elif projection.tail == 1:
         tail = "There is no tail by default, as the amounts have stopped rising or no log-linear curve fits."
     else:

@@ -12,6 +12,8 @@ from rlcvar.commands.review.risk import CAPITAL_LEVEL
 from rlcvar.commands.review.run import Review
 from rlcvar.commands.review.segment_tables import EXPECTED_NOTE, movement_columns, reasons, summed
 from rlcvar.commands.shared.result import (
+    NAMED_TOTAL,
+    TOTAL,
     WIDE_TABLES_WHOLE_FROM,
     Bridge,
     Column,
@@ -127,9 +129,11 @@ def _ranges(review: Review) -> Spans:
     books = {
         each.name: np.nan if each.booked is None else float(each.booked.sum()) for each in review.segments
     }
-    spreads = [(each.name, each.spread, books[each.name]) for each in largest]
+    spreads = [
+        (NAMED_TOTAL if each.name == TOTAL else each.name, each.spread, books[each.name]) for each in largest
+    ]
     if len(review.segments) > 1:
-        spreads.append(("Total", review.risk.spread, sum(books.values())))
+        spreads.append((TOTAL, review.risk.spread, sum(books.values())))
     rows = {
         name: Span(100, *(100 * amount / spread.mean for amount in (*map(spread.quantile, INTERVAL), booked)))
         for name, spread, booked in spreads

@@ -10,6 +10,8 @@ from rlcvar.arrays import Floats
 Cell = str | int | float | None
 Kind = Literal["text", "money", "ratio", "share", "rate", "count"]
 TOTAL = "Total"
+NAMED_TOTAL = "Total (segment)"
+"""How a real segment of that name is shown above the total."""
 WIDE_TABLES_WHOLE_FROM = 1e4
 
 
@@ -68,7 +70,10 @@ class Table:
     def rows(self) -> list[tuple[Cell, ...]]:
         """Every row, with the total last if there is one."""
         rows = list(zip(*(column.values for column in self.columns), strict=True))
-        return [*rows, (TOTAL, *(column.total for column in self.columns[1:]))] if self.has_total else rows
+        if not self.has_total:
+            return rows
+        rows = [(NAMED_TOTAL, *row[1:]) if row[0] == TOTAL else row for row in rows]
+        return [*rows, (TOTAL, *(column.total for column in self.columns[1:]))]
 
     def totals(self) -> dict[str, Cell]:
         return {column.key: column.total for column in self.columns if column.has_total}
@@ -76,7 +81,8 @@ class Table:
     def records(self) -> list[dict[str, Cell]]:
         """The rows without the total."""
         keys = [column.key for column in self.columns]
-        return [dict(zip(keys, row, strict=True)) for row in self.rows()[: len(self.columns[0].values)]]
+        rows = zip(*(column.values for column in self.columns), strict=True)
+        return [dict(zip(keys, row, strict=True)) for row in rows]
 
 
 @dataclass(frozen=True)

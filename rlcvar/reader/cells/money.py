@@ -37,7 +37,11 @@ _NAMES = {
     "pln": r"z[lł]otys?",
     "inr": r"rupees?",
 }
-_NAME = re.compile(r"\b(?:" + "|".join(f"(?P<n{at}>{n})" for at, n in enumerate(_NAMES.values())) + r")\b")
+# A name counts only at the end of a phrase, unlike that in "Euro motor".
+_NAME = re.compile(
+    r"\b(?:" + "|".join(f"(?P<n{at}>{name})" for at, name in enumerate(_NAMES.values())) + r")"
+    r"( (000s?|thousands?|millions?|[km]|paid|incurred))*$"
+)
 _SHARED_SIGNS = {"$": {"usd", "cad", "aud", "nzd", "hkd", "sgd", "mxn", "twd", "bmd"}, "¥": {"jpy", "cny"}}
 
 _MONEY = rf"(?:[$€£¥]|{_CODES})"
@@ -52,8 +56,9 @@ _SCALES = {
     rf"|{_MONEY} ?k\b|\bin 1[,.' ]?000\b",
 }
 _SCALE = {scale: re.compile(pattern, re.IGNORECASE) for scale, pattern in _SCALES.items()}
-# In a segment's name these may be anything, such as medical malpractice or Minnesota.
-_SHORT_SCALE = {1e6: re.compile(r"(?i)\b(mn|mm)\b|\(m\)"), 1e3: re.compile(r"(?i)\bk\b")}
+# In a segment's name, or at the start of a title, these may be medical malpractice or Minnesota.
+_NO_NAME = rf"(?i)(?!^\w+\W+(?!{_MONEY})\w)"
+_SHORT_SCALE = {1e6: re.compile(rf"{_NO_NAME}\b(mn|mm)\b|\(m\)"), 1e3: re.compile(rf"{_NO_NAME}\bk\b")}
 _THRESHOLD = re.compile(
     r"(?i)(\b(over|above|under|below|to|at|xs|of|limit)|[<>]) ?[$€£]?[1-9][\d.,]* ?"
     r"(million|mio|thousand|m|k)\b"
@@ -149,7 +154,7 @@ def _coded_currency(text: str) -> str:
 def stated_currency(text: str) -> str:
     """ "eur" for "Paid (€)" or "in euros", and "$" for a dollar of no stated country."""
     text = _THRESHOLD.sub("", text)
-    named = _NAME.search(words(text))
+    named = next(filter(None, (_NAME.search(words(part)) for part in re.split(r"[(),:;/]| - ", text))), None)
     return _coded_currency(text) or (list(_NAMES)[int(str(named.lastgroup)[1:])] if named else "")
 
 

@@ -7,14 +7,19 @@ from dataclasses import replace
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Table
-from rlcvar.reader.cells.headings import named_role, subject
+from rlcvar.reader.cells.headings import measure_role, named_role, names_loss_ratios, subject, words
 from rlcvar.reader.cells.money import without_side
 from rlcvar.reader.cells.names import mentions_total, shown_names, spelling
 from rlcvar.reader.measures.best_blocks import best_blocks
 from rlcvar.reader.measures.rivals import could_be_losses, is_working
+from rlcvar.reader.measures.sizes import scale_of
 from rlcvar.reader.measures.stated import stated_money
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.sheet import listed, quoted
+
+
+class UnknownSegmentError(RlcvarError):
+    """--segment picks out nothing in this file."""
 
 
 def by_segment(blocks: list[Block], options: ReadOptions) -> tuple[dict[str, list[Block]], list[str]]:
@@ -28,6 +33,7 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> tuple[dict[str, lis
             replace(b, role="amount") if b.role in ("derived", "ibnr") and could_be_losses(b) else b
             for b in blocks
         ]
+        blocks = list(map(_ratios_as_losses, blocks))
     blocks = _without_workings(blocks)
     numbers = {table: number for number, table in enumerate(dict.fromkeys(b.table for b in blocks), 1)}
     namings: list[Callable[[Table], str]] = [
@@ -59,6 +65,15 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> tuple[dict[str, lis
     return found, _share_out([block for own in strays.values() for block in own], found, options)
 
 
+def _ratios_as_losses(block: Block) -> Block:
+    """A triangle of loss ratios, with the measure that the rest of its title names."""
+    if block.role != "derived" or not names_loss_ratios(block.heading):
+        return block
+    rest = re.sub(r"\b(ratios?|percent\w*|premiums?)\b", "", words(block.heading))
+    role = measure_role(rest, {}) or "amount"
+    return replace(block, role=role) if role in LOSS_ROLES else block
+
+
 def _grouped(blocks: list[Block], names: dict[Table, str]) -> dict[str, list[Block]]:
     """Blocks by their segment's name. Another table may spell that name another way."""
     segments: dict[str, list[Block]] = defaultdict(list)
@@ -84,7 +99,8 @@ def _share_out(strays: list[Block], found: dict[str, list[Block]], options: Read
     unused = []
     for block in strays:
         if block.role not in PER_ORIGIN_ROLES:
-            if block.role == "derived" and not block.table.long and could_be_losses(block):
+            losses = names_loss_ratios(block.heading) or could_be_losses(block)
+            if block.role == "derived" and not block.table.long and losses:
                 unused.append(block)
             continue
         texts = [block.segment] if block.segment else [block.heading, *block.table.titles[:1]]
@@ -118,7 +134,9 @@ def _without_workings(blocks: list[Block]) -> list[Block]:
     for block in blocks:
         if block.role in LOSS_ROLES and not block.table.long:
             first = firsts.setdefault((block.table.sheet.name, block.segment, block.role), block)
-            if first.table is not block.table and first.basis == block.basis and is_working(block, first):
+            # Small figures under "£m" are money, not the ratios of those under "£000".
+            alike = first.basis == block.basis and scale_of(block) in (None, scale_of(first))
+            if first.table is not block.table and alike and is_working(block, first):
                 block = replace(block, role="derived")
         kept.append(block)
     return kept
@@ -159,11 +177,11 @@ def find_segments(segments: dict[str, list[Block]], wanted: str, several: bool) 
     if len(matches) == 1 or (matches and several):
         return matches
     if list(segments) == [""]:
-        raise RlcvarError(
+        raise UnknownSegmentError(
             "--segment was given, but there is no segment column. Name one: --column segment=HEADING"
         )
     problem = "fits several segments" if matches else "is no segment here"
-    raise RlcvarError(
+    raise UnknownSegmentError(
         f"{quoted(str(wanted))} {problem}. --segment takes: "
         + described_segments({name: segments[name] for name in matches or segments})
     )

@@ -137,6 +137,8 @@ def sums(amounts: Amounts, rows: Sequence[int], named: set[int]) -> Iterator[Sum
     free &= sizes > 0
     order = [int(row) for row in np.argsort(sizes, kind="stable") if free[row]]
     for place, row in enumerate(order):
+        if not free[row]:
+            continue
         # Only recoveries, or another segment of the opposite sign, let a part be larger than the whole.
         others = free & (np.arange(len(moves)) != row)
         pool = np.flatnonzero(others & ((sizes < sizes[row]) | (signs != signs[row]).any(where=others)))
@@ -145,8 +147,11 @@ def sums(amounts: Amounts, rows: Sequence[int], named: set[int]) -> Iterator[Sum
             trials += [np.ones(len(pool)), _weights(moves[pool].T, moves[row]).round()]
         for weights in trials:
             if _adds_up(amounts, row, pool, weights, row in named, len(pool) == others.sum()):
-                free[row] = False
-                yield Sum(row, pool[weights > 0].tolist(), pool[weights < 0].tolist())
+                found = Sum(row, pool[weights > 0].tolist(), pool[weights < 0].tolist())
+                if len(found.parts) == 1:  # that one is the total, net of recoveries
+                    found = Sum(found.parts[0], [row, *found.less], [])
+                free[found.whole] = False
+                yield found
                 break
 
 

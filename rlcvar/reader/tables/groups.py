@@ -77,8 +77,8 @@ def split_rows(
     measures = [""] * len(rows) if measure is None else labels.pop(measure)
     headed = {column: as_text(sheet.cell(table.header, column)) for column in roles}
     moneys = [column for column in roles if column != measure and describes_money(table, rows, column)]
+    labels |= {c: column_of(sheet, rows, c, keys is not None) for c in moneys if c not in labels}
     if keys is None:
-        labels |= {column: column_of(sheet, rows, column, fill=False) for column in moneys}
         labels = {column: _one_spelling(cells, None, table) for column, cells in labels.items()}
         # Under a bare "Amount", a column of types may tell payments from changes in reserves.
         mixed = {c: set(cells) - {""} for c, cells in labels.items()}

@@ -1,5 +1,6 @@
 """A table of premiums whose title alone says so, with origins along one side and segments along the other."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from itertools import takewhile
 
@@ -8,6 +9,7 @@ from rlcvar.reader.cells.headings import column_role, measure_role
 from rlcvar.reader.cells.numbers import is_number
 from rlcvar.reader.cells.periods import is_label, is_period
 from rlcvar.reader.sheet import MAX_PERIODS, Cell, Sheet, as_text, printable
+from rlcvar.reader.tables.groups import column_of
 
 
 def premium_table(
@@ -30,7 +32,20 @@ def premium_table(
         segment = "" if column_role(name, {}) == "amount" else printable(name, len(as_text(name)))
         return Block(table, segment, (), "premium", said, "", origins, [""] * len(origins), rows, places)
 
-    if dated := [at for at in across[:MAX_PERIODS] if is_period(cells[at])]:
+    dated = [at for at in across[:MAX_PERIODS] if is_period(cells[at])]
+    roles = [column_role(cell, columns) for cell in cells]
+    down = next((at for at, role in enumerate(roles) if role in ("origin", "period")), corner)
+    if not dated and "segment" in roles and "amount" in roles:  # a row for each segment and origin
+        rows = list(takewhile(lambda row: is_label(sheet.cell(row, down)), below))
+        by_name = defaultdict(list)
+        for row, name in zip(rows, column_of(sheet, rows, roles.index("segment")), strict=True):
+            by_name[name].append(row)
+        blocks = [
+            block(name, column_of(sheet, own, down), own, [roles.index("amount")] * len(own))
+            for name, own in by_name.items()
+        ]
+        return (blocks, rows[-1] + 1) if blocks else None
+    if len(dated) > max(1, len(across) / 2):
         rows = list(takewhile(lambda row: _names_a_row(sheet, row, corner, dated), below))
         origins = [cells[at] for at in dated]
         blocks = [block(sheet.cell(row, corner), origins, [row] * len(dated), dated) for row in rows]

@@ -1,5 +1,6 @@
 """Walking down a sheet, and reading each table that is found on it."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import chain, pairwise
@@ -139,7 +140,7 @@ def _with_headings(sheet: Sheet) -> Sheet | None:
     if start is None or len(sheet.rows) < start + 3:
         return None
     first, *rest = rows = _without_future(sheet.rows[start:])
-    counting = [str(cell).removesuffix(".0") for cell in first] in (
+    counting = [re.sub(r"^[VX]|\.0$", "", str(cell)) for cell in first] in (
         [str(step * number) for number in range(begin, begin + len(first))]
         for begin, step in ((0, 1), (1, 1), (1, 12))
     )
