@@ -12,13 +12,17 @@ CURVES: dict[str, Callable[[Floats], Floats]] = {"loglinear": np.asarray, "inver
 """For each curve, the function of the step's number in which ln(link ratio − 1) is straight."""
 STEPS = 100
 """How far a curve is carried. The inverse power's tail depends heavily on it."""
-_FLAT = 1e-5
-_SETTLED = 0.015
+FLAT = 1e-5
+SETTLED = 0.015
 """Link ratios that are all this near to 1, on both sides of it, are noise."""
-_LONGEST_MATCH = 5.0
-_NEXT_ORIGINS = 3
-_TIMES_THE_USUAL = 3
-_LARGE_OPEN_SHARE = 0.25
+OFTEN_FALLING = 0.2
+MOST_OF_RISE = 0.5
+SMALL_TAIL = 0.001
+"""The three limits of `outruns_the_data`."""
+LONGEST_MATCH = 5.0
+NEXT_ORIGINS = 3
+TIMES_THE_USUAL = 3
+LARGE_OPEN_SHARE = 0.25
 """Of what the oldest origin has paid."""
 
 
@@ -32,8 +36,8 @@ def _line(places: Floats, values: Floats) -> tuple[float, float] | None:
     return float(y.mean() - slope * x.mean()), slope
 
 
-def _decay(ratios: Floats, curve: str) -> tuple[float, float] | None:
-    line = _line(CURVES[curve](np.arange(1.0, len(ratios) + 1)), np.where(ratios > 1 + _FLAT, ratios - 1, 0))
+def fitted_line(ratios: Floats, curve: str) -> tuple[float, float] | None:
+    line = _line(CURVES[curve](np.arange(1.0, len(ratios) + 1)), np.where(ratios > 1 + FLAT, ratios - 1, 0))
     return line if line and line[1] < -1e-9 else None
 
 
@@ -42,10 +46,10 @@ def curve_ratios(ratios: Floats, curve: str) -> Floats | None:
 
     None unless those above 1 fall with age, and None where the curve would make a tail out of noise.
     """
-    if not (line := _decay(ratios, curve)):
+    if not (line := fitted_line(ratios, curve)):
         return None
     later = 1 + np.exp(line[0] + line[1] * CURVES[curve](len(ratios) + np.arange(1.0, STEPS + 1)))
-    settled = np.abs(ratios - 1).max() < _SETTLED
+    settled = np.abs(ratios - 1).max() < SETTLED
     return None if settled and outruns_the_data(ratios, float(later.prod())) else later
 
 
@@ -54,7 +58,10 @@ def outruns_the_data(ratios: Floats, tail: float) -> bool:
 
     A curve sees only the link ratios above 1, so it finds a rise even where the falls cancel it.
     """
-    return bool(np.mean(ratios < 1) >= 0.2 and tail - 1 > max(0.5 * (ratios.prod() - 1), 0.001))
+    return bool(
+        np.mean(ratios < 1) >= OFTEN_FALLING
+        and tail - 1 > max(MOST_OF_RISE * (ratios.prod() - 1), SMALL_TAIL)
+    )
 
 
 def with_old_open_claims(paid: Projection, incurred: Projection) -> Bools:
@@ -62,12 +69,12 @@ def with_old_open_claims(paid: Projection, incurred: Projection) -> Bools:
 
     That is a claim or two of their own, and no guide to the other origins' tail.
     """
-    oldest, following = paid.age == paid.age.max(), _following(paid)
-    own, usual = (_unpaid_share(paid, incurred, rows) for rows in (oldest, following))
+    oldest, younger = paid.age == paid.age.max(), following(paid)
+    own, usual = (_unpaid_share(paid, incurred, rows) for rows in (oldest, younger))
     # In a book of a few claims, the next origins are no better a guide.
-    sparse = (paid.cumulative[following] <= 0).any() or (paid.cumulative[oldest, -3:] <= 0).any()
-    steady = following.sum() == _NEXT_ORIGINS and not sparse
-    return oldest & bool(steady and own > _LARGE_OPEN_SHARE and own > _TIMES_THE_USUAL * usual)
+    sparse = (paid.cumulative[younger] <= 0).any() or (paid.cumulative[oldest, -3:] <= 0).any()
+    steady = younger.sum() == NEXT_ORIGINS and not sparse
+    return oldest & bool(steady and own > LARGE_OPEN_SHARE and own > TIMES_THE_USUAL * usual)
 
 
 def matching_tail(paid: Projection, incurred: Projection) -> float | None:
@@ -75,19 +82,20 @@ def matching_tail(paid: Projection, incurred: Projection) -> float | None:
 
     The next origins take their place if they are `with_old_open_claims`.
     """
-    rows = _following(paid) if with_old_open_claims(paid, incurred).any() else paid.age == paid.age.max()
+    rows = following(paid) if with_old_open_claims(paid, incurred).any() else paid.age == paid.age.max()
     tail = 1 + _unpaid_share(paid, incurred, rows)
-    return max(1.0, tail) if tail < _LONGEST_MATCH else None
+    return max(1.0, tail) if tail < LONGEST_MATCH else None
 
 
 def next_origins_tail(paid: Projection, incurred: Projection) -> float:
     """What `matching_tail` would be on the next origins. Infinite if they have paid nothing."""
-    return max(1.0, 1 + _unpaid_share(paid, incurred, _following(paid)))
+    return max(1.0, 1 + _unpaid_share(paid, incurred, following(paid)))
 
 
-def _following(paid: Projection) -> Bools:
+def following(paid: Projection) -> Bools:
+    """The `NEXT_ORIGINS` after the oldest."""
     younger = paid.age < paid.age.max()
-    return younger & (younger.cumsum() <= _NEXT_ORIGINS)
+    return younger & (younger.cumsum() <= NEXT_ORIGINS)
 
 
 def _unpaid_share(paid: Projection, incurred: Projection, rows: Bools) -> float:
@@ -103,7 +111,7 @@ def tail_uncertainty(projection: Projection, tail: float) -> tuple[float, float]
     """
     sigma = mack_sigma(projection).sigma
     steps = np.arange(1.0, len(sigma) + 1)
-    decay = _decay(projection.ratios, "loglinear")
+    decay = fitted_line(projection.ratios, "loglinear")
     errors, sigmas = _line(steps, sigma * np.sqrt(estimation_shares(projection))), _line(steps, sigma)
     if not (decay and errors and sigmas and tail > 1):
         return None

@@ -139,12 +139,13 @@ def sums(amounts: Amounts, rows: Sequence[int], named: set[int]) -> Iterator[Sum
     for place, row in enumerate(order):
         if not free[row]:
             continue
-        # Only recoveries, or another segment of the opposite sign, let a part be larger than the whole.
+        # A part that is larger than its whole, as recoveries allow, is found when its own turn comes.
         others = free & (np.arange(len(moves)) != row)
-        pool = np.flatnonzero(others & ((sizes < sizes[row]) | (signs != signs[row]).any(where=others)))
+        pool = np.flatnonzero(others & ((sizes <= sizes[row]) | (signs != signs[row])))
         trials = _runs(marks, pool, row, _EXACT * sizes[row])
         if len(pool) > 1 and (row in named or place >= len(order) - _MOST_SEARCHED):
-            trials += [np.ones(len(pool)), _weights(moves[pool].T, moves[row]).round()]
+            trials += [np.ones(len(pool)), _best_pair(marks[pool], marks[row])]
+            trials += _mixes(moves[pool].T, moves[row])
         for weights in trials:
             if _adds_up(amounts, row, pool, weights, row in named, len(pool) == others.sum()):
                 found = Sum(row, pool[weights > 0].tolist(), pool[weights < 0].tolist())
@@ -165,16 +166,29 @@ def _runs(marks: Floats, pool: Ints, row: int, tolerance: float) -> list[Floats]
     return found
 
 
-def _weights(parts: Floats, whole: Floats) -> Floats:
-    """The mix of the columns of `parts` that comes nearest to `whole`.
+def _best_pair(marks: Floats, whole: float) -> Floats:
+    """The weights of the two marks whose sum is nearest to `whole`."""
+    order = np.argsort(marks)
+    partners = order[
+        np.searchsorted(marks[order], whole - marks - 1e-9 * abs(whole)).clip(max=len(marks) - 1)
+    ]
+    first = np.abs(marks + marks[partners] - whole).argmin()
+    return np.bincount([first, partners[first]], minlength=len(marks)).astype(float)
 
-    With more segments than cells there are many such mixes. Lawson and Hanson's non-negative least squares
-    (Solving Least Squares Problems, 1974, chapter 23) then finds one that uses few segments.
-    """
+
+def _mixes(parts: Floats, whole: Floats) -> list[Floats]:
+    """Whole numbers of each column of `parts` that may add up to `whole`."""
     lengths = np.linalg.norm(parts, axis=0)
-    parts = parts / lengths
-    if parts.shape[1] < parts.shape[0]:
-        return np.linalg.lstsq(parts, whole, rcond=None)[0] / lengths
+    weights, _, rank, _ = np.linalg.lstsq(parts / lengths, whole, rcond=1e-9)
+    found = [weights] if rank == len(weights) else [weights, _sparse_mix(parts / lengths, whole)]
+    return [(each / lengths).round() for each in found]
+
+
+def _sparse_mix(parts: Floats, whole: Floats) -> Floats:
+    """Where many mixes fit, as with more segments than cells, one that uses few.
+
+    This is Lawson and Hanson's non-negative least squares (Solving Least Squares Problems, 1974).
+    """
     weights = np.zeros(parts.shape[1])
     for _ in range(2 * len(whole)):
         gains = np.where(weights > 0, 0, (whole - parts @ weights) @ parts)
@@ -192,7 +206,7 @@ def _weights(parts: Floats, whole: Floats) -> Floats:
             weights = weights + steps.min() * (best - weights)
             weights[negative[steps.argmin()]] = 0
             used &= weights > 0
-    return weights / lengths
+    return weights
 
 
 def _adds_up(amounts: Amounts, row: int, pool: Ints, weights: Floats, named: bool, of_all: bool) -> bool:
