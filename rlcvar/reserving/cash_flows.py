@@ -29,7 +29,7 @@ class CashFlows:
 
     @property
     def starts(self) -> Floats:
-        return np.append(0, self.ends[:-1])
+        return np.append(0, self.ends)[:-1]
 
     @property
     def middles(self) -> Floats:
@@ -42,6 +42,11 @@ class CashFlows:
     def inflated(self, rate: float) -> "CashFlows":
         """With this much more claims inflation a year than the link ratios carry on from the past."""
         return CashFlows(self.payments * (1 + rate) ** self.middles, self.ends)
+
+    def after(self, years: float) -> "CashFlows":
+        """What is left once `years` have passed, timed from then. A period under way is paid evenly."""
+        left = np.clip((self.ends - years) / (self.ends - self.starts), 0, 1)
+        return CashFlows((self.payments * left)[:, left > 0], self.ends[left > 0] - years)
 
     def run_off(self, curve: YieldCurve, years: Floats) -> Floats:
         """The discounted reserve after each number of `years`, at the forward rates.

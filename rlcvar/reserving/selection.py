@@ -100,12 +100,12 @@ def select(
     return by_default_rule(MethodInputs(dict(projections), premium, expected, forecast), ~np.isnan(own))
 
 
-def by_default_rule(inputs: MethodInputs, own_loss_ratio: Bools) -> Selection:
+def by_default_rule(inputs: MethodInputs, own_loss_ratio: Bools, open_claims_apart: bool = True) -> Selection:
     """Average incurred chain ladder, incurred Bornhuetter-Ferguson and paid Bornhuetter-Ferguson.
 
     Those two give way to their chain ladder in an origin without premium. A measure that cannot be projected
     is left out, except that an origin with the actuary's `own_loss_ratio` needs no claims so far. No ultimate
-    is below paid.
+    is below paid. With `open_claims_apart`, an origin with old open claims rests on incurred alone.
     """
     ultimates, weights = method_ultimates(inputs), {}
     for measure, each in inputs.projections.items():
@@ -115,7 +115,7 @@ def by_default_rule(inputs: MethodInputs, own_loss_ratio: Bools) -> Selection:
             with_premium = ~np.isnan(ultimates[f"{measure}_bf"]) & (sound | own_loss_ratio)
             weights[f"{measure}_bf"] = with_premium.astype(float)
         weights[f"{measure}_chain_ladder"] = sound * (float(measure == "incurred") + ~with_premium)
-    if "incurred" in inputs.projections:
+    if open_claims_apart and "incurred" in inputs.projections:
         # The paid tail leaves such claims out, so only incurred can speak for their origin.
         apart = with_old_open_claims(inputs.projections["paid"], inputs.projections["incurred"])
         for name in {"paid_bf", "paid_chain_ladder"} & set(weights):

@@ -124,6 +124,8 @@ def test_the_movement_since_an_earlier_review(book, command, review_json, tmp_pa
     found = review_json(book, "--choices", choices, "--previous", earlier)
     # The ultimates were 220 and 220 on paid of 320, and are now 242, 198 and 110.
     steps = {"previous_reserve": 120, "paid_since": -152, "new_origins": 110, "change_in_ultimates": 0}
+    steps |= {"restated_payments": 0, "restated_data": 0, "new_methods": 0, "new_overrides": 0}
+    steps |= {"experience": 22 - 40, "new_assumptions": 18}
     assert found["movement"] == [pytest.approx({"segment": "All", **steps, "reserve": 78})]
     assert by_origin(found, "change_in_ultimate") == pytest.approx([22, -22, None])
 

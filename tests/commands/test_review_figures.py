@@ -48,6 +48,9 @@ def test_an_origin_that_left_the_triangle_takes_its_reserve_out_of_the_movement(
                 "paid_since": -130,
                 "new_origins": 135,
                 "change_in_ultimates": -60,
+                "experience": -60,
+                **dict.fromkeys(("restated_payments", "restated_data", "new_assumptions"), 0),
+                **dict.fromkeys(("new_methods", "new_overrides"), 0),
                 "no_longer_reviewed": -110,
                 "reserve": 175,
             }

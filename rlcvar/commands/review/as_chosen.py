@@ -1,6 +1,6 @@
 """From one segment's choices to its selection: the factors, the methods' weights and the overrides."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -19,24 +19,14 @@ from rlcvar.triangle import Triangle
 
 
 def factor_options(triangle: Triangle, choices: SegmentChoices) -> dict[str, ReserveOptions]:
-    """How each of the triangle's measures is to be projected."""
+    """How each measure is to be projected. The choices must name ages as the triangle does."""
     return {measure: _options(triangle, measure, getattr(choices, measure)) for measure in triangle.amounts}
 
 
 def _options(triangle: Triangle, measure: str, factors: Factors) -> ReserveOptions:
     starts = triangle.ages[:-1]
-    if unknown := [age for age in factors.link_ratios if age not in starts]:
-        raise ChoiceError(
-            f"{measure}.link_ratios names age {listing(unknown)}, and the steps start from {listing(starts)}"
-        )
-    for entry in factors.exclude:
-        if entry not in EXTREMES:
-            origin, _, age = (word.strip() for word in entry.rpartition(":"))
-            _check_origins(triangle, f"{measure}.exclude", [origin])
-            if age not in starts:
-                raise ChoiceError(
-                    f"{measure}.exclude names age {age}, and the steps start from {listing(starts)}"
-                )
+    cells = (entry for entry in factors.exclude if entry not in EXTREMES)
+    _check_origins(triangle, f"{measure}.exclude", [entry.rpartition(":")[0].strip() for entry in cells])
     own = [factors.link_ratios.get(age) for age in starts] if factors.link_ratios else None
     with naming_keys(measure, ChoiceError):
         return ReserveOptions(link_ratios=own, **factors.model_dump(exclude={"link_ratios"}))
@@ -106,15 +96,23 @@ def with_chosen_methods(
     return replace(selection, weights=weights, floor=floor)
 
 
-def chosen_ultimates(triangle: Triangle, paid: Floats, choices: SegmentChoices) -> Floats:
-    """The actuary's own ultimates, and NaN for the other origins."""
+def chosen_ultimates(
+    triangle: Triangle, paid: Floats, choices: SegmentChoices, carried: Container[str]
+) -> Floats:
+    """The actuary's own ultimates, and NaN for the other origins.
+
+    One below paid is refused, or is held at paid if it is `carried` over from the previous review.
+    """
     overrides = np.full(len(paid), np.nan)
     for row, origin in enumerate(triangle.origins):
         own = choices.origins.get(origin)
         if own is None or own.ultimate is None:
             continue
         overrides[row] = own.ultimate
-        if own.ultimate < paid[row] and not np.isclose(own.ultimate, paid[row], 1e-9) and not own.recoveries:
+        if own.ultimate >= paid[row] or np.isclose(own.ultimate, paid[row], 1e-9) or own.recoveries:
+            continue
+        overrides[row] = paid[row]
+        if origin not in carried:
             raise ChoiceError(
                 f"origins.{origin}.ultimate is {money(own.ultimate, paid[row])}, and {money(paid[row])} is "
                 "already paid. Correct it, or add 'recoveries: true' if you expect money back."

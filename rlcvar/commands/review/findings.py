@@ -8,7 +8,6 @@ import numpy as np
 from rlcvar.commands.reserve.diagnostics import failures
 from rlcvar.commands.reserve.factors import curve_doubts
 from rlcvar.commands.reserve.premium_methods import PLAUSIBLE
-from rlcvar.commands.review.previous import Previous
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.shared.result import money
 from rlcvar.commands.shared.triangle_checks import origins_where, typing_errors
@@ -29,12 +28,12 @@ class Finding(NamedTuple):
     """Shared by the findings that say the same of other segments, in other figures."""
 
 
-def findings(segment: Segment, previous: Previous | None) -> list[Finding]:
+def findings(segment: Segment) -> list[Finding]:
     found = [*_in_the_data(segment), *_against_others(segment), *_in_the_methods(segment)]
     found += _in_the_tails(segment)
-    if previous and segment.name in previous.segments:
-        change = previous.steps(segment)["change_in_ultimates"]
-        if abs(change) > _NOTABLE * abs(previous.reserve(segment.name)):
+    if since := segment.since:
+        change = float(np.nansum(since.change))
+        if abs(change) > _NOTABLE * abs(since.previous.reserve):
             way = "rose" if change > 0 else "fell"
             found.append(
                 Finding(
@@ -93,13 +92,17 @@ def _against_others(segment: Segment) -> Iterator[Finding]:
             f"The learned forecast, {money(learned, reserve)}, lies outside the selected reserve's range.",
             f"forecast {'low' if learned < low else 'high'}",
         )
+    when = (
+        "Since the previous review"
+        if segment.since and segment.since.actual_expected
+        else "On the last diagonal"
+    )
     for measure, last in segment.last_diagonal.items():
         if abs(last.excess) > 2 * last.sd and abs(last.excess) > 0.02 * abs(reserve):
             way = "more" if last.excess > 0 else "less"
             yield Finding(
                 abs(last.excess),
-                f"On the last diagonal, {measure} moved by {money(abs(last.excess), reserve)} {way} than "
-                "expected.",
+                f"{when}, {measure} moved by {money(abs(last.excess), reserve)} {way} than expected.",
                 f"moved {way}",
             )
 

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from rlcvar.commands.review.findings import Finding
+from rlcvar.commands.review.movement_tables import headline
 from rlcvar.commands.review.run import Review
 from rlcvar.commands.shared.result import money
 from rlcvar.commands.shared.triangle_checks import listing
@@ -54,17 +55,8 @@ def answer(review: Review) -> Iterator[str]:
         f"{100 * review.choices.confidence:g}% is {shown(risk.adjustment.sum())}, and the cost-of-capital "
         f"risk margin is {shown(risk.margin.sum())}."
     )
-    if previous := review.previous:
-        change = sum(previous.steps(each)["change_in_ultimates"] for each in segments)
-        moved = f"have {'risen' if change > 0 else 'fallen'} by {shown(abs(change))}"
-        before = shown(sum(map(previous.reserve, previous.segments)))
-        if lacked := len(previous.missing):
-            count = lacked + len(previous.segments)
-            before += f", an incomplete total that lacked {lacked} of {count} segments"
-        yield (
-            f"The previous review selected {before}. Since "
-            f"then, the ultimates of the earlier origins {moved if change else 'have not moved'}."
-        )
+    if review.previous and review.movement:
+        yield headline(review.movement, review.previous, total)
 
 
 def _against_booked(review: Review) -> Iterator[str]:
@@ -96,7 +88,7 @@ def warnings(review: Review) -> Iterator[str]:
     if len(review.valuations) > 1:
         yield f"The segments are valued at different dates: {listing(review.valuations)}."
     if previous := review.previous:
-        if previous.valuation and review.valuations and previous.valuation > review.valuations[-1]:
+        if previous.valuation and review.valuations and str(previous.valuation) > review.valuations[-1]:
             yield f"The previous review is of {previous.valuation}, which is later than this one."
         if previous.missing:
             yield (

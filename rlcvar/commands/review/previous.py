@@ -1,77 +1,67 @@
-"""An earlier review's JSON, and the movement from its reserve to today's."""
+"""An earlier review, as its JSON holds it."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.commands.review.choices import matching_names
-from rlcvar.commands.review.segment import Segment
+from rlcvar.commands.review.choices import Choices, matching_names
+from rlcvar.commands.review.first_format import rebuilt_basis
+from rlcvar.commands.review.stored_basis import StoredBasis, read_basis
 from rlcvar.commands.shared.units import usd_per_unit
 from rlcvar.errors import RlcvarError
+from rlcvar.reserving.cash_flows import YieldCurve
 from rlcvar.storage.files import check_format, user_path
+from rlcvar.triangle import Triangle
 
-FORMAT = 1
+FORMAT = 2
 KIND = "rlcvar review"
-STEPS = {
-    "paid_since": "Paid since",
-    "new_origins": "New origins",
-    "change_in_ultimates": "Change in earlier origins",
-    "newly_reviewed": "Newly reviewed",
-    "no_longer_reviewed": "No longer reviewed",
-}
+_MALFORMED = ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError
+
+
+@dataclass(frozen=True)
+class PreviousSegment:
+    origins: tuple[str, ...]
+    paid: Floats
+    ultimate: Floats
+    unfinished: str | None
+    """The origin that had not ended. Its growth since is new claims, and no change of view."""
+    discounted: float
+    risk_adjustment: float
+    basis: Callable[[Triangle], StoredBasis | None]
+    """It takes today's triangle, from which the first format's has to be rebuilt. None if that fails."""
+
+    @property
+    def reserve(self) -> float:
+        return float((self.ultimate - self.paid).sum())
 
 
 @dataclass(frozen=True)
 class Previous:
-    valuation: str | None
-    segments: dict[str, dict[str, tuple[float, float]]]
-    """By segment and origin: paid, and the selected ultimate."""
-    unfinished: dict[str, str | None]
-    """By segment, the origin that had not ended. Its growth since is new claims, and no change of view."""
+    format: int
+    valuation: date | None
+    segments: dict[str, PreviousSegment]
     missing: tuple[str, ...]
     """The segments that its total lacked."""
+    curve: YieldCurve
+    confidence: float
+    correlation: float
+
+    @property
+    def reserve(self) -> float:
+        return sum(each.reserve for each in self.segments.values())
 
     def named_as_in(self, names: Iterable[str]) -> "Previous":
         """With each segment spelt as today's `names` have it."""
-        today = {name: found or name for name, found in matching_names(self.segments, names).items()}
-        if len(set(today.values())) < len(today):
-            return self
-        segments = {today[name]: each for name, each in self.segments.items()}
-        unfinished = {today[name]: each for name, each in self.unfinished.items()}
-        return replace(self, segments=segments, unfinished=unfinished)
-
-    def reserve(self, name: str) -> float:
-        return sum(ultimate - paid for paid, ultimate in self.segments.get(name, {}).values())
-
-    def ultimates(self, segment: Segment) -> Floats:
-        """For the segment's origins today; NaN for one that is new, or was unfinished."""
-        earlier = dict(self.segments.get(segment.name, {}))
-        earlier.pop(str(self.unfinished.get(segment.name)), None)
-        return np.array([earlier.get(origin, (0, np.nan))[1] for origin in segment.triangle.origins])
-
-    def steps(self, segment: Segment) -> dict[str, float]:
-        """The `STEPS`, which add up to the change in the reserve."""
-        earlier, origins = self.segments.get(segment.name, {}), segment.triangle.origins
-        ultimates = self.ultimates(segment)
-        paid = sum(earlier[origin][0] for origin in origins if origin in earlier)
-        dropped = sum(then[1] - then[0] for origin, then in earlier.items() if origin not in origins)
-        unfinished = self.unfinished.get(segment.name)
-        begun = sum(earlier[origin][1] for origin in origins if origin == unfinished and origin in earlier)
-        if not earlier:
-            return dict.fromkeys(STEPS, 0.0) | {"newly_reviewed": float(segment.reserve.sum())}
-        amounts = (
-            paid - segment.paid.sum(),
-            segment.ultimate[np.isnan(ultimates)].sum() - begun,
-            np.nansum(segment.ultimate - ultimates),
-            0,
-            -dropped,
-        )
-        return dict(zip(STEPS, map(float, amounts), strict=True))
+        today = matching_names(self.segments, names)
+        segments = {today[name] or name: each for name, each in self.segments.items()}
+        return replace(self, segments=segments) if len(segments) == len(self.segments) else self
 
 
 def read_previous(path: Path, unit: str | float | None) -> Previous:
@@ -84,28 +74,57 @@ def read_previous(path: Path, unit: str | float | None) -> Previous:
         units = content["choices"].get("unit"), unit
         if None not in units and len({usd_per_unit(each, "a review") for each in units}) > 1:
             raise RlcvarError(f"--previous {path} has the unit {units[0]}, and this review has {unit}")
-        segments = {
-            str(name): {
-                str(row["origin"]): (float(row["paid"]), float(row["ultimate"])) for row in detail["origins"]
-            }
-            for name, detail in content["details"].items()
-        }
-        if not all(np.isfinite(list(origins.values())).all() for origins in segments.values()):
-            raise ValueError("an amount is not finite")
-        valuation = content["valuation"]
-        unfinished = {name: detail["unfinished_origin"] for name, detail in content["details"].items()}
-        return Previous(
-            valuation and date.fromisoformat(valuation).isoformat(),
-            segments,
-            unfinished,
-            tuple(map(str, content["missing"])),
-        )
+        return _previous(content)
     except RlcvarError:
         raise
     except OSError as error:
         raise RlcvarError(f"cannot read {path}: {error.strerror}") from error
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError, OverflowError) as error:
+    except _MALFORMED as error:
         raise RlcvarError(
             f"--previous {path} is not a whole review in JSON. Write one with: rlcvar review FILE "
             "--output review.json"
         ) from error
+
+
+def _previous(content: Mapping[str, Any]) -> Previous:
+    valuation = date.fromisoformat(content["valuation"]) if content["valuation"] else None
+    totals = {row["segment"]: row for row in content["segments"]}
+    segments = {}
+    for name, detail in content["details"].items():
+        rows, total = detail["origins"], totals[name]
+        paid, ultimate = np.array([(row["paid"], row["ultimate"]) for row in rows], dtype=float).T
+        values = float(total.get("discounted_reserve", total["reserve"])), float(total["risk_adjustment"])
+        if not np.isfinite([*paid, *ultimate, *values]).all():
+            raise ValueError("an amount is not finite")
+        if content["format"] == 1:
+            basis = partial(_first_format, detail, content["choices"], name, valuation)
+        else:
+            basis = partial(_as_stored, read_basis(detail, detail["basis"]))
+        origins = tuple(str(row["origin"]) for row in rows)
+        segments[name] = PreviousSegment(origins, paid, ultimate, detail["unfinished_origin"], *values, basis)
+
+    terms, rates = np.array([content["yield_curve"][key] for key in ("terms", "rates")], dtype=float)
+    if not (terms.size and np.isfinite([terms, rates]).all() and rates.min() > -1):
+        raise ValueError("the yield curve is not whole")
+    risk = Choices.model_validate({key: content["choices"][key] for key in ("confidence", "correlation")})
+    missing = tuple(map(str, content["missing"]))
+    curve = YieldCurve(tuple(terms), tuple(rates))
+    return Previous(content["format"], valuation, segments, missing, curve, risk.confidence, risk.correlation)
+
+
+def _as_stored(basis: StoredBasis, _: Triangle) -> StoredBasis | None:
+    return basis
+
+
+def _first_format(
+    detail: Mapping[str, Any], choices: Mapping[str, Any], name: str, then: date | None, today: Triangle
+) -> StoredBasis | None:
+    now = today.valuation
+    months = 12 * (now.year - then.year) + now.month - then.month if now and then else None
+    try:
+        # Only this segment's choices, as a wrong one for another segment was stored too.
+        own = {key: each for key, each in choices.get("segments", {}).items() if key == name}
+        chosen = Choices.model_validate({"defaults": choices.get("defaults", {}), "segments": own})
+        return rebuilt_basis(detail, chosen.for_segment(name), today, months)
+    except _MALFORMED:
+        return None

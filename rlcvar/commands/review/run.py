@@ -14,6 +14,7 @@ from rlcvar.commands.reserve.estimate import OVERFLOW
 from rlcvar.commands.review.choices import ChoiceError, Choices, SegmentChoices, load_choices
 from rlcvar.commands.review.findings import Finding, findings
 from rlcvar.commands.review.learned import check_forecast_choices
+from rlcvar.commands.review.movement import Movement, movement
 from rlcvar.commands.review.previous import Previous, read_previous
 from rlcvar.commands.review.risk import NO_DISCOUNT, Risk, total_risk
 from rlcvar.commands.review.segment import Segment, review_segment
@@ -53,6 +54,7 @@ class Review:
     """The reading options that were given."""
     inputs: list[Input]
     previous: Previous | None
+    movement: Movement | None
 
     @property
     def curve(self) -> YieldCurve:
@@ -96,8 +98,9 @@ def run_review(
             if isinstance(triangle, RlcvarError):
                 raise triangle
             with np.errstate(over="raise"):
-                segment = review_segment(name, triangle, choices.for_segment(name), choices.unit)
-                found[name] = findings(segment, previous)
+                earlier = previous.segments.get(name) if previous else None
+                segment = review_segment(name, triangle, choices.for_segment(name), choices.unit, earlier)
+                found[name] = findings(segment)
             segments.append(segment)
         except (RlcvarError, FloatingPointError, OverflowError) as error:
             missing[name] = str(error) if isinstance(error, RlcvarError) else OVERFLOW
@@ -126,14 +129,16 @@ def run_review(
     inputs = [_input("data", source) for source in sources]
     inputs += [_input(role, path) for role, path in files.items() if isinstance(path, str | os.PathLike)]
     given = {each.name: value for each in fields(reading) if (value := getattr(reading, each.name))}
-    risk = total_risk(segments, choices, discount.curve if discount else NO_DISCOUNT)
+    curve = discount.curve if discount else NO_DISCOUNT
+    risk = total_risk(segments, choices, curve)
+    moved = movement(segments, previous, choices, curve, risk) if previous else None
     by_default = {
         each.name: _default_reserve(triangle)
         for each in segments
         if each.choices.model_fields_set - {"lob"} and isinstance(triangle := triangles[each.name], Triangle)
     }
     return Review(
-        segments, missing, doubts, found, by_default, risk, discount, choices, given, inputs, previous
+        segments, missing, doubts, found, by_default, risk, discount, choices, given, inputs, previous, moved
     )
 
 

@@ -10,6 +10,7 @@ from rlcvar.commands.reserve.diagnostics import run_tests
 from rlcvar.commands.reserve.options import ReserveOptions
 from rlcvar.commands.reserve.part_year import with_part_year
 from rlcvar.commands.reserve.payments import pattern_of_tail, years_a_step
+from rlcvar.commands.review.ages import Months, on_todays_ages, steps_by_label
 from rlcvar.commands.review.as_chosen import (
     chosen_ultimates,
     factor_options,
@@ -18,6 +19,9 @@ from rlcvar.commands.review.as_chosen import (
 )
 from rlcvar.commands.review.choices import SegmentChoices
 from rlcvar.commands.review.learned import Learned, learned_forecast
+from rlcvar.commands.review.previous import PreviousSegment
+from rlcvar.commands.review.roll_forward import RollForward, roll_forward
+from rlcvar.commands.review.stale_choices import carried_overrides, overtaken_overrides, stale_tails
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.actual_expected import ActualExpected, actual_expected
 from rlcvar.reserving.cash_flows import CashFlows, paid_by_pattern
@@ -46,7 +50,11 @@ class Segment:
     learned: Learned | str
     """The forecast, or why there is none."""
     assumptions: tuple[str, ...]
-    """What had to be assumed about the file."""
+    """What had to be assumed about the file, and the choices that look stale."""
+    chosen_ages: dict[str, Months]
+    """What each age in the choices meant, as the actuary wrote it."""
+    since: RollForward | None
+    """From the previous review, if that had this segment."""
 
     @cached_property
     def ultimate(self) -> Floats:
@@ -104,28 +112,49 @@ class Segment:
 
     @cached_property
     def last_diagonal(self) -> dict[str, ActualExpected]:
+        """Since the previous review on its selected factors, or else on the averages before that diagonal."""
+        if self.since and self.since.actual_expected:
+            return self.since.actual_expected
         projections = self.selection.projections
         return {name: actual_expected(each, self.options[name].average) for name, each in projections.items()}
 
 
-def review_segment(name: str, read: Triangle, choices: SegmentChoices, unit: str | float | None) -> Segment:
+def review_segment(
+    name: str,
+    read: Triangle,
+    choices: SegmentChoices,
+    unit: str | float | None,
+    previous: PreviousSegment | None = None,
+) -> Segment:
     whole = with_part_year(read)
     years_a_step(whole, "a review")
     amounts, assumptions = _measures(whole)
     triangle = replace(whole, amounts=amounts)
+    basis = previous.basis(triangle) if previous else None
+    earlier_ages = (basis.chosen_ages, steps_by_label(basis.triangle)) if basis else ({}, {})
+    choices, chosen_ages, age_warnings = on_todays_ages(choices, triangle, *earlier_ages)
     options = factor_options(triangle, choices)
     if "incurred" not in amounts and choices.incurred.model_fields_set:
         assumptions += ("The choices for incurred are not used, as there is no case incurred.",)
     learned = learned_forecast(read, triangle.origins, choices.lob, unit)
     forecast, no_forecast = (None, learned) if isinstance(learned, str) else (learned.ultimates, "")
-    selection = run_methods(triangle, choices, options, forecast)
-    selection = with_chosen_methods(triangle, selection, choices, no_forecast)
+    by_rule = run_methods(triangle, choices, options, forecast)
+    selection = with_chosen_methods(triangle, by_rule, choices, no_forecast)
     paid = selection.projections["paid"]
-    overrides = chosen_ultimates(triangle, paid.latest, choices)
-    assumptions += _unearned(triangle, paid)
+    overrides = chosen_ultimates(triangle, paid.latest, choices, carried_overrides(choices, basis))
+    since = roll_forward(previous, basis, triangle, by_rule, selection, overrides) if previous else None
+    assumptions += (
+        *_unearned(triangle, paid),
+        *(since.warnings if since else ()),
+        *age_warnings,
+        *stale_tails(triangle, choices, basis),
+        *overtaken_overrides(triangle, choices, selection, overrides),
+    )
     booked = _booked(whole)
     held = None if booked is None else booked - paid.latest
-    return Segment(name, triangle, choices, options, selection, overrides, held, learned, assumptions)
+    return Segment(
+        name, triangle, choices, options, selection, overrides, held, learned, assumptions, chosen_ages, since
+    )
 
 
 def _measures(triangle: Triangle) -> tuple[dict[str, Floats], tuple[str, ...]]:

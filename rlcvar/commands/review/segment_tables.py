@@ -1,6 +1,6 @@
 """A segment's figures as tables and plots."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,18 +11,22 @@ from rlcvar.commands.reserve.factors import average_notes, factor_table, tail_no
 from rlcvar.commands.reserve.part_year import part_year_notes
 from rlcvar.commands.review.choices import as_keys
 from rlcvar.commands.review.learned import Learned
-from rlcvar.commands.review.previous import Previous
+from rlcvar.commands.review.roll_forward import CAUSES
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.shared.result import Column, Result, Span, Spans, Stacks, Table, column, money
-from rlcvar.commands.shared.triangle_checks import triangle_checks
+from rlcvar.commands.shared.triangle_checks import listing, triangle_checks
 from rlcvar.reserving.mack import standard_errors
 from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import INTERVAL
 from rlcvar.reserving.tail import matching_tail, with_old_open_claims
 
-EXPECTED_NOTE = (
-    "Expected is by the average link ratios of the triangle before that diagonal. That leaves out the newest "
-    "origin, and any step that no earlier origin had made."
+_BY_AVERAGES = (
+    "by the average link ratios of the triangle before the last diagonal. That leaves out the newest origin, "
+    "and any step that no earlier origin had made."
+)
+_BY_SELECTED = (
+    "by the link ratios and tail that the previous review selected, from its amounts as now stated. That "
+    "leaves out the origins that had not ended by then."
 )
 
 
@@ -30,7 +34,7 @@ def summed(key: str, heading: str, amounts: Floats) -> Column:
     return column(key, heading, "money", amounts, amounts.sum())
 
 
-def segment_result(segment: Segment, previous: Previous | None) -> Result:
+def segment_result(segment: Segment) -> Result:
     """The selection, the methods and the last diagonal. `workings` has what lies behind them."""
     triangle, (low, high) = segment.triangle, map(segment.spread.quantile, INTERVAL)
     reserve = segment.spread.mean
@@ -47,7 +51,7 @@ def segment_result(segment: Segment, previous: Previous | None) -> Result:
     ]
     return Result(
         segment.name,
-        (_selection(segment, previous), _methods(segment), _last_diagonal(segment)),
+        (_selection(segment), _methods(segment), _last_diagonal(segment), *_causes(segment)),
         (*triangle.reading, *_derivation(segment)),
         tuple(checks),
         plots=(_by_origin(segment), _by_method(segment)),
@@ -72,7 +76,7 @@ def bases(segment: Segment) -> Iterator[str]:
     for row, origin in enumerate(segment.triangle.origins):
         own = segment.choices.origins.get(origin)
         if own and own.ultimate is not None:
-            yield "Override"
+            yield "Override, held at paid" if segment.overrides[row] > own.ultimate else "Override"
         elif chosen := own.method if own else segment.choices.method:
             whole = sum(chosen.values())
             yield ", ".join(
@@ -90,7 +94,7 @@ def reasons(segment: Segment) -> list[str]:
     return [f"The actuary's reason: {choices.reason}", *texts] if choices.reason else texts
 
 
-def _selection(segment: Segment, previous: Previous | None) -> Table:
+def _selection(segment: Segment) -> Table:
     reserve, ultimate, premium = segment.reserve, segment.ultimate, segment.triangle.premium
     columns = [_origins(segment), summed("paid", "Paid", segment.paid)]
     if segment.has_incurred:
@@ -110,8 +114,8 @@ def _selection(segment: Segment, previous: Previous | None) -> Table:
             summed("booked", "Booked reserve", segment.booked),
             summed("surplus", "Surplus", segment.booked - reserve),
         )
-    if previous and segment.name in previous.segments:
-        change = ultimate - previous.ultimates(segment)
+    if segment.since:
+        change = segment.since.change
         columns.append(column("change_in_ultimate", "Change in ultimate", "money", change, np.nansum(change)))
     columns.append(column("basis", "Basis", "text", bases(segment)))
     return Table(
@@ -156,8 +160,32 @@ def _last_diagonal(segment: Segment) -> Table:
     columns = [_origins(segment)]
     for measure, last in segment.last_diagonal.items():
         columns += movement_columns(measure, last.actual, last.expected)
-    title = "Actual against expected movement on the last diagonal"
-    return Table("origins", title, tuple(columns), (EXPECTED_NOTE,))
+    title, notes = expected_basis([segment])
+    return Table("origins", title, tuple(columns), notes)
+
+
+def expected_basis(segments: Sequence[Segment]) -> tuple[str, tuple[str, ...]]:
+    """The title and notes of a table of these segments' actual against expected."""
+    others = [each.name for each in segments if not (each.since and each.since.actual_expected)]
+    if len(others) == len(segments):
+        return "Actual against expected movement on the last diagonal", (f"Expected is {_BY_AVERAGES}",)
+    notes = [f"Expected is {_BY_SELECTED}"]
+    if others:
+        notes.append(
+            f"For {listing(others)}, the movement is on the last diagonal, and expected is {_BY_AVERAGES}"
+        )
+    return "Actual against expected movement since the previous review", tuple(notes)
+
+
+def _causes(segment: Segment) -> Iterator[Table]:
+    if not (since := segment.since):
+        return
+    figures = {(cause, CAUSES[cause]): amounts for cause, amounts in since.causes.items()}
+    figures["change_in_ultimate", "Change in ultimate"] = since.change
+    columns = (column(*names, "money", amounts, np.nansum(amounts)) for names, amounts in figures.items())
+    yield Table(
+        "origins", "Why the ultimates changed since the previous review", (_origins(segment), *columns)
+    )
 
 
 def _by_origin(segment: Segment) -> Stacks:

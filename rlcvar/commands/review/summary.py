@@ -7,15 +7,14 @@ import numpy as np
 from rlcvar.commands.reserve.payments import flow_table
 from rlcvar.commands.review import headlines
 from rlcvar.commands.review.learned import NO_UNIT
-from rlcvar.commands.review.previous import STEPS
+from rlcvar.commands.review.movement_tables import movement_result
 from rlcvar.commands.review.risk import CAPITAL_LEVEL
 from rlcvar.commands.review.run import Review
-from rlcvar.commands.review.segment_tables import EXPECTED_NOTE, movement_columns, reasons, summed
+from rlcvar.commands.review.segment_tables import expected_basis, movement_columns, reasons, summed
 from rlcvar.commands.shared.result import (
     NAMED_TOTAL,
     TOTAL,
     WIDE_TABLES_WHOLE_FROM,
-    Bridge,
     Column,
     Result,
     Span,
@@ -119,8 +118,8 @@ def _last_diagonal(review: Review) -> Table:
         found = [each.last_diagonal.get(measure) for each in review.segments]
         sums = [np.nansum([each.actual, each.expected], axis=1) if each else [np.nan] * 2 for each in found]
         columns += movement_columns(measure, *np.transpose(sums))
-    title = "Actual against expected movement on the last diagonal"
-    return _by_segment(review, title, columns, EXPECTED_NOTE)
+    title, notes = expected_basis(review.segments)
+    return _by_segment(review, title, columns, *notes)
 
 
 def _ranges(review: Review) -> Spans:
@@ -149,36 +148,9 @@ def _ranges(review: Review) -> Spans:
 
 
 def _movement(review: Review) -> Result:
-    if not (previous := review.previous):
+    if not (review.previous and review.movement):
         return Result()
-    steps = {each.name: previous.steps(each) for each in review.segments}
-    for name in previous.segments:
-        steps.setdefault(name, dict.fromkeys(STEPS, 0.0) | {"no_longer_reviewed": -previous.reserve(name)})
-    before = np.array([previous.reserve(name) for name in steps])
-    moves = {key: np.array([each[key] for each in steps.values()]) for key in STEPS}
-    shown = [key for key in STEPS if not key.endswith("reviewed") or moves[key].any()]
-    table = Table(
-        "movement",
-        "Movement since the previous review" + f", at {previous.valuation}" * bool(previous.valuation),
-        (
-            column("segment", "Segment", "text", steps),
-            summed("previous_reserve", "Previous reserve", before),
-            *(summed(key, STEPS[key], moves[key]) for key in shown),
-            summed("reserve", "Selected reserve", before + sum(moves.values())),
-        ),
-        (
-            "New origins are at their ultimate, and include the growth of one that had not ended at the "
-            "previous review. The change in earlier origins is in their ultimates, whether from experience "
-            "or from new choices.",
-        ),
-    )
-    changes = {STEPS[key]: float(moves[key].sum()) for key in shown}
-    return Result(
-        tables=(table,),
-        plots=(
-            Bridge("From the previous reserve to today's", ("Previous", before.sum()), changes, "Selected"),
-        ),
-    )
+    return movement_result(review.movement, review.previous, review.discount is not None)
 
 
 def _values(review: Review) -> tuple[Table, Table]:

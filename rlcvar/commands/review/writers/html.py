@@ -15,7 +15,7 @@ def render(review: Review) -> bytes:
     result = summary(review)
     sections = (
         (
-            segment_result(each, review.previous),
+            segment_result(each),
             [label for label in each.triangle.names if label != each.name],
             [found.text for found in review.findings[each.name]],
             [workings(each, measure) for measure in each.selection.projections],

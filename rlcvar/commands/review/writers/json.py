@@ -6,12 +6,16 @@ from typing import Any
 import rlcvar
 from rlcvar.commands.review.basis import choices_made, inputs_table, track_record
 from rlcvar.commands.review.headlines import look_into
-from rlcvar.commands.review.previous import FORMAT, KIND, Previous
+from rlcvar.commands.review.previous import FORMAT, KIND
 from rlcvar.commands.review.run import Review
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.review.segment_tables import factor_tables, segment_result
+from rlcvar.commands.review.stored_basis import basis_record
 from rlcvar.commands.review.summary import summary
 from rlcvar.commands.shared.result import Result
+
+_LEVELS = 3
+_ENCODER = json.JSONEncoder(allow_nan=False, default=str)
 
 
 def render(review: Review) -> bytes:
@@ -24,8 +28,22 @@ def render(review: Review) -> bytes:
         "total": table.totals(),
         "segments": table.records(),
     }
-    text = json.dumps(content | record(review, result), indent=1, allow_nan=False, default=str)
-    return f"{text}\n".encode()
+    return f"{_laid_out(content | record(review, result))}\n".encode()
+
+
+def _laid_out(value: Any, depth: int = 0) -> str:
+    """With a line for each entry of the top three levels. `json`'s own indenting is several times slower."""
+    if depth == _LEVELS or not value or not isinstance(value, dict | list | tuple):
+        return _ENCODER.encode(value)
+    if isinstance(value, dict):
+        ends, lines = (
+            "{}",
+            [f"{_ENCODER.encode(key)}: {_laid_out(each, depth + 1)}" for key, each in value.items()],
+        )
+    else:
+        ends, lines = "[]", [_ENCODER.encode(each) for each in value]
+    indent = "\n" + " " * depth
+    return f"{ends[0]}{indent} " + f",{indent} ".join(lines) + indent + ends[1]
 
 
 def record(review: Review, result: Result) -> dict[str, Any]:
@@ -43,15 +61,14 @@ def record(review: Review, result: Result) -> dict[str, Any]:
         "yield_curve": {"terms": list(review.curve.terms), "rates": list(review.curve.rates)},
         "track_record": track_record().records(),
         "details": {
-            each.name: _details(each, review.previous)
-            | {"findings": [found.text for found in review.findings[each.name]]}
+            each.name: _details(each) | {"findings": [found.text for found in review.findings[each.name]]}
             for each in review.segments
         },
     }
 
 
-def _details(segment: Segment, previous: Previous | None) -> dict[str, Any]:
-    result = segment_result(segment, previous)
+def _details(segment: Segment) -> dict[str, Any]:
+    result = segment_result(segment)
     details: dict[str, Any] = {"origins": result.joined()[0].records()}
     details["unfinished_origin"] = segment.unfinished_origin
     for measure in segment.selection.projections:
@@ -60,4 +77,7 @@ def _details(segment: Segment, previous: Previous | None) -> dict[str, Any]:
         "notes": result.notes,
         "warnings": list(result.warnings),
         "reading": list(result.reading),
+        "basis": basis_record(
+            segment.triangle, segment.choices, segment.chosen_ages, segment.selection, segment.overrides
+        ),
     }

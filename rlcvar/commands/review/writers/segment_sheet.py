@@ -48,11 +48,12 @@ def write_segment(sheet: Sheet, segment: Segment, findings: list[str]) -> dict[s
     _write_methods(sheet, segment, names, methods, weights, measures)
     _write_selection(sheet, segment, len(names), selection, methods, weights, measures)
 
-    result = segment_result(segment, None)
+    result = segment_result(segment)
     sheet.prose(["What follows is as reviewed, and does not recalculate."], "bold")
     sheet.prose([*findings, *(note for table in result.tables[:2] for note in table.notes)])
     sheet.row += 1
-    sheet.table(result.tables[2])
+    for table in result.tables[2:]:
+        sheet.table(table)
     for measure, blocks in measures.items():
         sheet.prose([f"On {blocks.name.lower()}"], "bold")
         sheet.prose(factor_notes(segment, measure))

@@ -1,0 +1,172 @@
+"""Ages in months, by which cells and choices are carried from one review's triangle to the next one's."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from rlcvar.arrays import Floats
+from rlcvar.commands.reserve.factors import project_as_chosen
+from rlcvar.commands.reserve.options import ReserveOptions
+from rlcvar.commands.reserve.part_year import share_of_year
+from rlcvar.commands.review.choices import EXTREMES, ChoiceError, Factors, SegmentChoices, naming_keys
+from rlcvar.commands.shared.triangle_checks import listing
+from rlcvar.reserving.chain_ladder import development_pairs, latest_diagonal
+from rlcvar.reserving.pattern import DevelopmentPattern
+from rlcvar.reserving.projection import whole_periods
+from rlcvar.triangle import Triangle
+
+Months = tuple[float, float]
+"""The ages at which a step starts and ends."""
+_IN_MONTHS = re.compile(r"(\d{1,4}) ?(?:-|to) ?(\d{1,4})")
+_FLAT = 1e-9
+
+
+def age_months(triangle: Triangle) -> Floats:
+    """Of each column. The ages must be evenly spaced."""
+    assert triangle.step_months
+    first = triangle.age_months[0] if triangle.age_months else triangle.step_months
+    return first + triangle.step_months * np.arange(len(triangle.ages), dtype=float)
+
+
+def cell_months(triangle: Triangle) -> Floats:
+    """Of each cell. Those of a part-year diagonal are younger than their columns."""
+    paid, part = triangle.amounts["paid"], share_of_year(triangle)
+    early = np.isnan(whole_periods(paid, part)) & ~np.isnan(paid)
+    return np.round(age_months(triangle) - early * (1 - part) * triangle.origin_months, 6)
+
+
+def latest_months(triangle: Triangle) -> Floats:
+    """Of each origin's latest amount."""
+    age = latest_diagonal(triangle.amounts["paid"])[1]
+    return cell_months(triangle)[np.arange(len(age)), age]
+
+
+def steps_by_label(triangle: Triangle) -> dict[str, Months]:
+    months = age_months(triangle).tolist()
+    return {age: (months[step], months[step + 1]) for step, age in enumerate(triangle.ages[:-1])}
+
+
+def as_pattern(triangle: Triangle, ratios: Floats) -> DevelopmentPattern:
+    assert triangle.step_months
+    return DevelopmentPattern(ratios, age_months(triangle)[0], triangle.step_months, triangle.origin_months)
+
+
+def named_ages(choices: SegmentChoices, triangle: Triangle) -> Iterator[tuple[str, str]]:
+    """Each age that the choices name for the triangle's measures, with its key."""
+    for measure in triangle.amounts:
+        factors = getattr(choices, measure)
+        yield from ((age, f"{measure}.link_ratios") for age in factors.link_ratios)
+        cells = (entry for entry in factors.exclude if entry not in EXTREMES)
+        yield from ((entry.rpartition(":")[2].strip(), f"{measure}.exclude") for entry in cells)
+
+
+class PlacedChoices(NamedTuple):
+    choices: SegmentChoices
+    """With every age as the triangle labels it."""
+    months: dict[str, Months]
+    """What each age meant, as the actuary wrote it."""
+    warnings: tuple[str, ...]
+
+
+def on_todays_ages(
+    choices: SegmentChoices, triangle: Triangle, carried: Mapping[str, Months], earlier: Mapping[str, Months]
+) -> PlacedChoices:
+    """Set the choices that go by age on the steps of this triangle.
+
+    Args:
+        choices: As the actuary wrote them.
+        triangle: Today's.
+        carried: What the ages in the previous review's choices meant. They keep that meaning.
+        earlier: The previous review's steps by label, for an age that today's triangle does not have.
+    """
+    if not (named := dict(named_ages(choices, triangle))):
+        return PlacedChoices(choices, {}, ())
+    own, ages = steps_by_label(triangle), age_months(triangle)
+    months = {}
+    for age, key in named.items():
+        found = carried.get(age) or own.get(age) or earlier.get(age) or _stated_months(age, triangle)
+        if not found or not max(found[0], ages[0]) < found[1] <= ages[-1]:
+            raise ChoiceError(
+                f"{key} names age {age}, and the steps start from {listing(triangle.ages[:-1])}. A step may "
+                "also be given in months, as 12-24."
+            )
+        months[age] = found
+    if all(own.get(age) == found for age, found in months.items()):
+        return PlacedChoices(choices, months, ())
+
+    placed = {}
+    for measure in triangle.amounts:
+        if (factors := getattr(choices, measure)).model_fields_set:
+            factors = factors.model_copy(
+                update={"exclude": list(_exclusions(factors, triangle, measure, months))}
+            )
+            placed[measure] = factors.model_copy(
+                update={"link_ratios": _ratios(factors, triangle, measure, months)}
+            )
+    taken = [
+        f"{age} as {start:g} to {end:g} months"
+        for age, (start, end) in months.items()
+        if own.get(age) != (start, end) and not _IN_MONTHS.fullmatch(age)
+    ]
+    warning = (
+        f"This triangle labels its ages unlike the choices, which are read so: {listing(taken)}. "
+        "Write a step in months, as 12-24, and it fits any triangle."
+    )
+    return PlacedChoices(choices.model_copy(update=placed), months, (warning,) if taken else ())
+
+
+def _stated_months(age: str, triangle: Triangle) -> Months | None:
+    """Of "12-24", or of a year-end such as "12" in a triangle of yearly steps."""
+    if stated := _IN_MONTHS.fullmatch(age):
+        return float(stated[1]), float(stated[2])
+    if triangle.step_months == 12 and re.fullmatch(r"\d{2,3}", age) and int(age) % 12 == 0:
+        return float(age), float(age) + 12
+    return None
+
+
+def _exclusions(
+    factors: Factors, triangle: Triangle, measure: str, months: dict[str, Months]
+) -> Iterator[str]:
+    """An origin's link ratio is left out of every step that overlaps the one that was named."""
+    whole = whole_periods(triangle.amounts[measure], share_of_year(triangle))
+    seen, ages = ~np.isnan(development_pairs(whole)[0]), age_months(triangle)
+    for entry in factors.exclude:
+        if entry in EXTREMES:
+            yield entry
+            continue
+        origin, _, age = (word.strip() for word in entry.rpartition(":"))
+        steps = np.flatnonzero((ages[:-1] < months[age][1]) & (ages[1:] > months[age][0]))
+        if origin in triangle.origins and (known := seen[triangle.origins.index(origin), steps]).any():
+            steps = steps[known]
+        yield from (f"{origin}:{triangle.ages[step]}" for step in steps)
+
+
+def _ratios(
+    factors: Factors, triangle: Triangle, measure: str, months: dict[str, Months]
+) -> dict[str, float]:
+    """A link ratio that is not of one step scales the averages of those that it overlaps.
+
+    Each takes a share of the difference, by how much it develops within the named ages.
+    """
+    labels = {step: age for age, step in steps_by_label(triangle).items()}
+    if len({months[age] for age in factors.link_ratios}) < len(factors.link_ratios):
+        raise ChoiceError(f"{measure}.link_ratios names one step twice")
+    chosen = {
+        labels[months[age]]: ratio for age, ratio in factors.link_ratios.items() if months[age] in labels
+    }
+    if not (
+        others := {age: ratio for age, ratio in factors.link_ratios.items() if months[age] not in labels}
+    ):
+        return chosen
+    with naming_keys(measure):
+        own = [chosen.get(age) for age in labels.values()]
+        options = ReserveOptions(own, average=factors.average, last=factors.last, exclude=factors.exclude)
+        ratios = project_as_chosen(triangle, triangle.amounts[measure], options).ratios
+    logs = np.log(np.where(ratios > 0, ratios, 1))
+    powers = as_pattern(triangle, ratios).steps_between(*np.transpose([months[age] for age in others]))
+    sizes = np.abs(logs) + _FLAT
+    shares = np.minimum(powers, 1) * sizes / (powers @ sizes)[:, None]
+    scaled = np.exp(logs + (np.log(list(others.values())) - powers @ logs) @ shares)
+    return chosen | {triangle.ages[step]: float(scaled[step]) for step in np.flatnonzero(powers.any(axis=0))}

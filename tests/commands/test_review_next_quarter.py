@@ -1,0 +1,174 @@
+"""From a year-end to the next quarters: choices that go by age, stale choices, and the stored basis."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import rlcvar
+from rlcvar.reserving.pattern import DevelopmentPattern
+from rlcvar.reserving.projection import project
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+YEARS = range(2020, 2026)
+CHOICES = {"method": "paid_chain_ladder", "paid": {"tail": 1, "link_ratios": {1: 2.5}, "exclude": ["2021:2"]}}
+
+
+def paid(origin, months):
+    """The origins follow one pattern, except that 2021 leaps in its third year."""
+    leap = 1 + 0.5 * np.clip((months - 24) / 12, 0, 1) * (origin == 2021)
+    return round(1000 * (origin - 2010) * (1 - 0.6 ** (months / 12)) * leap)
+
+
+def at_year_end():
+    cells = [(year, lag, paid(year, 12 * lag)) for year in YEARS[:-1] for lag in range(1, 2026 - year)]
+    return pd.DataFrame(cells, columns=["accident_year", "lag", "paid"])
+
+
+def in_2025(month, ages):
+    """With a cell at each of the `ages` that an origin has reached, and one at the valuation."""
+    cells = [
+        (year, age, paid(year, age))
+        for year in YEARS
+        for now in [12 * (2025 - year) + month]
+        for age in (*(age for age in ages if age < now), now)
+    ]
+    return pd.DataFrame(cells, columns=["accident_year", "age_months", "paid"])
+
+
+@pytest.fixture
+def close(tmp_path, command):
+    """Reviews the rows, with the last such review as its previous one."""
+    book, chosen, result = (tmp_path / name for name in ("book.csv", "choices.yaml", "0.json"))
+
+    def run(rows, choices=CHOICES, *flags):
+        nonlocal result
+        rows.to_csv(book, index=False)
+        chosen.write_text(json.dumps({"version": 1, "discount": "4%", "defaults": choices}))
+        earlier = ("--previous", result) if result.exists() else ()
+        result = result.with_stem(f"{result.stem}0")
+        status, _, err = command("review", book, "--choices", chosen, *earlier, *flags, "--output", result)
+        assert status == 0, err
+        return json.loads(result.read_text())
+
+    return run
+
+
+def ratios(found):
+    return np.array([step["link_ratio"] for step in found["details"]["All"]["paid"]["link_ratios"]])
+
+
+def test_a_part_year_rolls_on_interpolated_factors(close):
+    before = close(at_year_end())
+    found = close(in_2025(3, range(12, 72, 12)), CHOICES, "--part-year")
+    assert ratios(found)[:4] == pytest.approx(ratios(before)[:4]) and ratios(found)[0] == 2.5
+    # From 12 to 15 months the average claim ages from 6 to 9 months, of the way from 6 to 18.
+    grown = 2.5 ** (np.log(9 / 6) / np.log(18 / 6))
+    then, now = before["details"]["All"]["origins"][-1], found["details"]["All"]["origins"][-2]
+    assert now["paid_expected"] == pytest.approx(then["paid"] * (grown - 1))
+    assert now["experience"] == pytest.approx(then["ultimate"] * (now["paid"] / then["paid"] / grown - 1))
+    paid_out = before["cash_flows"][0]["payments"] / 4  # on average, in the middle of the quarter
+    interest = before["total"]["discounted_reserve"] * (1.04**0.25 - 1) - paid_out * (1.04**0.125 - 1)
+    assert found["discounted_movement"][0]["unwinding"] == pytest.approx(interest, rel=0.005)
+    later = close(in_2025(6, range(12, 72, 12)), CHOICES, "--part-year")
+    (steps,) = later["movement"]
+    assert steps["restated_data"] == steps["new_methods"] == 0 and steps["experience"]
+    assert steps["paid_since"] == found["total"]["paid"] - later["total"]["paid"]
+
+
+def test_yearly_choices_hold_in_a_quarterly_triangle_and_the_one_after(close):
+    before = close(at_year_end())
+    for month in 3, 6:
+        found = close(in_2025(month, range(3, 72, 3)))
+        assert ratios(found)[3:7].prod() == pytest.approx(2.5)
+        assert ratios(found)[7:11].prod() == pytest.approx(ratios(before)[1], rel=1e-3)  # without the leap
+        assert "1 as 12 to 24 months" in " ".join(found["warnings"])
+        assert found["movement"][0]["restated_data"] == 0
+
+
+def test_an_age_in_months_keeps_its_year_though_the_new_triangle_has_that_label(close):
+    choices = CHOICES | {"paid": {"tail": 1, "link_ratios": {12: 2.5}}}
+    close(at_year_end().eval("age_months = 12 * lag").drop(columns="lag"), choices)
+    assert ratios(close(in_2025(3, range(3, 72, 3)), choices))[3:7].prod() == pytest.approx(2.5)
+
+
+def test_yearly_choices_hold_in_a_triangle_of_marches(close):
+    plain, rows = CHOICES | {"paid": {"tail": 1}}, in_2025(3, range(3, 72, 12))
+    close(at_year_end(), choices := CHOICES | {"paid": {"tail": 1, "link_ratios": {1: 2.5}}})
+    chosen, average = ratios(close(rows, choices)), ratios(close(rows, plain))
+    assert (chosen[:2] > average[:2]).all() and chosen[2:] == pytest.approx(average[2:])
+    # The average claim is 1.5, 9 and 21 months old at these ages, and 6 and 18 at the two year-ends.
+    implied = average[0] ** (np.log(9 / 6) / np.log(9 / 1.5)) * average[1] ** (
+        np.log(18 / 9) / np.log(21 / 9)
+    )
+    assert chosen.prod() / average.prod() == pytest.approx(2.5 / implied)
+
+
+def test_a_step_in_months_needs_no_previous_review():
+    own = {"tail": 1, "link_ratios": {"12-24": 2.5}, "exclude": "2021:24-36"}
+    same, stated = (
+        rlcvar.review(at_year_end(), choices={"defaults": CHOICES | each}) for each in ({}, {"paid": own})
+    )
+    assert stated.equals(same) and stated.attrs["warnings"] == same.attrs["warnings"]
+    with pytest.raises(rlcvar.RlcvarError, match=r"names age 1, .* in months, as 12-24"):
+        rlcvar.review(in_2025(3, range(3, 72, 3)), choices={"defaults": CHOICES})
+
+
+def test_a_tail_that_now_starts_later_is_stale_and_runs_off_in_experience(close):
+    choices, rows = CHOICES | {"paid": {"tail": 1.08}}, in_2025(12, range(12, 72, 12))
+    close(at_year_end(), choices)
+    found = close(rows, choices)
+    assert (
+        "tail of 1.08 started at 60 months in the previous review, and now starts at 72"
+        in found["warnings"][0]
+    )
+    oldest = found["details"]["All"]["origins"][0]
+    assert 0 < oldest["paid_expected"] < 0.08 * paid(2020, 60)
+    left = 1.08 / (1 + oldest["paid_expected"] / paid(2020, 60))
+    assert oldest["new_assumptions"] == pytest.approx(paid(2020, 72) * (1.08 - left))
+    assert not close(rows, choices)["warnings"]
+
+
+def test_an_override_that_payments_have_overtaken_is_held_at_paid(close):
+    choices = CHOICES | {"origins": {2023: {"ultimate": 9000, "reason": "Few claims."}}}
+    close(at_year_end(), choices)
+    found = close(in_2025(12, range(12, 72, 12)), choices)
+    row = found["details"]["All"]["origins"][3]
+    assert (row["ultimate"], row["basis"]) == (paid(2023, 36), "Override, held at paid")
+    assert (row["experience"], row["new_overrides"]) == (paid(2023, 36) - 9000, 0)
+    assert "Claims have overtaken the override of 9,000 for 2023" in found["warnings"][-1]
+
+
+def test_an_override_below_incurred_is_warned_of(book):
+    own = {"origins": {2024: {"ultimate": 185, "reason": "Savings."}}}
+    (warning,) = rlcvar.review(book, incurred_is="case", choices={"defaults": own}).attrs["warnings"]
+    assert warning == "Claims have overtaken the override of 185.00 for 2024: 190.00 is incurred."
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        {"weights": {}},
+        {"step_months": 0},
+        {"cumulative": {"paid": [[1]]}},
+        {"overrides": [1]},
+        {"choices": []},
+    ],
+)
+def test_a_damaged_basis_is_refused(book, command, review_json, tmp_path, damage):
+    stored = review_json(book)
+    stored["details"]["All"]["basis"] |= damage
+    (tmp_path / "old.json").write_text(json.dumps(stored))
+    status, _, err = command("review", book, "--previous", tmp_path / "old.json")
+    assert status == 2 and "old.json is not a whole review" in err
+
+
+@given(st.lists(st.floats(0.5, 4), min_size=3, max_size=3), st.integers(1, 12), st.floats(0.8, 2))
+def test_a_pattern_agrees_with_the_part_year_projection_and_keeps_its_tail(own, month, tail):
+    cells = np.where(np.add.outer(range(4), range(4)) < 4, 100.0, np.nan)
+    pattern = DevelopmentPattern(np.array(own), 12, 12, 12).with_tail(tail, np.array([0.5, 0.3, 0.2]))
+    found = pattern.growth(month + 12.0 * np.arange(4)[::-1], np.array([np.inf]))
+    assert found == pytest.approx(project(cells, np.array(own), tail=tail, part=month / 12).cdf)
