@@ -34,7 +34,7 @@ class ReservingMethod:
     ultimates: Callable[[MethodInputs], Floats | None]
     """NaN for an origin that the method cannot serve, and None if the book lacks what it needs."""
     formula: str | None = None
-    """One origin's ultimate in a spreadsheet. Without it, the workbook shows values.
+    """One origin's ultimate in a spreadsheet. Without it, the workbook shows values, until an edit.
 
     It names that origin's cells in braces: `premium`; `paid`, `paid_cdf` and `paid_loss_ratio`; the same
     three for `incurred`; `loss_ratio`, which is incurred's if there is one; and any other method.
@@ -110,7 +110,12 @@ METHODS: dict[str, ReservingMethod] = {
     "expected_loss": ReservingMethod(
         "Expected loss ratio", _expected_loss, "{premium}*{loss_ratio}", fallback="paid_chain_ladder"
     ),
-    "munich": ReservingMethod("Munich", _munich, fallback="incurred_chain_ladder"),
+    "munich": ReservingMethod(
+        "Munich",
+        _munich,
+        "{paid}*{paid_munich_cdf}+{incurred}*{incurred_munich_cdf}",
+        fallback="incurred_chain_ladder",
+    ),
     "forecast": ReservingMethod("Learned forecast", lambda inputs: inputs.forecast),
 }
 """By the name that a choices file and the output's columns give it."""

@@ -8,6 +8,9 @@ from rlcvar.arrays import Floats
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection
 
+LEAST_PAIRS = 3
+"""Of residuals, to fit λ to."""
+
 
 @dataclass(frozen=True)
 class Munich:
@@ -20,19 +23,23 @@ class Munich:
 
 
 @dataclass(frozen=True)
-class _Side:
+class MunichSide:
     usual: Floats
     """At the start of each step, the average of the other measure over this one."""
     response: Floats
     """For each step, λ·σ/ρ."""
     slope: float
+    rho: Floats
+    """For each step, how that ratio scatters; 0 where it does not."""
+    residuals: tuple[Floats, Floats]
+    """Origins by steps: that ratio's and the link ratio's, which λ is fitted to. NaN unless both exist."""
 
 
 def munich(paid: Projection, incurred: Projection, last_sigma: float | None = None) -> Munich | None:
     """None unless both have the same origins at the same ages, and enough positive amounts to fit λ."""
     if paid.ahead.shape != incurred.ahead.shape or (paid.age != incurred.age).any():
         return None
-    on_paid, on_incurred = _fit(paid, incurred, last_sigma), _fit(incurred, paid, last_sigma)
+    on_paid, on_incurred = fit_side(paid, incurred, last_sigma), fit_side(incurred, paid, last_sigma)
     if on_paid is None or on_incurred is None:
         return None
     rows = np.arange(len(paid.age))
@@ -45,7 +52,7 @@ def munich(paid: Projection, incurred: Projection, last_sigma: float | None = No
     return Munich(p * paid.tail, i * incurred.tail, on_paid.slope, on_incurred.slope)
 
 
-def _fit(own: Projection, other: Projection, last_sigma: float | None) -> _Side | None:
+def fit_side(own: Projection, other: Projection, last_sigma: float | None = None) -> MunichSide | None:
     spread = mack_sigma(own)
     sigma = spread.sigma.copy()
     if last_sigma is not None and sigma.size:
@@ -57,8 +64,11 @@ def _fit(own: Projection, other: Projection, last_sigma: float | None) -> _Side 
     rho = np.sqrt((gaps**2).sum(axis=0) / np.maximum(both.sum(axis=0) - 1, 1))
     varied = rho > 1e-9 * np.sqrt(base.sum(axis=0))
     paired = both & varied & ~np.isnan(spread.cells)
-    x, y = (gaps / np.where(varied, rho, 1))[paired], spread.cells[paired]
-    if len(x) < 3 or not x @ x > 0:
+    scaled = gaps / np.where(varied, rho, 1)
+    x, y = scaled[paired], spread.cells[paired]
+    if len(x) < LEAST_PAIRS or not x @ x > 0:
         return None
     slope = float(x @ y / (x @ x))
-    return _Side(usual, np.divide(slope * sigma, rho, out=np.zeros(rho.shape), where=varied), slope)
+    response = np.divide(slope * sigma, rho, out=np.zeros(rho.shape), where=varied)
+    residuals = np.where(paired, scaled, np.nan), np.where(paired, spread.cells, np.nan)
+    return MunichSide(usual, response, slope, np.where(varied, rho, 0), residuals)

@@ -19,6 +19,8 @@ OFTEN_FALLING = 0.2
 MOST_OF_RISE = 0.5
 SMALL_TAIL = 0.001
 """The three limits of `outruns_the_data`."""
+LONGEST_FIT = 100
+"""A curve with a larger tail does not fit."""
 LONGEST_MATCH = 5.0
 NEXT_ORIGINS = 3
 TIMES_THE_USUAL = 3
@@ -71,10 +73,14 @@ def with_old_open_claims(paid: Projection, incurred: Projection) -> Bools:
     """
     oldest, younger = paid.age == paid.age.max(), following(paid)
     own, usual = (_unpaid_share(paid, incurred, rows) for rows in (oldest, younger))
-    # In a book of a few claims, the next origins are no better a guide.
+    return oldest & bool(is_steady(paid) and own > LARGE_OPEN_SHARE and own > TIMES_THE_USUAL * usual)
+
+
+def is_steady(paid: Projection) -> bool:
+    """Not a book of a few claims, where the next origins are no better a guide than the oldest."""
+    oldest, younger = paid.age == paid.age.max(), following(paid)
     sparse = (paid.cumulative[younger] <= 0).any() or (paid.cumulative[oldest, -3:] <= 0).any()
-    steady = younger.sum() == NEXT_ORIGINS and not sparse
-    return oldest & bool(steady and own > LARGE_OPEN_SHARE and own > TIMES_THE_USUAL * usual)
+    return bool(younger.sum() == NEXT_ORIGINS and not sparse)
 
 
 def matching_tail(paid: Projection, incurred: Projection) -> float | None:

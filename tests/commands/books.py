@@ -27,3 +27,18 @@ def at_mid_year():
     rows.loc[last, amounts] = (rows[amounts] + earlier)[last] // 2
     rows.loc[rows["accident_year"] == 2025, "premium"] //= 2
     return rows.drop(columns="lag")
+
+
+def by_quarter():
+    """Twelve quarters of a made-up line, by quarter of origin and of age."""
+    random, size = np.random.default_rng(3), 12
+    pattern = np.diff(1 - np.exp(-np.arange(size + 1) / 4))
+    paid = np.cumsum(700 * pattern * random.gamma(30, 1 / 30, (size, size)), axis=1)
+    case = 500 * np.exp(-np.arange(1, size + 1) / 4) * random.gamma(20, 1 / 20, (size, size))
+    origins = pd.period_range(end="2025-12", periods=size, freq="Q").astype(str)
+    rows = [
+        (origin, 3 * (age + 1), paid[row, age], paid[row, age] + case[row, age], 1000 + 10 * row)
+        for row, origin in enumerate(origins)
+        for age in range(size - row)
+    ]
+    return pd.DataFrame(rows, columns=["origin", "age_months", "paid", "case_incurred", "premium"]).round(2)

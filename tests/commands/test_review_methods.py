@@ -4,13 +4,12 @@ import re
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
 
 from rlcvar.reserving import methods
 from rlcvar.reserving.methods import METHODS, ReservingMethod
 from rlcvar.reserving.selection import default_selection
-from tests.commands.test_review_workbook import cell
+from tests.commands.workbooks import cell, edit, shown
 from tests.programs import recalculate
 
 CHOICES = "version: 1\ndefaults: {method: {plan: 1, twice_paid: 1}, loss_ratio: 50%}"
@@ -46,13 +45,17 @@ def test_it_is_on_the_page_and_in_the_starter(added, book, command, tmp_path):
 def test_the_workbook_has_its_formula_or_else_its_values(added, book, command, tmp_path):
     path = tmp_path / "review.xlsx"
     assert command("review", book, "--choices", added, "--output", path)[0] == 0
-    written = openpyxl.load_workbook(path)
-    assert cell(written["All"], "Ultimate by each method", "2025", "Twice paid").value == 100
-    cell(written["All"], "Paid by origin", "2025", "Expected loss ratio").value = 1
-    written.save(path)
-    recalculate([path], tmp_path / "fresh")
-    fresh = openpyxl.load_workbook(tmp_path / "fresh" / path.name, data_only=True)["All"]
-    assert cell(fresh, "Selection", "2025", "Selected ultimate").value == (220 + 100) / 2
+    assert cell(shown(path)["All"], "Ultimate by each method", "2025", "Twice paid").value == 100
+    weight, ratio = tmp_path / "weight.xlsx", tmp_path / "ratio.xlsx"
+    edit(path, weight, "All", ("Your own weights", "All origins", "Plan", 3))
+    edit(path, ratio, "All", ("Expected loss ratios", "2025", "Your own loss ratio", 1))
+    recalculate([weight, ratio], tmp_path / "fresh")
+    fresh = shown(tmp_path / "fresh" / weight.name)["All"]
+    assert cell(fresh, "Selection", "2025", "Selected ultimate").value == (3 * 110 + 100) / 4
+    fresh = shown(tmp_path / "fresh" / ratio.name)["All"]
+    assert cell(fresh, "Ultimate by each method", "2025", "Plan").value == 220
+    # What a method without a formula rests on is not known, so its figure is not trusted after an edit.
+    assert cell(fresh, "Ultimate by each method", "2025", "Twice paid").value == "n/a"
 
 
 def test_plain_arrays_give_its_ultimates_and_payments(added):

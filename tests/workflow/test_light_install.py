@@ -117,6 +117,12 @@ def test_the_actuarys_commands_work(light, command):
     assert json.loads(light(*command, "--format", "json").stdout)["answer"]
 
 
+def test_a_reviews_workbook_is_read_back(light):
+    assert light("review", "example.csv", "--output", "to_edit.xlsx").returncode == 0
+    read_back = light("review", "example.csv", "--choices", "to_edit.xlsx")
+    assert read_back.returncode == 0 and read_back.stdout == light("review", "example.csv").stdout
+
+
 def test_the_python_functions_work(light):
     code = "import rlcvar; print(round(rlcvar.reserve('example.csv').loc['Total', 'reserve']))"
     assert light("-c", code, program="python").stdout == "51270\n"

@@ -14,7 +14,7 @@ from rlcvar.reserving.averages import extremes, origin_ratios, simple_average, v
 from rlcvar.reserving.chain_ladder import development_pairs, to_ultimate
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection, project, whole_periods
-from rlcvar.reserving.tail import STEPS, curve_ratios, outruns_the_data, tail_uncertainty
+from rlcvar.reserving.tail import LONGEST_FIT, STEPS, curve_ratios, outruns_the_data, tail_uncertainty
 from rlcvar.triangle import Triangle
 
 _STILL_DEVELOPING = 1.015
@@ -79,7 +79,7 @@ def _with_tail(projection: Projection, options: ReserveOptions) -> Projection:
     given = options.tail_se, options.tail_sigma
     if isinstance(options.tail, str):
         later = curve_ratios(projection.ratios, options.tail)
-        if later is None or np.log(later).sum() > np.log(100):
+        if later is None or np.log(later).sum() > np.log(LONGEST_FIT):
             raise RlcvarError(
                 f"--tail {options.tail} does not fit: it needs two or more link ratios above 1 that fall "
                 "with age, and are more than noise. Give a factor of your own, such as --tail 1.05."
@@ -127,7 +127,7 @@ def curve_doubts(projection: Projection) -> Iterator[str]:
 
 def _what_a_tail_adds(projection: Projection) -> str:
     later = curve_ratios(projection.ratios, "loglinear")
-    if later is None or projection.ratios[-1] <= 1 or np.log(later).sum() > np.log(100):
+    if later is None or projection.ratios[-1] <= 1 or np.log(later).sum() > np.log(LONGEST_FIT):
         return ""
     return f"--tail loglinear would add {money(projection.ultimate.sum() * (later.prod() - 1))}. "
 

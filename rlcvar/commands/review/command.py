@@ -45,10 +45,13 @@ def _parser() -> argparse.ArgumentParser:
 
     flags = parser.add_argument_group("choices (a flag takes the place of the file's key)")
     flags.add_argument(
-        "--choices", metavar="YAML", type=Path, help="exclusions, tails, methods and overrides"
+        "--choices",
+        metavar="FILE",
+        type=Path,
+        help="factors, tails, methods and overrides: YAML, or a workbook that you edited",
     )
     flags.add_argument(
-        "--write-choices", metavar="YAML", type=Path, help="write a file of choices to start from"
+        "--write-choices", metavar="YAML", type=Path, help="write the choices made, or a file to start from"
     )
     flags.add_argument(
         "--unit", help="dollars, thousands or millions (of US dollars); adds the learned forecast"

@@ -18,6 +18,7 @@ from rlcvar.commands.review.movement import Movement, movement
 from rlcvar.commands.review.previous import Previous, read_previous
 from rlcvar.commands.review.risk import NO_DISCOUNT, Risk, total_risk
 from rlcvar.commands.review.segment import Segment, review_segment
+from rlcvar.commands.review.workbook.read import edited_workbook
 from rlcvar.commands.shared.discount import Discount, curve_file, read_discount
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
@@ -78,12 +79,15 @@ def run_review(
     """`flags` take the place of keys in the choices. With `strict`, a missing segment is an error."""
     if reading.measure:
         raise RlcvarError("a review takes paid and incurred together, so it has no measure to choose")
-    choices = load_choices(choices_from, flags)
+    workbook = edited_workbook(choices_from)
+    choices = load_choices(workbook.choices if workbook else choices_from, flags)
     check_forecast_choices(choices)
     discount = read_discount(choices.discount, choices.curve, choices.curve_sheet)
     previous = None if previous_from is None else read_previous(Path(previous_from), choices.unit)
     triangles, portfolio = _read_all(sources, reading)
     only_some = reading.segment is not None or reading.sheet is not None
+    if workbook:
+        workbook.check_data(triangles, only_some)
     choices = choices.named_as_in([*triangles, *portfolio.left_out], only_some)
     previous = previous and previous.named_as_in(triangles)
     doubts = list(portfolio.warnings)
@@ -104,6 +108,8 @@ def run_review(
             segments.append(segment)
         except (RlcvarError, FloatingPointError, OverflowError) as error:
             missing[name] = str(error) if isinstance(error, RlcvarError) else OVERFLOW
+            if workbook:
+                workbook.check_failure(name, missing[name])
             if isinstance(error, ChoiceError) or _fails_by_own_choices(name, triangle, choices):
                 source = (
                     os.fspath(choices_from) if isinstance(choices_from, str | os.PathLike) else "the choices"
@@ -114,6 +120,8 @@ def run_review(
         raise RlcvarError(
             f"no segment could be reviewed. {quoted(name)}: {cause}" if len(missing) > 1 else cause
         )
+    if workbook:
+        doubts += workbook.check_figures(segments)
     if missing and strict:
         name, cause = next(iter(missing.items()))
         raise RlcvarError(

@@ -36,7 +36,9 @@ _FORMATS = {
 _XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00"
 
 
-def read_workbook(content: bytes, wanted: str | None, limits: Limits) -> list[Sheet]:
+def read_workbook(
+    content: bytes, wanted: str | None, limits: Limits, with_hidden: bool = False
+) -> list[Sheet]:
     try:
         if content.startswith(b"PK"):
             content, reading, from_1904 = _unzipped(content, limits)
@@ -45,7 +47,7 @@ def read_workbook(content: bytes, wanted: str | None, limits: Limits) -> list[Sh
             content = error_cells.in_xls(content)
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             del content
-            names = _chosen(book, wanted, reading)
+            names = _chosen(book, wanted, reading, with_hidden)
             hidden = tuple(
                 f"hidden sheet {quoted(n)}" for n in book.sheet_names if n not in names and not wanted
             )
@@ -94,8 +96,10 @@ def _mended(archive: zipfile.ZipFile, parts: list[str], mend: Callable[[bytes], 
     return content.getvalue()
 
 
-def _chosen(book: CalamineWorkbook, wanted: str | None, reading: list[str]) -> list[str]:
+def _chosen(book: CalamineWorkbook, wanted: str | None, reading: list[str], with_hidden: bool) -> list[str]:
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    if with_hidden:
+        return [sheet.name for sheet in sheets]
     if wanted is None:
         if hidden := [quoted(sheet.name) for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible]:
             reading.append(f"Left out hidden sheets, which --sheet can name: {listed(hidden)}.")

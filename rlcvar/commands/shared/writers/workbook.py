@@ -21,8 +21,11 @@ STYLES: dict[str, dict[str, Any]] = {
     "link": {"font_color": "#1F5FA8", "underline": 1},
     "total": {"bold": True, "top": 1},
     "projected": {"italic": True, "font_color": "#1F5FA8"},
-    "input": {"font_color": "#0000FF", "bg_color": "#FFF9DB"},
+    "input": {"font_color": "#0000FF", "bg_color": "#FFF9DB", "border": 1, "border_color": "#E3D9A3"},
     "wrap": {"text_wrap": True, "valign": "top"},
+    "as_text": {"num_format": "@"},
+    "without_zeros": {"num_format": "0.0000;-0.0000;"},
+    "box": {"border": 1},
     "note": {"font_color": "#4A555F"},
 }
 
