@@ -1,10 +1,13 @@
 """One measure's cells as they were found, before any of them is interpreted."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import wraps
 from itertools import compress
-from typing import Any, Self
+from typing import Any, Self, TypeVar, cast
+
+import numpy as np
 
 from rlcvar.reader.cells.money import UNSTATED, Money
 from rlcvar.reader.sheet import Cell, Sheet, quoted
@@ -43,6 +46,8 @@ class Table:
     """A long table's labels, and the rows at each age, over all its segments. A quiet one has only some."""
     neighbours: list["Table"] = field(default_factory=list)
     """The file's long tables, of which another may show that it was drawn up after this one's last row."""
+    worked_out: dict[Hashable, Any] = field(default_factory=dict)
+    """See `once_per_labels`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,13 +81,15 @@ class Block:
 
     def where(self, kept: Iterable[object]) -> Self:
         """The block with only some of its entries."""
-        flags = list(kept)
+        flags = kept.tolist() if isinstance(kept, np.ndarray) else list(kept)
+        if all(flags):
+            return self
         lists = ("origins", "ages", "rows", "columns", "valuations", "claims", "sums")
         fewer: dict[str, Any] = {name: list(compress(getattr(self, name), flags)) for name in lists}
         return replace(self, **fewer)
 
     def cells(self) -> list[Cell]:
-        return self.sums or list(map(self.table.sheet.cell, self.rows, self.columns))
+        return self.sums or self.table.sheet.cells(self.rows, self.columns)
 
     @property
     def incremental(self) -> bool:
@@ -101,3 +108,23 @@ class Block:
 
     def place(self, entry: int) -> str:
         return self.table.sheet.place(self.rows[entry], self.columns[entry])
+
+
+_OfLabels = TypeVar("_OfLabels", bound=Callable[..., Any])
+
+
+def once_per_labels(function: _OfLabels) -> _OfLabels:
+    """For a function of a block that ignores its amounts, since a table's segments mostly share their labels.
+
+    The other arguments must be hashable, and no caller may change the result.
+    """
+
+    @wraps(function)
+    def remembering(block: Block, *others: Hashable) -> Any:
+        key = (function, tuple(block.origins), tuple(block.ages), tuple(block.valuations), *others)
+        known = block.table.worked_out
+        if (found := known.get(key, known)) is known:
+            found = known[key] = function(block, *others)
+        return found
+
+    return cast(_OfLabels, remembering)

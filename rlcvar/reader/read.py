@@ -1,5 +1,6 @@
 """Read a triangle, or a book of many, from a file, a DataFrame or a `chainladder.Triangle`."""
 
+import gc
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -44,6 +45,19 @@ class Portfolio:
         return triangles
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Python would search the file's rows for cycles again and again as they grow, and they hold none."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@_without_collecting()
 def read_triangle(source: Any, options: ReadOptions) -> Triangle:
     """The source's one triangle, the one that `options.segment` names, or with `options.sum` their sum.
 
@@ -67,6 +81,7 @@ def read_segments(source: Any, options: ReadOptions) -> dict[str, Triangle]:
     return read_portfolio([source], options).sound(_name(source))
 
 
+@_without_collecting()
 def read_portfolio(sources: Sequence[Any], options: ReadOptions) -> Portfolio:
     """Every segment of one source, or of several files, that belongs in their total.
 

@@ -1,8 +1,9 @@
 """Rows of cells, whatever they were read from, and the limits on their size."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from rlcvar.errors import RlcvarError
@@ -56,6 +57,13 @@ class Sheet:
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
 
+    def cells(self, rows: Sequence[int], columns: Sequence[int]) -> list[Cell]:
+        """The cell in each of the rows, and in the column that stands beside it in `columns`."""
+        try:
+            return list(map(list.__getitem__, map(self.rows.__getitem__, rows), columns))
+        except IndexError:  # some row ends before its column
+            return list(map(self.cell, rows, columns))
+
     def put(self, row: int, column: int, cell: Cell) -> None:
         """Mend a label where it stands, so that every message still names the place that the user sees."""
         cells = self.rows[row]
@@ -88,6 +96,7 @@ def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else cell.isoformat()
 
 
+@lru_cache(maxsize=4096, typed=True)
 def printable(cell: Cell, most: int = 80) -> str:
     """The cell on one short line, with nothing that a terminal would act on."""
     text = as_text(cell)

@@ -2,9 +2,11 @@
 
 from datetime import date, datetime
 
+import numpy as np
 import pytest
 
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.cells.numbers import amount, plain_amounts
 from tests.reader.saving import PAID, YEARS, changed, long, only, turned, wide
 
 QUARTERS = ((2023, 3), (2023, 4), (2024, 1), (2024, 2))
@@ -141,3 +143,16 @@ def test_a_part_year_diagonal_is_refused_and_can_be_left_out(read):
     with pytest.raises(RlcvarError, match="--as-of"):
         read(table)
     assert only(read(table, as_of=2023)) == ((1100, 2300, 2950), (1250, 2480), (990,))
+
+
+@pytest.mark.parametrize("decimal", [".", ","])
+def test_amounts_read_all_at_once_are_those_read_one_by_one(decimal):
+    random = np.random.default_rng(0)
+    pool = ["12", "-3", "-0", "007", "1.5", "1,5", "1e3", "", "-", "1\n2", "١٢", "9" * 40, 4.0, -0.0, 1e31]
+    read = 0
+    for _ in range(2000):
+        cells = [pool[at] for at in random.integers(len(pool), size=random.integers(1, 4))]
+        if (found := plain_amounts(cells, decimal)) is not None:
+            assert repr(found) == repr([amount(cell, decimal) for cell in cells])
+            read += 1
+    assert read > 200

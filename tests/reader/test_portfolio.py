@@ -111,7 +111,7 @@ def refused(files, message, **options):
         {"Motor (£000)": A, "Fire": B},
         {"Over 1 million": A, "Up to 1 million": B * 100},
         {"RES": A, "COM": B},
-        {"Treaty 1": A, "Treaty 2": B},
+        {"Treaty 1": A, "Treaty 2": (1.05 * a_year_earlier(A)).round()},
         {"Motor": A, "Fire": 2 * A, "Marine": 3 * A, "Cargo": 4 * A, "Hull": 5 * A},
         {"Motor": A * 1000, "Pets": B, "Nothing": 0 * C},
     ],

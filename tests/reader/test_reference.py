@@ -7,7 +7,7 @@ import pytest
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.checks.accumulation import verdict
 from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.read import read_segments, read_triangle
+from rlcvar.reader.read import read_portfolio, read_segments, read_triangle
 from tests.reader.books import chain_ladder_reserve
 
 
@@ -90,3 +90,8 @@ def test_real_triangles_are_told_from_their_increments(reference, column):
 def test_a_bulk_reserve_that_stands_still_is_kept(reference):
     options = ReadOptions(as_of=2007, segment="38997")
     assert read_triangle(reference("cas/wkcomp_pos_98-07.csv"), options).case_incurred is not None
+
+
+@pytest.mark.parametrize("as_of", [None, 2001, 2007])
+def test_no_insurer_of_a_cas_file_is_taken_for_a_copy_or_a_total(reference, as_of):
+    assert not read_portfolio([reference("cas/comauto_pos_98-07.csv")], ReadOptions(as_of=as_of)).warnings

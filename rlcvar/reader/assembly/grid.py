@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 
@@ -17,8 +18,8 @@ from rlcvar.reader.assembly.shape import (
 )
 from rlcvar.reader.axes.ages import Ages, clocks, step_of
 from rlcvar.reader.axes.origins import Origins
-from rlcvar.reader.block import Block, Notes
-from rlcvar.reader.cells.numbers import amount, is_dash, why_no_amount
+from rlcvar.reader.block import Block, Notes, once_per_labels
+from rlcvar.reader.cells.numbers import amount, is_dash, plain_amounts, why_no_amount
 from rlcvar.reader.sheet import as_text, listed, quoted
 
 
@@ -59,6 +60,11 @@ def lay_out(block: Block, origins: Origins, ages: Ages, decimal: str, notes: Not
     values, entries = np.full(shape, np.nan), np.full(shape, -1)
     unreadable, dashes = np.zeros(shape, dtype=bool), np.zeros(shape, dtype=bool)
     cells, repeats = block.cells(), []
+    plain = plain_amounts(cells, decimal)
+    if plain and (places := _one_place_each(block, origins, ages)) is not None:
+        known = np.flatnonzero(places >= 0)
+        values.flat[places[known]], entries.flat[places[known]] = np.array(plain)[known], known
+        return Layer(block, values * block.scale, entries, unreadable, dashes)
     for entry, (origin, label, cell) in enumerate(zip(block.origins, block.ages, cells, strict=True)):
         column = ages.of(origin, label)
         if column is None:
@@ -86,6 +92,17 @@ def lay_out(block: Block, origins: Origins, ages: Ages, decimal: str, notes: Not
     return Layer(block, values * block.scale, entries, unreadable, dashes)
 
 
+@once_per_labels
+def _one_place_each(block: Block, origins: Origins, ages: Ages) -> Ints | None:
+    """Each entry's place in the flattened grid, or -1 for none. None if two entries share a place."""
+    by_pair = map(ages.index.get, zip(block.origins, block.ages, strict=True), repeat(-1))
+    columns = np.fromiter(map(ages.index.get, block.ages, by_pair), int, len(block.ages))
+    rows = np.fromiter(map(origins.index.get, block.origins, repeat(-1)), int, len(block.ages))
+    places = np.where(columns < 0, -1, rows * len(ages.labels) + columns)
+    used = places[columns >= 0].tolist()
+    return places if len(set(used)) == len(used) and rows.min() >= 0 else None
+
+
 def _conflict(block: Block, name: str, earlier: int, later: int) -> str:
     sheet, cells = block.table.sheet, block.cells()
     one_row = block.rows[earlier] == block.rows[later]
@@ -106,10 +123,7 @@ def settle(
             _refuse_unreadable(layer, layer.unreadable, origins, ages, decimal)
             raise RlcvarError(f"there are no amounts under {quoted(layer.block.heading or 'the headings')}")
     incremental = all(layer.block.incremental for layer in layers)
-    valued = np.zeros(values.shape[1:], dtype=bool)
-    for origin, label in layers[0].block.table.valued:
-        if origin in origins.index and (known_age := ages.of(origin, label)) is not None:
-            valued[origins.index[origin], known_age] = True
+    valued = _valued(layers[0].block, origins, ages)
     fits = []
     for starts, months in clocks(origins, ages):
         calendar = np.round(starts[:, None] + months, 3)
@@ -118,13 +132,13 @@ def settle(
             continue
         latest, padding = latest_valuation(known, calendar, incremental, valued)
         empty = holes(known, calendar, latest)
-        misfit = (int((empty & ~late_start(empty, known)).sum()), int(empty.sum()))
+        misfit = (int((empty & ~late_start(empty, known)).sum()), int(empty.sum())) if empty.any() else (0, 0)
         fits.append((misfit, starts, months, calendar, latest, padding))
         if not empty.any():
             break
     if not fits:
         raise RlcvarError("--as-of is before the first valuation")
-    _, starts, months, calendar, latest, padding = min(fits, key=lambda fit: fit[0])
+    misfit, starts, months, calendar, latest, padding = min(fits, key=lambda fit: fit[0])
     if padding:
         told = notes.reading if padding == "zeros" else notes.warnings
         told.append(f"The cells after the latest diagonal hold {padding}, and are taken to be the future.")
@@ -132,7 +146,7 @@ def settle(
     for layer in layers:
         _check_unreadable(layer, calendar, latest, as_of, origins, ages, decimal, notes)
     values = np.where(past, values, np.nan)
-    missing = holes(values, calendar, latest)
+    missing = holes(values, calendar, latest) if any(misfit) else np.zeros(values.shape, dtype=bool)
     for layer, gaps, own in zip(layers, missing, values, strict=True):
         gaps &= ~_before_the_history(layer, gaps, own, origins, notes)
     if missing.any():
@@ -160,8 +174,20 @@ def settle(
     )
 
 
+@once_per_labels
+def _valued(block: Block, origins: Origins, ages: Ages) -> Bools:
+    """The cells in which some segment of the block's table has an amount."""
+    valued = np.zeros((len(origins.labels), len(ages.labels)), dtype=bool)
+    for origin, label in block.table.valued:
+        if origin in origins.index and (known_age := ages.of(origin, label)) is not None:
+            valued[origins.index[origin], known_age] = True
+    return valued
+
+
 def _before_the_history(layer: Layer, gaps: Bools, values: Floats, origins: Origins, notes: Notes) -> Bools:
     """The first ages that the oldest origins lack. Those that a dash or a zero stood for become NaN."""
+    if not (gaps[0, 0] or values[0, 0] == 0):  # then no later origin can lack them either
+        return np.zeros_like(gaps)
     unknown, shown = late_start(gaps, values), "are missing"
     if not unknown.any() and (unknown := nil_for_unknown(values, layer.dashes)).any():
         shown = "are shown as nil, which the other origins make implausible"

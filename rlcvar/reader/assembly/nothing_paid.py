@@ -52,9 +52,9 @@ def with_newest_origins(
             own = order_origins([block], Notes())
         except RlcvarError:  # it is met again when the premium is read
             continue
-        for cell, premium in zip(block.origins, block.cells(), strict=True):
+        for cell, premium in set(zip(block.origins, block.cells(), strict=True)):
             at = own.index[cell]
-            if own.dated and is_movement(premium):
+            if own.dated and own.starts[at] + own.months > following and is_movement(premium):
                 covered = np.arange(own.starts[at], own.starts[at] + own.months)
                 for start in covered[((covered - following) % origins.months == 0) & (covered >= following)]:
                     same = own.months == origins.months

@@ -11,7 +11,7 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.axes.origins import Origins, order_origins
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.headings import basis
-from rlcvar.reader.cells.numbers import amount, is_dash, why_no_amount
+from rlcvar.reader.cells.numbers import amount, is_dash, plain_amounts, why_no_amount
 from rlcvar.reader.cells.periods import age, periods
 from rlcvar.reader.sheet import as_text, listed, quoted
 
@@ -84,13 +84,21 @@ def _are_movements(block: Block, histories: list[list[float]]) -> bool:
 
 def _figures(block: Block, origins: Origins, as_of: float, decimal: str, notes: Notes) -> Floats:
     rows = origins.index
+    figures, cells = np.full(len(origins.labels), np.nan), block.cells()
+    # Usually each of an origin's rows repeats its one figure.
+    pairs = [pair for pair in set(zip(block.origins, cells, strict=True)) if pair[0] in rows]
+    plain = plain_amounts([cell for _, cell in pairs], decimal)
+    places = [rows[origin] for origin, _ in pairs]
+    if plain and len(places) == len(set(places)) and basis(block.heading) != "incremental":
+        figures[places] = np.array(plain) * block.scale
+        return figures
     labels = [label for label in dict.fromkeys(block.ages) if label != ""]
     if dates := periods(labels):
         order = {label: float(read.start + read.months) for label, read in zip(labels, dates, strict=True)}
     else:
         order = {label: found[0] for label in labels if (found := age(label))}
     history: dict[int, dict[float, float]] = defaultdict(dict)
-    for entry, (origin, label, cell) in enumerate(zip(block.origins, block.ages, block.cells(), strict=True)):
+    for entry, (origin, label, cell) in enumerate(zip(block.origins, block.ages, cells, strict=True)):
         value, when = amount(cell, decimal), order.get(label, math.inf)
         if origin not in rows or (block.role == "booked" and is_dash(cell)):
             continue
@@ -102,7 +110,7 @@ def _figures(block: Block, origins: Origins, as_of: float, decimal: str, notes: 
             raise RlcvarError(
                 f"{block.place(entry)} gives origin {origins.labels[rows[origin]]} a second {block.role}."
             )
-    figures, varying = np.full(len(origins.labels), np.nan), []
+    varying = []
     histories = {row: [own[when] for when in sorted(own)] for row, own in sorted(history.items())}
     if _are_movements(block, list(histories.values())):
         if math.isfinite(as_of) and not dates:

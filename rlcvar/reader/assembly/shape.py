@@ -82,6 +82,8 @@ def starts_on_one_date(unknown: Bools) -> bool:
 
 def nil_for_unknown(values: Floats, dashes: Bools) -> Bools:
     """The oldest origins' first dashes or zeros, where the other origins show that they cannot be nil."""
+    if (values < 0).any() or values[-1, 0] == 0:
+        return np.zeros(values.shape, dtype=bool)
     nil = late_start(values == 0, np.where(values == 0, np.nan, values))
     late = nil[:, 0]
     others = values[~late & ~np.isnan(values[:, :2]).any(axis=1)]

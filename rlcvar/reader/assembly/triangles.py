@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.assembly.adding import Chosen, add_together, needs_adding
@@ -129,7 +130,7 @@ def _decimal_mark(chosen: Iterable[Chosen], options: ReadOptions) -> tuple[str, 
     blocks = [block for own in chosen for found in own.values() for block in found]
     if options.decimal or not blocks:
         return options.decimal or ".", ""
-    return decimal_mark((cell for block in blocks for cell in block.cells()), blocks[0].table.sheet.delimiter)
+    return decimal_mark(chain.from_iterable(map(Block.cells, blocks)), blocks[0].table.sheet.delimiter)
 
 
 def _opening_notes(chosen: Chosen, later: Notes, name: str, decimal: str, assumed: str) -> Notes:

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -11,14 +12,14 @@ import numpy as np
 from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.axes.origins import Origins
-from rlcvar.reader.block import Block, Notes
+from rlcvar.reader.block import Block, Notes, once_per_labels
 from rlcvar.reader.cells.headings import column_role, unit_months
 from rlcvar.reader.cells.numbers import is_missing, is_movement, is_number
 from rlcvar.reader.cells.periods import Period, age, counts_back, is_period, periods
 from rlcvar.reader.sheet import Cell, as_text, check_periods, listed, printable, quoted
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ages:
     index: dict[tuple[Cell, Cell] | Cell, int]
     """By label; or by origin and label, where the labels are valuation dates."""
@@ -35,6 +36,11 @@ class Ages:
 
 def step_of(values: Floats | list[int], default: float) -> float:
     """The commonest gap between neighbours, and the shortest of equally common ones."""
+    return _commonest_gap(default, *np.asarray(values).tolist())
+
+
+@lru_cache(maxsize=256)
+def _commonest_gap(default: float, *values: float) -> float:
     gaps = Counter(float(later - earlier) for earlier, later in pairwise(sorted(set(values))))
     return min(gaps, key=lambda gap: (-gaps[gap], gap), default=default)
 
@@ -61,16 +67,7 @@ def order_ages(blocks: list[Block], origins: Origins, as_of: float, sparse: bool
                 "The development labels number calendar periods, so ages are counted to them."
             )
             return found_ages
-        whole = [int(number) for number in numbers if number.is_integer()]
-        step = 1 if min(numbers) == 1 else math.gcd(*(number - whole[0] for number in whole))
-        values = _every_age(set(numbers), step if sparse and whole == numbers else 0)
-        if not blocks[0].table.long and len(values) - len(set(numbers)) > max(1, len(values) // 3):
-            values = sorted(set(numbers))  # not a few ages left out, but steps that lengthen
-        positions = {value: at for at, value in enumerate(values)}
-        around = next(found[1] for found in counted if found)
-        unit = unit_months(around) or unit_months(blocks[0].table.age_heading)
-        index: dict = {cell: positions[number] for cell, number in zip(cells, numbers, strict=True)}
-        return Ages(index, [f"{value:g}" for value in values], np.array(values), unit)
+        return _counted_ages(blocks[0], tuple(cells), tuple(numbers), sparse)
     check_periods(len(cells) // 2, "valuation dates")
     dates = periods(cells)
     if not dates:
@@ -89,6 +86,20 @@ def order_ages(blocks: list[Block], origins: Origins, as_of: float, sparse: bool
     return _ages_from_dates(blocks, origins, dict(zip(cells, dates, strict=True)), as_of, sparse)
 
 
+@once_per_labels
+def _counted_ages(block: Block, cells: tuple[Cell, ...], numbers: tuple[float, ...], sparse: bool) -> Ages:
+    whole = [int(number) for number in numbers if number.is_integer()]
+    step = 1 if min(numbers) == 1 else math.gcd(*(number - whole[0] for number in whole))
+    values = _every_age(set(numbers), step if sparse and whole == list(numbers) else 0)
+    if not block.table.long and len(values) - len(set(numbers)) > max(1, len(values) // 3):
+        values = sorted(set(numbers))  # not a few ages left out, but steps that lengthen
+    positions = {value: at for at, value in enumerate(values)}
+    around = next(found[1] for found in map(age, cells) if found)
+    unit = unit_months(around) or unit_months(block.table.age_heading)
+    index: dict = {cell: positions[number] for cell, number in zip(cells, numbers, strict=True)}
+    return Ages(index, [f"{value:g}" for value in values], np.array(values), unit)
+
+
 def _ages_of_one_diagonal(origins: Origins, notes: Notes) -> Ages:
     notes.warnings.append(
         f"There are no ages, so the newest origin, {origins.labels[-1]}, is taken to be at its first."
@@ -99,8 +110,28 @@ def _ages_of_one_diagonal(origins: Origins, notes: Notes) -> Ages:
     return Ages(index, [f"{value:g}" for value in values], np.array(values), origins.months)
 
 
+@once_per_labels
+def _newest_at_first(block: Block, origins: Origins, first: Cell) -> int | None:
+    """The entry of the newest origin at the first age, if there is one and no origin is skipped."""
+    newest = len(origins.labels) - 1
+    if round((origins.starts[-1] - origins.starts[0]) / origins.months) != newest:
+        return None
+    pairs = enumerate(zip(block.origins, block.ages, strict=True))
+    return next(
+        (at for at, (origin, label) in pairs if (origins.index[origin], label) == (newest, first)), None
+    )
+
+
 def _ages_from_numbered_periods(block: Block, origins: Origins, numbers: dict[Cell, float]) -> Ages | None:
     """Ages, if the labels count calendar periods: each origin then starts one label later than the last."""
+    if (entry := _newest_at_first(block, origins, min(numbers, key=numbers.__getitem__))) is not None:
+        cell = (
+            block.sums[entry]
+            if block.sums
+            else block.table.sheet.cell(block.rows[entry], block.columns[entry])
+        )
+        if is_movement(cell) or (block.table.long and is_number(cell)):
+            return None  # the usual case, and quick to see
     labels = np.unique(list(numbers.values()))
     step = step_of(labels, 1)
     column = {cell: round((number - labels[0]) / step) for cell, number in numbers.items()}
@@ -114,7 +145,7 @@ def _ages_from_numbered_periods(block: Block, origins: Origins, numbers: dict[Ce
         if label != "" and (is_movement(cell) or (block.table.long and is_number(cell))):
             at, to = row[origin], column[label]
             first[at], last[at] = min(first.get(at, to), to), max(last.get(at, to), to)
-            if to == 0 and at == len(origins.labels) - 1:  # the usual case, and quick to see
+            if to == 0 and at == len(origins.labels) - 1:
                 return None
     # The label on which the oldest origin would start, and the origins that start in step with it.
     offset = min((to - at for at, to in first.items()), default=1)

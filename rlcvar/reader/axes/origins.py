@@ -2,7 +2,9 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,11 +13,11 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.headings import unit_months
 from rlcvar.reader.cells.numbers import is_missing, is_movement
-from rlcvar.reader.cells.periods import Period, age, counts_back, is_label, is_period, periods
+from rlcvar.reader.cells.periods import age, counts_back, is_label, is_period, periods
 from rlcvar.reader.sheet import Cell, as_text, check_periods, listed, printable, quoted
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Origins:
     index: dict[Cell, int]
     labels: list[str]
@@ -24,7 +26,7 @@ class Origins:
     months: int
     dated: bool
 
-    @property
+    @cached_property
     def fiscal(self) -> bool:
         """Whether the labels name years that may start in any month, as "2023/24" and "FY24" do."""
         return (
@@ -40,8 +42,8 @@ def order_origins(blocks: list[Block], notes: Notes) -> Origins:
     if "" in cells:
         block = next(block for block in blocks if "" in block.origins)
         raise RlcvarError(f"{block.table.sheet.place(block.rows[block.origins.index('')])} has no origin")
-    if found := periods(cells):
-        return _dated_origins(cells, found)
+    if periods(cells):
+        return _dated_origins(*cells)
     months = unit_months(blocks[0].table.origin_heading) or 12
     counted = [number for cell in cells if is_label(cell) and (number := age(cell))]
     if len(counted) == len(cells) and len({around for _, around in counted}) == 1:
@@ -79,14 +81,16 @@ def _counts_back(block: Block, numbers: dict[Cell, float]) -> bool:
     return bool(len(steps) > 1 and np.sign(steps).sum() > len(steps) / 2)
 
 
-def _origins(cells: list[Cell], starts: list, labels: list[str], months: int, dated: bool) -> Origins:
+def _origins(cells: Sequence[Cell], starts: list, labels: list[str], months: int, dated: bool) -> Origins:
     named = dict(sorted(dict(zip(starts, labels, strict=True)).items()))
     rows = {start: row for row, start in enumerate(named)}
     index = {cell: rows[start] for cell, start in zip(cells, starts, strict=True)}
     return Origins(index, list(named.values()), np.array(list(named), dtype=float), months, dated)
 
 
-def _dated_origins(cells: list[Cell], found: list[Period]) -> Origins:
+@lru_cache(maxsize=64, typed=True)  # a file's segments share their origins
+def _dated_origins(*cells: Cell) -> Origins:
+    found = periods(cells) or []
     if len({read.start for read in found}) < len({read for read in found if read.day}):
         raise RlcvarError(
             "several origin dates fall in one month, as in a listing of claims. "

@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.axes.origins import Origins
-from rlcvar.reader.block import Block
+from rlcvar.reader.block import Block, once_per_labels
 from rlcvar.reader.cells.numbers import is_movement
 from rlcvar.reader.cells.periods import age, last_day, periods
 from rlcvar.reader.options import ReadOptions
@@ -31,6 +32,7 @@ def cut_off(options: ReadOptions) -> float:
     return found[0].start + found[0].months * (found[0].day == 0 or found[0].day >= 28)
 
 
+@once_per_labels
 def valuation_months(block: Block, origins: Origins) -> Floats:
     """When each entry was valued, and NaN where the table does not say to the month."""
     # One date throughout is only when the data were extracted.
@@ -38,7 +40,7 @@ def valuation_months(block: Block, origins: Origins) -> Floats:
     distinct = [label for label in dict.fromkeys(labels) if label != ""]
     if origins.dated and (dates := periods(distinct)):
         ends = {label: read.end for label, read in zip(distinct, dates, strict=True)}
-        return np.array([ends.get(label, np.nan) for label in labels], dtype=float)
+        return np.fromiter(map(ends.get, labels, repeat(np.nan)), float, len(labels))
     months = {label: found[0] for label in distinct if (found := age(label))}
     if 1 in months.values() or not {12, 24} <= set(months.values()):
         return np.full(len(labels), np.nan)
@@ -47,6 +49,7 @@ def valuation_months(block: Block, origins: Origins) -> Floats:
     return np.array([starts.get(origin, np.nan) + months.get(label, np.nan) for origin, label in pairs])
 
 
+@once_per_labels
 def early_by(block: Block, origins: Origins) -> float:
     """By how many months the dates beside a table's lags fall short of the ends of their periods."""
     if len(set(block.valuations)) < 2 or not origins.dated:
@@ -57,11 +60,17 @@ def early_by(block: Block, origins: Origins) -> float:
     return float(short[0]) if len(short) == 1 and short[0] > 0 and 1 in lags else 0
 
 
+@once_per_labels
+def _evenly_valued(block: Block, origins: Origins, as_of: float) -> bool:
+    ends = valuation_months(block, origins)
+    return len(set(np.diff(np.unique(ends[ends <= as_of])))) < 2
+
+
 def off_cycle(block: Block, origins: Origins, as_of: float, allowed: bool) -> OffCycle | None:
     """The last valuation, if it comes sooner than the others' even spacing would have it."""
-    ends = valuation_months(block, origins)
-    if len(set(np.diff(np.unique(ends[ends <= as_of])))) < 2:
+    if _evenly_valued(block, origins, as_of):
         return None
+    ends = valuation_months(block, origins)
     moving = np.array([is_movement(cell) for cell in block.cells()])
     valuations = np.unique(ends[moving & (ends <= as_of)])
     gaps = np.diff(valuations)

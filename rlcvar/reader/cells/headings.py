@@ -99,16 +99,20 @@ def words(cell: Cell) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
+@lru_cache(maxsize=4096)
 def has_word(text: str, *choices: str) -> bool:
     return not set(choices).isdisjoint(words(text).split())
 
 
+@lru_cache(maxsize=4096, typed=True)
 def adds_ibnr(cell: Cell) -> bool:
     return bool(_PLUS_IBNR.search(as_text(cell)[:300].replace("_", " ")))
 
 
 def named_role(cell: Cell, columns: Mapping[str, str]) -> str:
     """The role that the user gave to this heading, if any."""
+    if not columns:
+        return ""
     text = " ".join(as_text(cell).casefold().split())
     return next(
         (role for role, name in columns.items() if " ".join(str(name).casefold().split()) == text), ""
@@ -210,11 +214,13 @@ def basis(text: str) -> str:
     return "incremental" if incremental else "cumulative"
 
 
+@lru_cache(maxsize=4096)
 def hints_at_movements(heading: str) -> bool:
     """ "Paid in the year" is not proof, as it is also said loosely of amounts to date."""
     return bool(re.search(rf"\b(in|during|per) (the |each )?{_WHEN}\b", words(heading)))
 
 
+@lru_cache(maxsize=4096)
 def is_beside_losses(heading: str) -> bool:
     """Whether the heading names expenses or recoveries alone, unlike "Paid loss and ALAE"."""
     text = words(heading)
@@ -228,11 +234,13 @@ def names_loss_ratios(text: str) -> bool:
     return bool(_LOSS_RATIO.search(words(re.sub(r"\d ?%", "", text))))
 
 
+@lru_cache(maxsize=4096)
 def unit_months(text: str) -> int | None:
     """The length of a period shorter than a year, if the text names one."""
     return next((months for months, pattern in _UNITS.items() if pattern.search(words(text))), None)
 
 
+@lru_cache(maxsize=4096)
 def subject(title: str) -> str:
     """What a title says besides its measure: "Motor" for "Motor: cumulative paid losses"."""
     known = (_PAID, _INCURRED, _PREMIUM, _BOOKED, _CASE, _AMOUNT, _ORIGIN, _AGE, _PERIOD, _FILLER)

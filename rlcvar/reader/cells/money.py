@@ -164,6 +164,7 @@ def distinct_currencies(stated: Iterable[str]) -> set[str]:
     return {currency for currency in found if not found & _SHARED_SIGNS.get(currency, set())}
 
 
+@lru_cache(maxsize=4096)
 def stated_side(text: str) -> str:
     """The `Money.side` that the text names, or "" if it names several. "Net of salvage" names none."""
     text = _OTHER_DEDUCTION.sub("", words(text))

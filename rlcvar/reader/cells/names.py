@@ -58,6 +58,12 @@ def without_version(name: str) -> str:
     return " ".join(_OF_A_VERSION.sub("", words(name)).split())
 
 
+def names_a_version(name: str, year: int) -> bool:
+    """Whether it has a word such as "prior", or the `year` of its valuation. "Treaty 2" has neither."""
+    said = [found[0] for found in _OF_A_VERSION.finditer(words(name))]
+    return any(word == str(year) or not word.isdecimal() for word in said)
+
+
 def names_reserves(label: str) -> bool:
     return bool(_RESERVES.search(words(label)))
 

@@ -4,7 +4,9 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import filterfalse
+from typing import cast
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.sheet import UNSAVED_FORMULA, Cell, quoted
@@ -39,6 +41,10 @@ _CURRENCY = re.compile(
 _RAISED_DIGIT = re.compile("[¹²³⁰-₉①-⒛]")  # a footnote, which must not become one more digit
 _PLAIN = re.compile(r"-?[0-9]{1,30}")
 _POINTED = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
+_PLAIN_LINES = {
+    mark: re.compile(rf"{number}(?:\n{number})*")
+    for mark, number in ((".", r"-?[0-9]{1,29}(?:\.[0-9]{1,30})?"), (",", r"-?[0-9]{1,29}"))
+}
 _SIGNED = re.compile(r"(\()?([-+]?) ?([0-9.,](?:[0-9.,' ]*[0-9.,])?)([eE][-+]?[0-9]{1,3})? ?(-?)(?(1)\))")
 _LOOK_ALIKES = str.maketrans("−–’", "--'")
 _DIGITS = {
@@ -98,6 +104,18 @@ def amount(cell: Cell, decimal: str) -> float | None:
     return value + 0.0 if value is not None and abs(value) < _LARGEST else None
 
 
+def plain_amounts(cells: Sequence[Cell], decimal: str) -> Sequence[float] | None:
+    """As `amount` for each cell, but all at once. None unless each is a number with nothing around it."""
+    kinds = set(map(type, cells))
+    if kinds == {str}:
+        lines = "\n".join(cast("Sequence[str]", cells))
+        if lines.count("\n") >= len(cells) or not _PLAIN_LINES[decimal].fullmatch(lines):
+            return None
+    elif kinds != {float} or not all(abs(cell) < _LARGEST for cell in cast("Sequence[float]", cells)):
+        return None
+    return [value + 0.0 for value in map(float, cast("Sequence[str | float]", cells))]  # no -0.0
+
+
 def is_movement(cell: Cell) -> bool:
     """Whether the cell holds a number other than zero, by either decimal mark."""
     return abs(amount(cell, ".") or 0) > 0 or abs(amount(cell, ",") or 0) > 0
@@ -119,13 +137,13 @@ def decimal_mark(cells: Iterable[Cell], delimiter: str) -> tuple[str, str]:
     """The decimal mark that the amounts use, and a warning if it had to be assumed."""
     votes: Counter[str] = Counter()
     doubtful: list[str] = []
-    whole = []
-    for cell in cells:
+    unmarked: set[str] = set()
+    # Each cell without a mark is looked at once, however often it occurs.
+    for cell in filterfalse(unmarked.__contains__, cells):
         if not isinstance(cell, str):
             continue
         if "." not in cell and "," not in cell:
-            if _PLAIN.fullmatch(cell) and cell != "0":
-                whole.append(abs(int(cell)))
+            unmarked.add(cell)
             continue
         fitting = [mark for mark in ".," if _parse(cell, mark) is not None]
         if len(fitting) == 2:
@@ -139,6 +157,7 @@ def decimal_mark(cells: Iterable[Cell], delimiter: str) -> tuple[str, str]:
     example = doubtful[0]
     mark, other = (",", ".") if "," in example else (".", ",")
     # Where 950 stands beside 1.234, amounts are not being written to three decimals.
+    whole = [abs(int(cell)) for cell in unmarked if _PLAIN.fullmatch(cell) and cell != "0"]
     grouped = bool(whole) and max(whole) < 1000 and len(doubtful) >= 5
     if delimiter == "," and (mark == "," or not grouped):
         return ".", ""

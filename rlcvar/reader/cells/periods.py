@@ -246,6 +246,7 @@ def heads_link_ratios(labels: Sequence[Cell]) -> bool:
     return all(span and int(span[1]) > 0 and span.groups() != ("1", "12") for span in spans)
 
 
+@lru_cache(maxsize=65536, typed=True)
 def is_label(cell: Cell) -> bool:
     """Whether the cell could name one period or one age."""
     return is_period(cell) or (age(cell) is not None and not is_summary(cell) and not is_prior(cell))

@@ -1,5 +1,6 @@
 """Telling cumulative amounts from incremental ones by how they develop."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -26,8 +27,12 @@ class _Development:
 def _development(triangles: Sequence[Floats]) -> _Development:
     changes, late = [np.empty(0)], [np.empty(0)]
     latest = peak = product = square = 0.0
+    by_shape = defaultdict(list)
     for given in triangles:
-        values = -given if np.nansum(given[:, 0]) < 0 and np.nansum(given) < 0 else given  # recoveries
+        by_shape[given.shape].append(given)
+    for alike in map(np.stack, by_shape.values()):
+        recoveries = (np.nansum(alike[:, :, 0], axis=1) < 0) & (np.nansum(alike, axis=(1, 2)) < 0)
+        values = np.where(recoveries[:, None, None], -alike, alike).reshape(-1, alike.shape[2])
         larger = np.maximum(np.abs(values[:, :-1]), np.abs(values[:, 1:]))
         changes.append(np.diff(values, axis=1)[larger > 0] / larger[larger > 0])
         late.append(changes[-1][np.nonzero(larger > 0)[1] >= larger.shape[1] // 2])
@@ -35,7 +40,8 @@ def _development(triangles: Sequence[Floats]) -> _Development:
         product += np.nansum(steps[:, 1:] * steps[:, :-1])
         square += np.nansum(steps**2)
         lengths = latest_ages(values) + 1
-        older = np.flatnonzero(lengths > max(1, lengths.max() / 2))
+        longest = lengths.reshape(alike.shape[:2]).max(axis=1).repeat(alike.shape[1])
+        older = np.flatnonzero(lengths > np.maximum(1, longest / 2))
         latest += np.abs(values[older, lengths[older] - 1]).sum()
         peak += np.abs(np.nan_to_num(values[older])).max(axis=1).sum()
     return _Development(

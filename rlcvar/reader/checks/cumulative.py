@@ -72,13 +72,12 @@ def _doubts(
     warning = f"The {what} fall far or often with age. If they are not cumulative, give --incremental."
     # A segment that stands out from the rest must be regular enough to be judged alone.
     falling = [name for name in blocks if _often_falls(triangles[name].amounts[role])]
-    odd = [
+    suspects = [
         name
         for name in (falling if len(falling) < len(blocks) else [])
-        if not vouched(name)
-        and _is_regular(triangles[name].amounts[role])
-        and judged([name]) == "incremental"
+        if blocks[name].basis != "cumulative" and _can_stand_out(triangles[name], role)
     ]
+    odd = [name for name in suspects if judged([name]) == "incremental"]
     rest = [name for name in blocks if name not in odd]
     found = judged(rest)
     if found == "incremental" and not all(map(vouched, rest)):
@@ -103,9 +102,11 @@ def _often_falls(values: Floats) -> bool:
     return bool(np.count_nonzero(steps < 0) > 0.2 * np.count_nonzero(np.abs(steps) > 0))
 
 
-def _is_regular(values: Floats) -> bool:
-    """Whether most cells hold an amount, and few a negative one. A book of a few claims can do anything."""
-    known = values[~np.isnan(values)]
+def _can_stand_out(triangle: Triangle, role: str) -> bool:
+    """Whether most cells hold an amount, as a book of a few claims can do anything."""
+    if role == "incurred" and _above_paid(triangle):  # if both are movements, the paid shows it
+        return False
+    known = (values := triangle.amounts[role])[~np.isnan(values)]
     return bool(known.size >= 6 and np.mean(known > 0) > 0.75)
 
 
@@ -116,7 +117,11 @@ def _falls(triangle: Triangle, role: str) -> bool:
 
 def _covers_paid(triangle: Triangle) -> bool:
     """Whether incurred stays at or above a rising paid, which its increments would not."""
+    return _above_paid(triangle) and verdict("paid", [triangle.amounts["paid"]]) != "incremental"
+
+
+def _above_paid(triangle: Triangle) -> bool:
     paid, incurred = triangle.amounts.get("paid"), triangle.amounts.get("incurred")
-    if paid is None or incurred is None or verdict("paid", [paid]) == "incremental":
+    if paid is None or incurred is None:
         return False
-    return bool(np.sum(incurred < paid) <= np.sum(incurred >= paid) / 4)
+    return bool(np.count_nonzero(incurred < paid) <= np.count_nonzero(incurred >= paid) / 4)

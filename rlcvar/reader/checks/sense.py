@@ -28,7 +28,7 @@ def checked(triangle: Triangle, chosen: dict[str, list[Block]], options: ReadOpt
     doubt = _loss_ratio_doubt(triangle, values)
     warnings = (
         *_nothing_to_come(triangle, values, options),
-        *["Every amount is zero."] * (not any(np.nan_to_num(v).any() for v in triangle.amounts.values())),
+        *([] if any((np.abs(v) > 0).any() for v in triangle.amounts.values()) else ["Every amount is zero."]),
         *_last_valuation(values, block, options),
         *_dated_otherwise(triangle, values, block, options),
         *_measures_agree(triangle, chosen),

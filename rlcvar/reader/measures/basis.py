@@ -9,7 +9,12 @@ from rlcvar.reader.options import ReadOptions
 
 
 def with_basis(chosen: dict[str, list[Block]], options: ReadOptions) -> dict[str, list[Block]]:
-    return {role: [replace(b, basis=_basis(b, options)) for b in blocks] for role, blocks in chosen.items()}
+    return {role: [_settled(block, options) for block in blocks] for role, blocks in chosen.items()}
+
+
+def _settled(block: Block, options: ReadOptions) -> Block:
+    found = _basis(block, options)
+    return block if found == block.basis else replace(block, basis=found)
 
 
 def _basis(block: Block, options: ReadOptions) -> str:

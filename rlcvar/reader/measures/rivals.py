@@ -1,5 +1,6 @@
 """Doubts about a choice that was made by headings, raised by the figures and columns beside it."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -130,10 +131,9 @@ def _margin(chosen: Block, rival: Block, options: ReadOptions) -> float:
 
 def _develops(block: Block) -> bool:
     """Whether the figures change with age for most origins, as an exposure or a limit would not."""
-    seen: dict[object, set[object]] = {}
-    for origin, cell in zip(block.claims or block.origins, block.cells(), strict=True):
-        seen.setdefault(origin, set()).add(cell)
-    return 3 * sum(len(cells - {""}) > 1 for cells in seen.values()) >= len(seen)
+    owners = block.claims or block.origins
+    figures_of = Counter(owner for owner, cell in set(zip(owners, block.cells(), strict=True)) if cell != "")
+    return 3 * sum(count > 1 for count in figures_of.values()) >= len(set(owners))
 
 
 def is_working(block: Block, first: Block) -> bool:

@@ -55,7 +55,10 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> tuple[dict[str, lis
             break
     if naming is not namings[-1]:
         for own in found.values():
-            own[:] = [replace(b, line=b.line or names[b.table] or subject(b.table.sheet.name)) for b in own]
+            lines = (b.line or names[b.table] or subject(b.table.sheet.name) for b in own)
+            own[:] = [
+                b if line == b.line else replace(b, line=line) for b, line in zip(own, lines, strict=True)
+            ]
     if len(found) == 1:  # a list of premiums need not repeat the only segment's name
         (name,) = found
         found[name] = found[name] + (segments.get("", []) if name else [])

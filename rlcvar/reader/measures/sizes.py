@@ -9,7 +9,7 @@ from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.money import UNIT_NAMES, stated_scale
-from rlcvar.reader.cells.numbers import amount, decimal_mark
+from rlcvar.reader.cells.numbers import amount, decimal_mark, plain_amounts
 from rlcvar.reader.sheet import quoted
 
 _SAMPLE = 5000
@@ -20,9 +20,7 @@ def figures(*blocks: Block, decimal: str | None = None) -> list[Floats]:
     samples = []
     for block in blocks:
         every = slice(None, None, len(block.rows) // _SAMPLE + 1)
-        samples.append(
-            block.sums[every] or list(map(block.table.sheet.cell, block.rows[every], block.columns[every]))
-        )
+        samples.append(block.sums[every] or block.table.sheet.cells(block.rows[every], block.columns[every]))
     try:
         mark = (
             decimal
@@ -30,7 +28,10 @@ def figures(*blocks: Block, decimal: str | None = None) -> list[Floats]:
         )
     except RlcvarError:  # refused later, if it matters
         mark = "."
-    return [np.array([amount(cell, mark) for cell in cells], dtype=float) for cells in samples]
+    return [
+        np.array(plain_amounts(cells, mark) or tuple(amount(cell, mark) for cell in cells), dtype=float)
+        for cells in samples
+    ]
 
 
 def largest(values: Floats) -> float:

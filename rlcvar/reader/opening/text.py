@@ -4,13 +4,21 @@ import codecs
 import csv
 import io
 import re
-import sys
 from functools import partial
 from itertools import islice
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.cells.numbers import is_number
-from rlcvar.reader.sheet import LISTING_LIMITS, MOST_LINES, Limits, Sheet, check_size, trimmed, with_progress
+from rlcvar.reader.sheet import (
+    LISTING_LIMITS,
+    MOST_LINES,
+    Cell,
+    Limits,
+    Sheet,
+    check_size,
+    trimmed,
+    with_progress,
+)
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = (
@@ -23,6 +31,14 @@ _BYTE_ORDER_MARKS = (
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
 _SAMPLE_LINES = 200
+
+
+class _Tidied(dict[str, Cell]):
+    """Each field without its spaces. Most fields repeat, and then share one string."""
+
+    def __missing__(self, field: str) -> Cell:
+        self[field] = tidy = field.strip()
+        return tidy
 
 
 def read_text(content: bytes, encoding: str | None, limits: Limits) -> Sheet:
@@ -44,13 +60,13 @@ def read_text(content: bytes, encoding: str | None, limits: Limits) -> Sheet:
     # StringIO would take four bytes for each letter.
     stream = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
     del text
-    rows, lines, line = [], [], 1
+    rows, lines, line, tidied = [], [], 1, _Tidied()
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
     try:
         for fields in with_progress(reader, count, "Reading"):
             if reader.line_num > line and any(delimiter in cell and cell.count("\n") > 3 for cell in fields):
                 raise RlcvarError(f"line {line} opens a quotation mark that swallows the lines after it")
-            if cells := trimmed([sys.intern(cell.strip()) for cell in fields]):  # most cells repeat
+            if cells := trimmed(list(map(tidied.__getitem__, fields))):
                 rows.append(cells)
                 lines.append(line)
             line = reader.line_num + 1

@@ -17,6 +17,7 @@ from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.cells.names import (
     mentions_total,
+    names_a_version,
     names_payments,
     names_reserves,
     names_the_whole,
@@ -197,8 +198,13 @@ def _leave_out_sums(read: Sequence[Candidate], amounts: Amounts, rows: list[int]
 
 
 def _refuse_versions(first: Candidate, second: Candidate, pair: Likeness) -> None:
-    named_alike = without_version(first.name) == without_version(second.name)
-    restated = pair.gap < (_RESTATED_IF_NAMED_ALIKE if named_alike else _RESTATED)
+    named_alike = without_version(first.name) == without_version(second.name) and any(
+        names_a_version(each.name, _valued(each)[0].year) for each in (first, second)
+    )
+    if named_alike:
+        restated = pair.gap < _RESTATED_IF_NAMED_ALIKE
+    else:
+        restated = pair.gap < _RESTATED and first.table is not second.table
     if pair.equal >= _MOSTLY:
         why = f"have the same amounts in {pair.equal:.0%} of their cells"
     elif restated and _valued(first) != _valued(second):

@@ -15,8 +15,9 @@ _TELLING_DIGITS = 8
 _EXACT = 0.002
 _COARSEST_ROUNDING = 0.04
 """Shares of a sum's movements by which its parts may miss it: always, and if rounding can explain it."""
-_MOST_SEARCHED = 40
-"""In a larger book only the largest segments, and those named as totals, are tried against every subset."""
+_SMALL_BOOK = 50
+_SEARCHED_IN_LARGE_BOOK = 10
+"""There only the largest segments, and those named as totals, are tried against any set of the others."""
 _NEAR = 0.1
 _FEWEST_SHARED = 5
 _ROWS_AT_ONCE = 256
@@ -136,14 +137,15 @@ def sums(amounts: Amounts, rows: Sequence[int], named: set[int]) -> Iterator[Sum
     free[list(rows)] = True
     free &= sizes > 0
     order = [int(row) for row in np.argsort(sizes, kind="stable") if free[row]]
-    for place, row in enumerate(order):
+    searched = named | set(order if len(order) <= _SMALL_BOOK else order[-_SEARCHED_IN_LARGE_BOOK:])
+    for row in order:
         if not free[row]:
             continue
         # A part that is larger than its whole, as recoveries allow, is found when its own turn comes.
         others = free & (np.arange(len(moves)) != row)
         pool = np.flatnonzero(others & ((sizes <= sizes[row]) | (signs != signs[row])))
         trials = _runs(marks, pool, row, _EXACT * sizes[row])
-        if len(pool) > 1 and (row in named or place >= len(order) - _MOST_SEARCHED):
+        if len(pool) > 1 and row in searched:
             trials += [np.ones(len(pool)), _best_pair(marks[pool], marks[row])]
             trials += _mixes(moves[pool].T, moves[row])
         for weights in trials:

@@ -39,10 +39,10 @@ class Group:
 
 def column_of(sheet: Sheet, rows: Sequence[int], column: int, fill: bool = True) -> list[Cell]:
     """A column of labels. `fill` repeats those that merged cells and pivot tables show only once."""
-    labels: list[Cell] = []
-    for row in rows:
-        cell = sheet.cell(row, column)
-        labels.append(labels[-1] if fill and cell == "" and labels else cell)
+    labels = sheet.cells(rows, [column] * len(rows))
+    for at in range(1, len(labels)) if fill and "" in labels else ():
+        if labels[at] == "":
+            labels[at] = labels[at - 1]
     return labels
 
 

@@ -28,6 +28,7 @@ from rlcvar.reader.tables.long_header import LongHeader, dated_by_day, long_head
 from rlcvar.reader.tables.wide_edges import is_current, next_label
 
 _MOST_RIVALS = 10
+_MOST_REMEMBERED = 100_000
 
 
 def read_long(
@@ -118,10 +119,18 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
     ages: set[Cell] = set()
     width = len(header.roles)
     end = header.row + 1
+    # Most rows repeat an origin and an age that were accepted before, and need no second look.
+    ordinary: set[tuple[Cell, Cell]] = set()
+    age_column = header.origin if header.age is None else header.age
+    last_axis = max(header.origin, age_column)
     for row in with_progress(range(end, len(sheet.rows)), len(sheet.rows) - end, "Sorting"):
         if row - end > MOST_IDLE_ROWS:
             raise RlcvarError(f"from {sheet.place(end)}, {MOST_IDLE_ROWS:,} rows on end hold no amounts")
         cells = sheet.rows[row]
+        if last_axis < len(cells) <= width and (cells[header.origin], cells[age_column]) in ordinary:
+            rows.append(row)
+            end = row + 1
+            continue
         origin = sheet.cell(row, header.origin)
         age = origin if header.age is None else sheet.cell(row, header.age)
         if age not in ages and _sums_the_ages(sheet, header, row, rows):
@@ -160,6 +169,8 @@ def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[
             )
         rows.append(row)
         end = row + 1
+        if len(ordinary) < _MOST_REMEMBERED and is_label(origin) and is_label(age):
+            ordinary.add((origin, age))
         if origin not in origins or age not in ages:
             origins.add(origin)
             ages.add(age)
@@ -206,7 +217,7 @@ def _no_age(table: Table, row: int, age: Cell) -> RlcvarError:
 def _date_current_rows(table: Table, header: LongHeader, rows: list[int]) -> None:
     """Rows valued at "Current" are the next valuation, if they bring in an origin that begins then."""
     sheet, at = table.sheet, header.age
-    if at is None or not (said := set(filter(is_current, {sheet.cell(row, at) for row in rows}))):
+    if at is None or not (said := set(filter(is_current, set(column_of(sheet, rows, at, fill=False))))):
         return
     current = [row for row in rows if sheet.cell(row, at) in said]
     word = sheet.cell(current[0], at)
