@@ -29,7 +29,7 @@ class CashFlows:
 
     @property
     def starts(self) -> Floats:
-        return np.append(0, self.ends)[:-1]
+        return np.concatenate([[0], self.ends])[:-1]
 
     @property
     def middles(self) -> Floats:
@@ -82,14 +82,16 @@ def paid_by_pattern(
         if not observed and steps.size:  # the rest of the newest origin's first year
             steps = np.append(steps[0] ** (paid.ahead[row, 0] - 1), steps)
         reached = np.cumprod([1, *steps])
-        flows = np.append(np.diff(reached), reached[-1] * max(paid.tail - 1, 0) * tail_pattern)
-        rows.append(reserves[row] * (flows / flows.sum() if flows.sum() > 0 else tail_pattern))
+        flows = np.concatenate(
+            [reached[1:] - reached[:-1], reached[-1] * max(paid.tail - 1, 0) * tail_pattern]
+        )
+        rows.append(reserves[row] * (flows / whole if (whole := flows.sum()) > 0 else tail_pattern))
     return _aligned(rows, paid.part, years_a_step)
 
 
 def _aligned(rows: list[Floats], part: float, years_a_step: float) -> CashFlows:
-    rows = [np.trim_zeros(flows, "b") for flows in rows]
     payments = np.zeros((len(rows), max(1, *map(len, rows))))
     for row, flows in enumerate(rows):
         payments[row, : len(flows)] = flows
+    payments = payments[:, : np.flatnonzero(payments.any(axis=0)).max(initial=0) + 1].copy()
     return CashFlows(payments, (np.arange(1, payments.shape[1] + 1) - part % 1) * years_a_step)

@@ -1,5 +1,8 @@
 """Chain ladder and Bornhuetter-Ferguson on cumulative amounts: rows by ages, NaN where not observed."""
 
+from itertools import pairwise
+from statistics import median
+
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats, Ints
@@ -38,15 +41,14 @@ def latest_diagonal(cumulative: Floats) -> tuple[Floats, Ints]:
 
 def calendar_periods(cumulative: Floats) -> Ints:
     """For each cell, the steps from the last diagonal: 0 on it, and negative before it."""
-    now = latest_diagonal(cumulative)[1]
-    ages = cumulative.shape[1]
+    now, ages = latest_ages(cumulative).tolist(), cumulative.shape[1]
     # An origin that has run off the last age is placed by its distance from the younger ones.
-    open_ages = now[now < ages - 1]
-    stride = max(1, int(np.median(-np.diff(open_ages)))) if len(open_ages) > 1 else 1
+    gaps = [older - younger for older, younger in pairwise(age for age in now if age < ages - 1)]
+    stride = max(1, int(median(gaps))) if gaps else 1
     for row in reversed(range(len(now) - 1)):
         if now[row] == ages - 1 or now[row] <= now[row + 1]:
             now[row] = max(now[row], now[row + 1] + stride)
-    return np.arange(ages) - now[:, None]
+    return np.arange(ages) - np.array(now, dtype=int)[:, None]
 
 
 def cape_cod_loss_ratio(latest: Floats, premium: Floats, cdf: Floats) -> float:

@@ -6,6 +6,7 @@ from math import comb, sqrt
 import numpy as np
 
 from rlcvar.arrays import Floats, Ints
+from rlcvar.reserving.averages import step_medians
 
 
 @dataclass(frozen=True)
@@ -22,14 +23,13 @@ class Test:
 
 def calendar_test(ratios: Floats, calendar: Ints) -> Test | None:
     """Do high or low ratios gather on some diagonals? A low statistic says so. None with too few ratios."""
-    sides = np.zeros(ratios.shape)
-    for step, column in enumerate(ratios.T):
-        if (seen := ~np.isnan(column)).any():
-            sides[seen, step] = np.sign(column[seen] - np.median(column[seen]))
+    middle, first = step_medians(ratios), calendar.min(initial=0)
+    highs, lows = (
+        np.bincount(calendar[side] - first, minlength=calendar.max(initial=0) - first + 1).tolist()
+        for side in (ratios > middle, ratios < middle)
+    )
     statistic = mean = variance = 0.0
-    for period in np.unique(calendar):
-        diagonal = sides[calendar == period]
-        high, low = int((diagonal > 0).sum()), int((diagonal < 0).sum())
+    for high, low in zip(highs, lows, strict=True):
         if (count := high + low) > 1:
             central = comb(count - 1, (count - 1) // 2) * count / 2**count
             expected = count / 2 - central
@@ -42,11 +42,11 @@ def calendar_test(ratios: Floats, calendar: Ints) -> Test | None:
 def correlation_test(ratios: Floats) -> Test | None:
     """Does a high ratio foretell the next step's? The statistic is a mean of Spearman's correlations."""
     weighted = weights = 0.0
-    for earlier, later in zip(ratios.T, ratios.T[1:], strict=False):
-        both = ~np.isnan(earlier) & ~np.isnan(later)
+    known = ~np.isnan(ratios)
+    for earlier, later, both in zip(ratios.T, ratios.T[1:], (known[:, :-1] & known[:, 1:]).T, strict=False):
         x, y = _centred_ranks(earlier[both]), _centred_ranks(later[both])
-        if x.any() and y.any():
-            weighted += (len(x) - 1) * float(x @ y) / sqrt((x @ x) * (y @ y))
+        if scale := (x @ x) * (y @ y):
+            weighted += (len(x) - 1) * float(x @ y) / sqrt(scale)
             weights += len(x) - 1
     return Test(weighted / weights, 0.0, 1 / weights) if weights else None
 

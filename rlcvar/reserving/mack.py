@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
-from rlcvar.reserving.averages import volume_average
+from rlcvar.reserving.averages import nil_for_nan, volume_average
 from rlcvar.reserving.chain_ladder import development_pairs, to_ultimate
 from rlcvar.reserving.projection import Projection
 
@@ -32,6 +32,15 @@ class MackSigma:
 
 def mack_sigma(projection: Projection, ignored: Bools | None = None) -> MackSigma:
     """Measure sigma on the origins that were averaged, less the `ignored` cells (origins by steps)."""
+    if ignored is not None:
+        return _measured_sigma(projection, ignored)
+    if "sigma" not in projection.worked_out:
+        projection.worked_out["sigma"] = _measured_sigma(projection, None)
+    sigma: MackSigma = projection.worked_out["sigma"]
+    return sigma
+
+
+def _measured_sigma(projection: Projection, ignored: Bools | None) -> MackSigma:
     # The latest origin alone shows no scatter, so it borrows that of all origins.
     last = None if projection.last == 1 else projection.last
     before, after = development_pairs(projection.cumulative, last, projection.excluded)
@@ -70,10 +79,9 @@ def _fill_in(sigma: Floats, measured: Bools) -> Floats:
 def estimation_shares(projection: Projection) -> Floats:
     """The variance of each step's average link ratio, in units of its sigma squared."""
     before, _ = projection.pairs
-    volume = np.nansum(before, axis=0)
-    return np.divide(
-        np.nansum(np.abs(before), axis=0), volume**2, out=np.zeros(volume.shape), where=volume != 0
-    )
+    before = nil_for_nan(before)
+    volume = before.sum(axis=0)
+    return np.divide(np.abs(before).sum(axis=0), volume**2, out=np.zeros(volume.shape), where=volume != 0)
 
 
 def carried_variances(projection: Projection) -> Floats:
@@ -85,7 +93,7 @@ def standard_errors(projection: Projection) -> tuple[Floats, float]:
     """For each origin and for the total; NaN where sigma cannot be measured. The tail is one more step."""
     carried, share = carried_variances(projection), estimation_shares(projection)
     future = projection.ahead > 0
-    exposed = projection.ahead * np.nan_to_num(projection.completed[:, :-1])
+    exposed = projection.ahead * nil_for_nan(projection.completed[:, :-1])
     final = projection.completed[:, -1]
     process = np.where(future, np.abs(exposed) * carried, 0).sum(axis=1)
     process += np.abs(final) * projection.tail_sigma**2

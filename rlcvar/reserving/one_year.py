@@ -7,6 +7,7 @@ through the link ratio also those of the younger origins. As in their paper, the
 import numpy as np
 
 from rlcvar.arrays import Floats
+from rlcvar.reserving.averages import nil_for_nan
 from rlcvar.reserving.mack import carried_variances, estimation_shares, standard_errors
 from rlcvar.reserving.projection import Projection
 
@@ -18,10 +19,10 @@ def one_year_errors(projection: Projection, steps_a_year: float = 1) -> tuple[Fl
     """
     ahead = projection.ahead
     within = np.clip(steps_a_year - (np.cumsum(ahead, axis=1) - ahead), 0, ahead)
-    amounts = np.nan_to_num(projection.completed[:, :-1])
+    amounts = nil_for_nan(projection.completed[:, :-1])
     soon, later = within * amounts, (ahead - within) * amounts
     moved, size = soon.sum(axis=0), np.abs(soon).sum(axis=0)
-    volume = np.nansum(projection.pairs[0], axis=0) + moved
+    volume = nil_for_nan(projection.pairs[0]).sum(axis=0) + moved
     passed_on = np.divide(later, volume, out=np.zeros(later.shape), where=volume != 0)
     carried, share = carried_variances(projection), estimation_shares(projection)
 

@@ -1,6 +1,8 @@
 """A triangle projected to ultimate with the factors that the actuary selected."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -50,15 +52,20 @@ class Projection:
     def reserve(self) -> Floats:
         return self.ultimate - self.latest
 
-    @property
+    @cached_property
     def pairs(self) -> tuple[Floats, Floats]:
         """The amounts before and after each step, NaN where they were not averaged."""
         return development_pairs(self.cumulative, self.last, self.excluded)
 
-    @property
+    @cached_property
     def observed(self) -> Ints:
         """Where each row of `completed` turns from data to projection."""
         return self.age + ~np.isnan(self.cumulative[np.arange(len(self.age)), self.age])
+
+    @cached_property
+    def worked_out(self) -> dict[str, Any]:
+        """For what several methods derive from it, such as Mack's sigma."""
+        return {}
 
     def with_tail(self, factor: float, se: float = 0.0, sigma: float = 0.0) -> "Projection":
         return replace(self, tail=factor, tail_se=se, tail_sigma=sigma)

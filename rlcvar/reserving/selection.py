@@ -5,10 +5,12 @@ The back-test's `selection` table scores the rule on the CAS's triangles of 1997
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
+from rlcvar.reserving.averages import nil_for_nan
 from rlcvar.reserving.cash_flows import CashFlows, paid_by_pattern
 from rlcvar.reserving.expected_loss import cape_cod_loss_ratios
 from rlcvar.reserving.methods import METHODS, MethodInputs, method_ultimates
@@ -38,12 +40,12 @@ class Selection:
     def loss_ratios(self) -> Mapping[str, Floats]:
         return self.inputs.loss_ratios
 
-    @property
+    @cached_property
     def weighted(self) -> Floats:
-        total = sum(weight * np.nan_to_num(self.ultimates[name]) for name, weight in self.weights.items())
+        total = sum(weight * nil_for_nan(self.ultimates[name]) for name, weight in self.weights.items())
         return np.divide(total, sum(self.weights.values()))
 
-    @property
+    @cached_property
     def ultimate(self) -> Floats:
         return np.maximum(self.weighted, self.floor)
 

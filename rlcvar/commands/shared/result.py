@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from rlcvar.arrays import Floats
 
 Cell = str | int | float | None
@@ -29,7 +31,9 @@ class Column:
 
 def column(key: str, heading: str, kind: Kind, values: Iterable[Any], total: Any = None) -> Column:
     """A column of plain Python values, in which NaN becomes a blank."""
-    cells = tuple(_plain(value, kind) for value in values)
+    if isinstance(values, np.ndarray):
+        values = values.tolist()  # Python's own numbers are quicker, one by one
+    cells = tuple([_plain(value, kind) for value in values])
     return Column(key, heading, kind, cells, _plain(total, kind), total is not None)
 
 

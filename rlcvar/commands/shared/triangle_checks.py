@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
+from rlcvar.reserving.averages import step_medians
 from rlcvar.reserving.bootstrap import WILD_RATIO, wild_cells
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection
@@ -33,9 +34,8 @@ def _leaps(before: Floats, after: Floats, latest: Floats) -> Bools:
     large = after - before > 0.1 * np.abs(latest).sum()
     if not large.any():
         return large
-    ratios = np.ma.masked_invalid(after / np.where(before > 0, before, np.nan))
-    steep = ratios > _LEAP * np.ma.median(ratios, axis=0)
-    return np.ma.filled(steep, False).astype(bool) & large
+    ratios = after / np.where(before > 0, before, np.nan)
+    return large & (ratios > _LEAP * step_medians(ratios))
 
 
 def _cell_names(triangle: Triangle, chosen: Bools) -> str:
@@ -45,7 +45,8 @@ def _cell_names(triangle: Triangle, chosen: Bools) -> str:
 
 
 def typing_errors(triangle: Triangle, projection: Projection) -> Iterator[str]:
-    if (leaps := _leaps(*projection.pairs, projection.latest) & ~wild_cells(projection.cumulative)).any():
+    leaps = _leaps(*projection.pairs, projection.latest)
+    if leaps.any() and (leaps := leaps & ~wild_cells(projection.cumulative)).any():
         yield (
             f"Amounts leap ({_cell_names(triangle, np.pad(leaps, ((0, 0), (1, 0))))}), at over {_LEAP} times "
             "the step's median link ratio. Check for a typing error."
