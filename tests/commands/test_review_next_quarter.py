@@ -5,12 +5,16 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rlcvar
+from rlcvar.commands.review.run import run_review
+from rlcvar.commands.review.writers.json import render
+from rlcvar.reader.options import ReadOptions
 from rlcvar.reserving.pattern import DevelopmentPattern
 from rlcvar.reserving.projection import project
+from tests.commands.test_review_roll_forward import check_sums
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 YEARS = range(2020, 2026)
@@ -172,3 +176,23 @@ def test_a_pattern_agrees_with_the_part_year_projection_and_keeps_its_tail(own, 
     pattern = DevelopmentPattern(np.array(own), 12, 12, 12).with_tail(tail, np.array([0.5, 0.3, 0.2]))
     found = pattern.growth(month + 12.0 * np.arange(4)[::-1], np.array([np.inf]))
     assert found == pytest.approx(project(cells, np.array(own), tail=tail, part=month / 12).cdf)
+
+
+@settings(max_examples=25)
+@given(size=st.integers(2, 5), data=st.data())
+def test_any_amounts_roll_forward_in_steps_that_add_up(tmp_path_factory, size, data):
+    amounts = st.sampled_from([0, 0, 1, 7, 100, 130, 900, -20, 10**9])
+    cells = [(2020 + row, lag) for row in range(size) for lag in range(1, size - row + 1)]
+    rows = pd.DataFrame(cells, columns=["accident_year", "lag"])
+    for key in "paid", "case_incurred", "restated":
+        rows[key] = data.draw(st.lists(amounts, min_size=len(cells), max_size=len(cells)))
+    rows["premium"] = rows["accident_year"].map({2020 + row: data.draw(amounts) for row in range(size)})
+    before = rows[rows["accident_year"] + rows["lag"] < 2020 + size].drop(columns="restated")
+    today = rows.assign(paid=rows["paid"].mask(rows["restated"] == 7, 8)).drop(columns="restated")
+    path, options = tmp_path_factory.mktemp("any") / "previous.json", ReadOptions(cumulative=True)
+    try:
+        path.write_bytes(render(run_review([before], options, discount=0.05)))
+        run_review([today], options)
+    except rlcvar.RlcvarError:
+        return
+    check_sums(json.loads(render(run_review([today], options, None, path, discount=0.02))))

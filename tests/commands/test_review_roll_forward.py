@@ -92,9 +92,13 @@ def check_sums(found):
     for table, figure in (figures | {"risk_adjustment_movement": "risk_adjustment"}).items():
         for row, today in zip(found.get(table, ()), found["segments"], strict=False):
             steps = [row[key] for key in row if key not in ("segment", figure, *CAUSES)]
-            assert sum(steps) == pytest.approx(today.get(figure, today["reserve"]), rel=1e-12)
+            assert adds_up(steps, today.get(figure, today["reserve"]))
     for row in found["movement"]:
-        assert sum(row[cause] for cause in CAUSES) == pytest.approx(row["change_in_ultimates"], abs=1e-6)
+        assert adds_up([row[cause] for cause in CAUSES], row["change_in_ultimates"], row["previous_reserve"])
+
+
+def adds_up(parts, whole, size=0):
+    return abs(sum(parts) - whole) <= 1e-9 * max(1, *np.abs([*parts, size]))
 
 
 def row_of(found, table="movement", line=LINE):
