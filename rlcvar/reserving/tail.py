@@ -61,7 +61,8 @@ def outruns_the_data(ratios: Floats, tail: float) -> bool:
     A curve sees only the link ratios above 1, so it finds a rise even where the falls cancel it.
     """
     return bool(
-        np.mean(ratios < 1) >= OFTEN_FALLING
+        ratios.size
+        and np.mean(ratios < 1) >= OFTEN_FALLING
         and tail - 1 > max(MOST_OF_RISE * (ratios.prod() - 1), SMALL_TAIL)
     )
 
