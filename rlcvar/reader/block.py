@@ -74,6 +74,8 @@ class Block:
     """In a listing, the claim that each entry belongs to."""
     sums: list[Cell] = field(default_factory=list)
     """Amounts that were added up. Each stands for the sheet's cell, which is the first of its terms."""
+    all_past: bool = False
+    """Whether every entry is on or before the valuation date, so that no zero pads the future."""
     scale: float = 1
     """What brings the amounts into the unit of the other blocks."""
     money: Money = UNSTATED

@@ -111,7 +111,7 @@ def refused(files, message, **options):
         {"Motor (£000)": A, "Fire": B},
         {"Over 1 million": A, "Up to 1 million": B * 100},
         {"RES": A, "COM": B},
-        {"Treaty 1": A, "Treaty 2": (1.05 * a_year_earlier(A)).round()},
+        {"Treaty 1": A, "Treaty 2": B},
         {"Motor": A, "Fire": 2 * A, "Marine": 3 * A, "Cargo": 4 * A, "Hull": 5 * A},
         {"Motor": A * 1000, "Pets": B, "Nothing": 0 * C},
     ],
@@ -273,6 +273,33 @@ def test_a_total_is_not_counted_for_want_of_a_faulty_part(lay_out):
     (file,) = lay_out({"Motor": A, "Fire": B, "Total": A + B}, "column")
     file.write_text(file.read_text().replace(f"Fire,2020,2,{B[1, 1]}", "Fire,2020,2,?"))
     assert list(read_portfolio([file], ReadOptions()).segments) == ["Motor", "Fire"]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_numbered_segments_of_different_dates_are_no_versions(lay_out, layout):
+    files = lay_out({"Treaty 1": A, "Treaty 2": (1.05 * a_year_earlier(A)).round()}, layout)
+    assert len(read_portfolio(files, ReadOptions()).sound()) == 2
+
+
+def test_a_fixed_share_of_another_segment_is_counted_with_a_warning(lay_out):
+    files = lay_out({"Motor": A, "Fire": B, "Motor QS": (0.35 * A).round()}, "sheets")
+    (warning,) = read_portfolio(files, ReadOptions()).warnings
+    assert "'Motor QS' is 0.35 times 'Motor'" in warning
+
+
+def test_a_sum_of_movements_names_a_segment_that_is_cumulative(lay_out):
+    (file,) = lay_out({"Motor": np.diff(A, prepend=0), "Fire": B}, "column")
+    found = read_triangle(file, ReadOptions(sum=True, incremental=True))
+    assert any(text.startswith("Fire:") and "cumulative already" in text for text in found.warnings)
+
+
+def test_a_segment_with_one_payment_is_valued_with_the_rest(read):
+    book = random_book(1, SIZE)
+    rows = [["Motor", *row] for row in book.payments()] + [["Pets", *book.payments()[0]]]
+    found = read(
+        [["Line", "Claim no", "Loss date", "Payment date", "Paid"], *rows], segment="Pets", **LISTING
+    )
+    assert found.valuation.year == book.last
 
 
 def test_equal_shares_in_one_table_are_counted_with_a_warning(lay_out):

@@ -23,6 +23,7 @@ from rlcvar.reader.options import PERIOD_MONTHS, ReadOptions
 from rlcvar.reader.sheet import listed, quoted
 from rlcvar.triangle import Triangle
 
+LOOK_CUMULATIVE = "were accumulated, but they look cumulative already."
 _PERIOD_NAMES: dict[float | None, str] = {
     12: "yearly",
     6: "half-yearly",
@@ -91,7 +92,7 @@ def _cumulative(block: Block, values: Floats, labels: list[str], notes: Notes) -
     if block.incremental:
         notes.reading.append(f"{name}{source} are incremental, and were accumulated.")
         if basis(block.heading) == "cumulative" or holds_up(values):
-            notes.warnings.append(f"{name} were accumulated, but they look cumulative already.")
+            notes.warnings.append(f"{name} {LOOK_CUMULATIVE}")
         return np.cumsum(values, axis=1)
     notes.reading.append(f"{name}{source} are read as cumulative.")
     vanishing = ((values[:, :-1] != 0) & (values[:, 1:] == 0)).any(axis=1)

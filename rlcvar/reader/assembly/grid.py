@@ -124,6 +124,8 @@ def settle(
             raise RlcvarError(f"there are no amounts under {quoted(layer.block.heading or 'the headings')}")
     incremental = all(layer.block.incremental for layer in layers)
     valued = _valued(layers[0].block, origins, ages)
+    if layers[0].block.all_past:
+        valued = np.ones_like(valued)
     fits = []
     for starts, months in clocks(origins, ages):
         calendar = np.round(starts[:, None] + months, 3)

@@ -67,6 +67,7 @@ def added_up(blocks: list[Block], into: Buckets, decimal: str, notes: Notes) -> 
         sums=np.round(sums[seen], 8).tolist(),
         valuations=[],
         claims=[],
+        all_past=into.begun is not None and blocks[0].incremental,
     )
 
 

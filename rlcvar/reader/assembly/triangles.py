@@ -6,7 +6,7 @@ from itertools import chain
 
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.assembly.adding import Chosen, add_together, needs_adding
-from rlcvar.reader.assembly.assemble import assemble
+from rlcvar.reader.assembly.assemble import LOOK_CUMULATIVE, assemble
 from rlcvar.reader.assembly.loss_ratios import as_money
 from rlcvar.reader.block import LOSS_ROLES, Block, Notes
 from rlcvar.reader.cells.numbers import decimal_mark
@@ -74,9 +74,10 @@ def _addable(
         losses = {role: blocks for role, blocks in own.items() if role in LOSS_ROLES}
         try:
             summed = add_together({name: losses}, options, decimal, Notes())
-            alone[name] = replace(assemble(summed, options, decimal, Notes()), warnings=())
+            found = assemble(summed, options, decimal, Notes())
         except RlcvarError:
             continue  # if the fault matters to the sum, it is met again there
+        alone[name] = replace(found, warnings=tuple(w for w in found.warnings if w.endswith(LOOK_CUMULATIVE)))
     outcomes = check_basis(alone, chosen, options)
     decision = decide([_candidate(name, own, alone.get(name)) for name, own in chosen.items()])
     warnings = decision.warnings

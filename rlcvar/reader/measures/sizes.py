@@ -10,7 +10,7 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.block import Block, Notes
 from rlcvar.reader.cells.money import UNIT_NAMES, stated_scale
 from rlcvar.reader.cells.numbers import amount, decimal_mark, plain_amounts
-from rlcvar.reader.sheet import quoted
+from rlcvar.reader.sheet import Cell, quoted
 
 _SAMPLE = 5000
 
@@ -28,10 +28,13 @@ def figures(*blocks: Block, decimal: str | None = None) -> list[Floats]:
         )
     except RlcvarError:  # refused later, if it matters
         mark = "."
-    return [
-        np.array(plain_amounts(cells, mark) or tuple(amount(cell, mark) for cell in cells), dtype=float)
-        for cells in samples
-    ]
+    return [_as_numbers(cells, mark) for cells in samples]
+
+
+def _as_numbers(cells: list[Cell], decimal: str) -> Floats:
+    if plain := plain_amounts(cells, decimal):
+        return np.array(plain)
+    return np.array([amount(cell, decimal) for cell in cells], dtype=float)
 
 
 def largest(values: Floats) -> float:

@@ -24,7 +24,16 @@ from rlcvar.reader.cells.names import (
     spelling,
     without_version,
 )
-from rlcvar.reader.portfolio.overlaps import Amounts, Likeness, alike, main_amounts, side_by_side, sums, twins
+from rlcvar.reader.portfolio.overlaps import (
+    Amounts,
+    Likeness,
+    alike,
+    main_amounts,
+    multiples,
+    side_by_side,
+    sums,
+    twins,
+)
 from rlcvar.reader.portfolio.same_money import Candidate, check_same_money
 from rlcvar.reader.sheet import listed, quoted
 
@@ -75,6 +84,7 @@ def decide(candidates: Sequence[Candidate]) -> Decision:
             if _kept(read, decision, pair.first, pair.second):
                 _refuse_versions(read[pair.first], read[pair.second], pair)
         _refuse_paid_and_incurred([each for each in read if each.name not in decision.left_out])
+        decision.doubts += _in_proportion(read, amounts, [row for row in rows if _kept(read, decision, row)])
     kept = [each for each in candidates if each.name not in decision.left_out]
     _check_named_totals(kept, decision)
     decision.doubts += _spelt_alike(kept)
@@ -215,6 +225,19 @@ def _refuse_versions(first: Candidate, second: Candidate, pair: Likeness) -> Non
         f"{quoted(first.name)} and {quoted(second.name)} {why}. One seems to be a copy of the other or to "
         f"include it, so adding them would count claims twice. {_CHOOSE}"
     )
+
+
+def _in_proportion(read: Sequence[Candidate], amounts: Amounts, rows: list[int]) -> Iterator[str]:
+    """Shares of a pool are like this, and add up. A quota share's net is too, and does not."""
+    found = [
+        f"{quoted(read[second].name)} is {multiple:.4g} times {quoted(read[first].name)}"
+        for first, second, multiple in multiples(amounts, rows)
+    ]
+    if found:
+        yield (
+            f"In every cell, {listed(found, 3)}. All are counted, which is wrong if they are the same claims "
+            "net of reinsurance, or in another currency or unit."
+        )
 
 
 def _refuse_paid_and_incurred(kept: Sequence[Candidate]) -> None:

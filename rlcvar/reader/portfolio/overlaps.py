@@ -117,6 +117,19 @@ def alike(amounts: Amounts, rows: Sequence[int]) -> Iterator[Likeness]:
                 yield Likeness(rows[first], rows[second], float(equal.mean()), gap)
 
 
+def multiples(amounts: Amounts, rows: Sequence[int]) -> Iterator[tuple[int, int, float]]:
+    """Each of `rows` that is a fixed multiple of an earlier one: that one, itself, and the multiple."""
+    rows = [row for row in rows if amounts.movements[row].any()]
+    lengths = np.linalg.norm(amounts.movements[rows], axis=1)
+    shapes = amounts.movements[rows] / lengths[:, None]
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        parallel = np.tril(shapes[start : start + _ROWS_AT_ONCE] @ shapes.T > 1 - _EXACT**2, start - 1)
+        for at in np.flatnonzero(parallel.any(axis=1)):
+            first, second = int(parallel[at].argmax()), start + at
+            if amounts.telling(rows[first]) and np.count_nonzero(shapes[first]) >= _FEWEST_SHARED:
+                yield rows[first], rows[second], float(lengths[second] / lengths[first])
+
+
 class Sum(NamedTuple):
     whole: int
     parts: list[int]
