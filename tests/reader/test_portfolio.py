@@ -213,6 +213,36 @@ def test_a_column_may_say_what_the_money_is(save, heading, labels, message, line
     refused([save(table)], message, **(LISTING if listing else {}))
 
 
+@pytest.mark.parametrize(
+    ("above", "below", "message"),
+    [
+        ((["Currency", "EUR"], ["Currency", "USD"]), ([], []), "currencies"),
+        ((["Paid (kr)"], ["Paid (€)"]), ([], []), "currencies"),
+        ((["Unit", 1000], ["Unit", 1]), ([], []), "units"),
+        (([*[""] * 10, "in USD"], [*[""] * 10, "in EUR"]), ([], []), "currencies"),
+        (([], []), (["Amounts in thousands of euros"], ["Amounts in euros"]), "units"),
+        (([], []), (["Gross of reinsurance"], ["Net of reinsurance"]), "twice"),
+    ],
+)
+def test_a_note_on_the_sheet_may_say_what_the_money_is(save, above, below, message):
+    sheets = {
+        name: [above[at], *wide((A, B)[at]), [], below[at]] for at, name in enumerate(("Motor", "Fire"))
+    }
+    refused([save(sheets)], message)
+
+
+def test_a_total_may_be_rounded_more_than_its_parts(lay_out):
+    files = lay_out({"Motor": A / 1000, "Fire": B / 1000, "Book": ((A + B) / 1000).round(1)}, "sheets")
+    assert list(read_portfolio(files, ReadOptions()).left_out) == ["Book"]
+
+
+def test_rows_labelled_as_case_movements_are_case_reserves(read):
+    table, book = transactions("Type", "Paid", "Case movement")
+    found = read(table, **LISTING)
+    costs = [1.1 * row[-1] for row in book.paid]
+    assert [row[-1] for row in observed(found.case_incurred)] == pytest.approx(costs, abs=2)
+
+
 def test_signs_on_the_amounts_are_currencies(save):
     rows = [
         [*row[:-1], f"{sign}{row[-1]:,.0f}"]

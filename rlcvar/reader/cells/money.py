@@ -19,8 +19,15 @@ _CODES_IF_CAPITALS = re.compile(r"\b(TRY|RUB|RON|COP|ARS|PHP|MAD)\b")
 _CODE = re.compile(rf"\b[kmt]?({_CODES})(?:k|m|mn|bn)?\b")
 _SIGNS = {"US$": "usd", "CA$": "cad", "C$": "cad", "AU$": "aud", "A$": "aud", "NZ$": "nzd", "HK$": "hkd"}
 _SIGNS |= {"S$": "sgd", "R$": "brl", "€": "eur", "£": "gbp", "¥": "¥", "₹": "inr", "₩": "krw", "₪": "ils"}
-_SIGNS |= {"₽": "rub", "₺": "try", "฿": "thb", "zł": "pln", "Kč": "czk", "$": "$"}
-_SIGN = re.compile("|".join(rf"\b{re.escape(s)}" if s[0].isalpha() else re.escape(s) for s in _SIGNS))
+_SIGNS |= {"₽": "rub", "₺": "try", "฿": "thb", "zł": "pln", "Kč": "czk", "$": "$", "kr": "kr"}
+
+
+def _as_a_word(sign: str) -> str:
+    before, after = (r"\b" if end.isalpha() else "" for end in (sign[0], sign[-1]))
+    return before + re.escape(sign) + after
+
+
+_SIGN = re.compile("|".join(map(_as_a_word, _SIGNS)))
 _NAMES = {
     "usd": r"(us|u s|american) dollars?",
     "cad": r"canadian dollars?",
@@ -43,17 +50,18 @@ _NAME = re.compile(
     r"( (000s?|thousands?|millions?|[km]|paid|incurred))*$"
 )
 _SHARED_SIGNS = {"$": {"usd", "cad", "aud", "nzd", "hkd", "sgd", "mxn", "twd", "bmd"}, "¥": {"jpy", "cny"}}
+_SHARED_SIGNS["kr"] = {"sek", "nok", "dkk", "isk"}
 
 _MONEY = rf"(?:[$€£¥]|{_CODES})"
 _SCALES = {
     1e9: rf"\b(billions?|milliarden|milliards?|mrd|bn)\b|{_MONEY} ?bn\b",
     1e7: r"\bcrores?\b",
     1e6: rf"\b(millions?|millionen|millones|milioni|miljoen|mio|mln|m({_CODES}))\b|{_MONEY} ?'?m[mn]?\b"
-    rf"|\bm ?{_MONEY}|\b000[,.' ]000\b",
+    rf"|\bm ?{_MONEY}|\b000[,.' ]000\b|\b(units?|scale|multiplier)\W+1000000\b",
     1e5: r"\blakhs?\b",
     1e3: r"((?<![\d.,])[,'’]?|[x×$£€(] ?1[,.' ]?)000'?s?(?![\d,.]\d)\b|\b[kt] ?[$€£]|\bteuro\b"
     rf"|\b(thousands?|tsd|tausend\w*|milliers|(en|de) miles|miles de|migliaia|duizend\w*|[kt]({_CODES}))\b"
-    rf"|{_MONEY} ?k\b|\bin 1[,.' ]?000\b",
+    rf"|{_MONEY} ?k\b|\b(in|units?|scale|multiplier)\W+1[,.' ]?000\b",
 }
 _SCALE = {scale: re.compile(pattern, re.IGNORECASE) for scale, pattern in _SCALES.items()}
 # In a segment's name, or at the start of a title, these may be medical malpractice or Minnesota.
@@ -63,7 +71,9 @@ _THRESHOLD = re.compile(
     r"(?i)(\b(over|above|under|below|to|at|xs|of|limit)|[<>]) ?[$€£]?[1-9][\d.,]* ?"
     r"(million|mio|thousand|m|k)\b"
 )
-_ONES = re.compile(r"\b(in (single )?units|^(units?|ones|actuals?)$|en unites|in einheiten)\b")
+_ONES = re.compile(
+    r"\b(in (single )?units|^(units?|ones|actuals?|(units?|scale) 1)$|en unites|in einheiten)\b"
+)
 
 _OTHER_DEDUCTION = re.compile(r"\b(net|gross) of (?!(all |outwards? )?(reins|r ?i\b|retro|ced|xol|quota))")
 _SIDES = {

@@ -1,9 +1,15 @@
 """What a file states about the money that a segment's losses are in."""
 
 import re
+from itertools import chain, islice, takewhile
 
-from rlcvar.reader.block import Block
+from rlcvar.reader.block import Block, Table
 from rlcvar.reader.cells.money import Money, first_said, money_in_heading, money_in_name, stated_currency
+from rlcvar.reader.cells.numbers import is_number
+
+_NOTE_ROWS = 5
+_TITLE_ROWS = 8
+_NOTE_WIDTH = 20
 
 
 def stated_money(name: str, block: Block) -> Money:
@@ -18,7 +24,7 @@ def stated_money(name: str, block: Block) -> Money:
     own = [block.money, *map(money_in_name, (block.segment, name))]
     heading = money_in_heading(block.heading)
     around = [
-        *map(money_in_heading, (table.origin_heading, *table.titles)),
+        *map(money_in_heading, (table.origin_heading, *table.titles, *_side_notes(table))),
         *map(money_in_name, (sheet.name, sheet.file)),
     ]
     if block.heading in table.titles or block.heading in (sheet.name, sheet.file):  # it is over all columns
@@ -31,3 +37,16 @@ def stated_money(name: str, block: Block) -> Money:
     # "Paid (£)" says that the amounts are not in thousands. A currency in a column or a name does not.
     in_ones = any(each.currency for each in (heading, *around[:-2]))
     return Money(said.scale or (1 if in_ones else None), said.currency, side)
+
+
+def _side_notes(table: Table) -> list[str]:
+    """Text above the table but off to its right, and at the foot of a sheet that it heads."""
+    rows = table.sheet.rows
+    width = len(rows[table.header])
+    above = [
+        cell for cells in rows[max(table.header - _NOTE_ROWS, 0) : table.header] for cell in cells[width:]
+    ]
+    last = rows[: -_NOTE_ROWS - 1 : -1] if table.header <= _TITLE_ROWS else []
+    notes = takewhile(lambda cells: not any(map(is_number, islice(cells, _NOTE_WIDTH))), last)
+    below = chain.from_iterable(notes)
+    return [cell for cell in (*above, *below) if isinstance(cell, str) and cell]

@@ -18,6 +18,7 @@ _COARSEST_ROUNDING = 0.04
 _SMALL_BOOK = 50
 _SEARCHED_IN_LARGE_BOOK = 10
 """There only the largest segments, and those named as totals, are tried against any set of the others."""
+_ROUNDINGS = [1, 0.1, 0.01]
 _NEAR = 0.1
 _FEWEST_SHARED = 5
 _ROWS_AT_ONCE = 256
@@ -31,13 +32,13 @@ class Amounts:
     """NaN where the segment has no such cell."""
     movements: Floats
     """Zero there."""
-    rounding: float
-    """The step to which the amounts seem to be rounded."""
+    rounding: Floats
+    """For each segment, the step to which its amounts seem to be rounded."""
 
     def telling(self, row: int, cells: Bools | slice = slice(None)) -> bool:
         """Whether it would be no accident if other amounts matched these."""
         distinct = np.unique(np.abs(self.movements[row, cells]))
-        return bool(np.log10(1 + distinct / self.rounding).sum() >= _TELLING_DIGITS)
+        return bool(np.log10(1 + distinct / self.rounding[row]).sum() >= _TELLING_DIGITS)
 
 
 class Likeness(NamedTuple):
@@ -74,7 +75,8 @@ def side_by_side(triangles: Sequence[Triangle]) -> Amounts:
     last_known = np.maximum.accumulate(known.reshape(cube) * np.arange(len(ages)), axis=2)
     movements = np.diff(np.take_along_axis(sums.reshape(cube), last_known, axis=2), prepend=0)
     used = known.any(axis=0)
-    rounding = next((step for step in (1, 0.1) if np.allclose(sums / step, (sums / step).round(), 0)), 0.01)
+    whole = [(np.abs(sums / step - (sums / step).round()) < 1e-6).all(axis=1) for step in _ROUNDINGS]
+    rounding = np.select(whole, _ROUNDINGS, _ROUNDINGS[-1])
     return Amounts(np.where(known, sums, np.nan)[:, used], movements.reshape(sums.shape)[:, used], rounding)
 
 
@@ -111,7 +113,8 @@ def alike(amounts: Amounts, rows: Sequence[int]) -> Iterator[Likeness]:
             larger = np.maximum(np.abs(values[first]), np.abs(values[second]))
             both = larger > 0
             gaps = np.abs(values[first] - values[second])[both]
-            equal = gaps <= np.minimum(1.01 * amounts.rounding, _EXACT * larger[both])
+            step = amounts.rounding[[rows[first], rows[second]]].max()
+            equal = gaps <= np.minimum(1.01 * step, _EXACT * larger[both])
             if both.sum() >= _FEWEST_SHARED and amounts.telling(rows[first], both):
                 gap = float(np.median(gaps / larger[both]))
                 yield Likeness(rows[first], rows[second], float(equal.mean()), gap)
@@ -230,7 +233,8 @@ def _adds_up(amounts: Amounts, row: int, pool: Ints, weights: Floats, named: boo
         return False
     whole, parts = amounts.movements[row], amounts.movements[pool[weights != 0]]
     size = np.abs(whole).sum()
-    by_rounding = 0.5 * amounts.rounding * np.sqrt(count + 1) * np.count_nonzero(whole)
+    steps = amounts.rounding[[row, *pool[weights != 0]]]
+    by_rounding = 0.5 * np.linalg.norm(steps) * np.count_nonzero(whole)
     allowed = max(_EXACT * size, min(by_rounding, _COARSEST_ROUNDING * size))
     if np.abs(weights[weights != 0] @ parts - whole).sum() > allowed:
         return False

@@ -85,7 +85,7 @@ def split_rows(
         types = [c for c in labels if c in texts and has_word(headed[c], "type", "kind")][:1]
         types += [c for c in labels if c in texts and _names_reserves(mixed[c])]
         splitting = [*dict.fromkeys(named[:1] + [c for c in moneys + types if len(mixed[c]) > 1])]
-        if amounts is not None and not any(_names_reserves(mixed[c]) for c in splitting):
+        if amounts is not None and measure is None and not any(_names_reserves(mixed[c]) for c in splitting):
             for column in _marks_releases(sheet, rows, [c for c in roles if c != amounts], amounts):
                 labels.setdefault(column, column_of(sheet, rows, column, fill=False))
                 splitting = [*dict.fromkeys([*splitting, column])]
