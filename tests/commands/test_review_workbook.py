@@ -5,6 +5,7 @@ import zipfile
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 import rlcvar
@@ -68,11 +69,19 @@ CHANGES = {
     ),
 }
 READING = {"book": {}, "year": {}, "mid_year": {"part_year": True}, "quarters": {}, "gaps": {}, "paid": {}}
+READING |= {"old_claim": {}, "noise": {}}
 KINDS = "factors", "paid tail", "incurred tail", "exclusions", "loss ratios", "weights", "overrides"
 AT_RANDOM = [
     *((name, kind) for name in ("year", "mid_year", "quarters") for kind in KINDS),
     *((name, "all") for name in READING),
 ]
+
+
+def settled():
+    """Link ratios so near to 1, on both sides, that the curve through those above it is not trusted."""
+    paid = 1000 * np.cumprod([1, 1.012, 0.989, 1.009, 0.992, 1.007])
+    rows = [(2020 + row, lag + 1, paid[lag] * (row + 1)) for row in range(6) for lag in range(6 - row)]
+    return pd.DataFrame(rows, columns=["accident_year", "lag", "paid"])
 
 
 def edit_at_random(sheet, kind, random):
@@ -117,7 +126,11 @@ def written(tmp_path_factory):
     gaps.loc[gaps["line"] == "Nothing", ["paid", "case_incurred", "ibnr"]] = 0
     gaps.loc[gaps["accident_year"] == 2020, "premium"] = 0
     gaps.loc[(gaps["accident_year"] % 3 == 0) & (gaps["lag"] == 1), "paid"] = 0
+    old_claim = lines().query("line == 'Other liability'").copy()
+    old_claim.loc[old_claim["accident_year"] == 2016, "case_incurred"] += 3000
     books = {
+        "old_claim": old_claim,
+        "noise": settled(),
         "book": lines(MARKUP),
         "year": lines().query("line == 'Other liability'"),
         "mid_year": at_mid_year(),
@@ -179,7 +192,7 @@ def test_every_formula_comes_to_its_stored_value(written, recalculated, name):
         for each in row
         if each.data_type == "f"
     ]
-    assert len(formulas) > 300
+    assert len(formulas) > 200
     for sheet, place in formulas:
         ours, theirs = (book[sheet][place].value or 0 for book in (stored, fresh))
         assert theirs == pytest.approx(ours, abs=1e-6), (sheet, place)
@@ -255,6 +268,14 @@ def test_weight_on_a_method_with_no_figure_gives_no_total(written, recalculated,
     status, _, err = command("review", written / "gaps.csv", "--choices", path)
     place = cell(book["Gaps"], "Your own weights", "All origins", "Paid BF").coordinate
     assert status == 2 and f"cell {place} of sheet 'Gaps'" in err and "no figure for 2020" in err
+
+
+def test_the_books_reach_the_default_tails_exceptions(written):
+    sheet = shown(written / "old_claim.xlsx").worksheets[5]
+    assert cell(sheet, "Paid tail from incurred", "Oldest origin", "1 if set apart").value == 1
+    sheet = shown(written / "noise.xlsx").worksheets[5]
+    assert cell(sheet, "Paid tail curves", "Log-linear", "Next 100 factors").value > 1
+    assert cell(sheet, "Paid tail curves", "Log-linear", "Tail").value == "n/a"
 
 
 def test_what_stands_beside_the_selection(written):

@@ -267,7 +267,7 @@ def test_a_damaged_workbook_is_refused(folder, edited, refusal, damage, words):
 def test_a_file_that_is_no_reviews_workbook_is_refused(edited, refusal):
     assert "cannot be read" in refusal()
     edited.write_text("version: 1")
-    assert "the workbook is damaged" in refusal()
+    assert "the workbook is damaged" in (error := refusal()) and "CSV" not in error
     lines().to_excel(edited)
     assert "is not a review's workbook" in refusal()
 
@@ -322,3 +322,12 @@ def test_last_times_choice_stands_beside_the_selected_factor(folder, edited, com
     sheet = shown(edited)["Motor"]
     assert cell(sheet, "Paid factors", "Last time's choice", "2 to 3").value == pytest.approx(1.9)
     assert cell(sheet, "Paid factors", "Selected", "2 to 3").value != pytest.approx(1.9)
+
+
+def test_a_warning_that_quotes_a_figure_is_among_those_that_go_out_of_date(folder, edited, command, tmp_path):
+    (choices := tmp_path / "choices.yaml").write_text("version: 1\ndefaults: {paid: {tail: 1.2}}")
+    flags = folder / "small.csv", "--choices", choices
+    assert command("review", *flags, "--as-of=2024", "--output", tmp_path / "previous.json")[0] == 0
+    assert command("review", *flags, "--previous", tmp_path / "previous.json", "--output", edited)[0] == 0
+    starts = [str(each.value)[:16] for each in shown(edited)["Summary"]["A"]]
+    assert starts.index("As reviewed, and") < starts.index("The paid tail of") < starts.index("To look into")

@@ -60,7 +60,8 @@ class EditedWorkbook:
         try:
             yield
         except RlcvarError as error:
-            raise RlcvarError(f"{self._path}: {error}") from error
+            # The reader's advice is for triangles.
+            raise RlcvarError(f"{self._path}: {str(error).replace('XLSX or CSV', 'XLSX')}") from error
 
     def check_failure(self, name: str, cause: str) -> None:
         """A segment that has a sheet may not go missing. The error names the cell that it fails by."""

@@ -1,5 +1,6 @@
 """The sheets for the whole book: the summary with its block to sign, and the reserve by origin."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -28,9 +29,10 @@ def write_summary(sheet: Sheet, review: Review, result: Result, segments: Sequen
     changed, end = f'{totals["state"]}="{CHANGED}"', sheet.row
     sheet.prose_at(headline, _headline(review, result, totals), "bold")
     sheet.row = headline + 1
-    sheet.prose(result.warnings)
+    dated = _with_figures(review, result.warnings)
+    sheet.prose(warning for warning in result.warnings if warning not in dated)
     with sheet.as_reviewed(changed):
-        sheet.prose(sentences)
+        sheet.prose([*sentences, *dated])
         sheet.row += 1
         sheet.prose(["To look into"], "bold")
         sheet.prose(findings)
@@ -38,6 +40,12 @@ def write_summary(sheet: Sheet, review: Review, result: Result, segments: Sequen
     _write_signatures(sheet, Formula(f"={totals['reserve']}", review.risk.spread.mean))
     sheet.break_pages()
     return f"'{sheet.name}'!{changed}"
+
+
+def _with_figures(review: Review, warnings: Sequence[str]) -> list[str]:
+    """Those that quote a segment's figures, such as a stale tail's, which an edit may put out of date."""
+    texts = tuple({text for each in review.segments for text in each.assumptions if re.search(r"\d", text)})
+    return [warning for warning in warnings if warning.endswith(texts)]
 
 
 def _headline(review: Review, result: Result, totals: dict[str, str]) -> Formula:
