@@ -9,6 +9,7 @@
 #   figures/{name}.png|pdf
 #   calibration/{lob}.md|json    the record to sign off
 #   policies/{lob}.npz           the hybrid, for `rlcvar recommend`
+#   constrained/                 the agent that is given a limit: each seed's policy and scores; its opponents
 #   backtest/                    how often the classical bounds held
 #   forecast/{critic}/           the run-off critic's seeds, their average and its scores
 #   forecast/model.npz           that critic with its track record, for `rlcvar forecast`
@@ -29,6 +30,7 @@ include: "workflow/rules/data.smk"
 include: "workflow/rules/train.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/evaluate.smk"
+include: "workflow/rules/constrained.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/pages.smk"
 include: "workflow/rules/policies.smk"
@@ -45,5 +47,6 @@ rule all:
             target_files(target)
             for target in DEFAULT_TARGETS
             if target != "group" or group_jobs.has_groups(plan)
+            if target != "limit" or limit_jobs.has_lines(plan)
         ],
         rules.report.output,

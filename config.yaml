@@ -14,6 +14,9 @@ seeds: [0, 1, 2]
 # The agents that the tables compare: `all` of those under `agents`, or a list of their names.
 compare: all
 
+# The tails that the constrained agent is asked to keep under: the mean shortfall in the worst 5% of decisions.
+limits: [0.2, 0.1, 0.05]
+
 # ---- Data ---------------------------------------------------------------------------------------
 
 download:  # of the CAS's files
@@ -144,6 +147,29 @@ agents:
 #   flat: my_methods:flat_margin   # a function in my_methods.py, in this folder or on Python's path
 #   dqn: {function: "my_methods:dqn", agent: hybrid, options: {steps: 50000}}
 methods: {}
+
+constrained:  # the agent that is given a limit; one policy serves every line and limit
+  # Its lines, which may include names under `books`. `null` means all six CAS lines or, once `split` or
+  # `selection` is changed, the CAS lines among those at the top.
+  lobs: null
+  breach: 10  # the capital that is worth holding to avoid a breach of the floor, for the agent and the rule
+  training:  # of each network; there is one for each of validation.folds
+    steps_per_regime: 400000  # decisions
+    ramp_episodes: 50         # from one regime's shocks to the next one's
+    replay: 0.75              # the share of episodes drawn from earlier regimes
+    input_noise: 1            # multiplies the noise added to the inputs
+    layers: [32]              # the hidden layers' sizes
+    environments: 1024        # episodes run side by side, in pairs that meet the same outcomes
+    minibatches: 4            # in each epoch
+    epochs: 2                 # in each update
+    learning_rate: 0.005      # at the start; it falls in a line
+    exploration: 0.3          # the opening sd of each action
+  pricing:  # from a limit to a price of shortfall, on the training insurers that a network left out
+    remedy: upper_bound  # the tail that must meet the limit: the line's own (`none`), `pooled` or its `upper_bound`
+    confidence: 0.9      # of that bound
+    draws: 4             # scenarios per observed step and regime
+    resamples: 500       # of the insurers, for that bound
+  check_limit: 0.1  # the one limit of the target limit_checks
 
 baselines:  # the classical methods
   capped_actions: [-0.10, -0.066, -0.033, 0, 0.033, 0.066, 0.10]  # for every method named *_capped

@@ -8,7 +8,7 @@ _HOMES = {
     "RlcvarError": "rlcvar.errors",
     "evaluate": "rlcvar.own_policy",
     "forecast": "rlcvar.commands.forecast.api",
-    "load_policy": "rlcvar.studies.paper.policies.network",
+    "load_policy": "rlcvar.studies.paper.policies.load",
     "recommend": "rlcvar.commands.recommend.api",
     "reserve": "rlcvar.commands.reserve.api",
     "review": "rlcvar.commands.review.api",

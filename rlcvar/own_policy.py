@@ -14,9 +14,11 @@ from rlcvar.errors import RlcvarError, one_of
 from rlcvar.pipeline.intervals import Result
 from rlcvar.pipeline.load import load_study
 from rlcvar.studies.group.own_policy import evaluate_group
+from rlcvar.studies.paper.constrained.policy import ConstrainedPolicy, checked_limit
 from rlcvar.studies.paper.evaluation.scoring import MIX, Method, Scorer
 from rlcvar.studies.paper.paths.files import read_paths
-from rlcvar.studies.paper.policies.network import Network, load_policy
+from rlcvar.studies.paper.policies.load import load_policy
+from rlcvar.studies.paper.policies.network import Network
 from rlcvar.studies.paper.policies.own import as_policy
 from rlcvar.studies.paper.problem.episodes import controls_of
 from rlcvar.studies.paper.research.line import packaged_paths, regime_level
@@ -30,6 +32,7 @@ def evaluate(
     problem: str = "line",
     regime: int | str | None = None,
     shock: float | None = None,
+    limit: float | str | None = None,
     inputs: str | None = None,
     scenario: str | None = None,
     fold: int | None = None,
@@ -51,6 +54,8 @@ def evaluate(
             A loaded policy has its own observations and actions, and by default its own floor.
         regime: Score this regime alone, by name or level, as in the `regimes` table.
         shock: Hold the shock at this level, as in the `fixed_shock` table. 1 is real history.
+        limit: Required for the constrained agent, and for it alone: the cvar95 that it is to keep under.
+            "constrained" as the policy is the one that the package ships.
         inputs: For a group, "case" (the default) or "booked".
         scenario: For a group, "history" (the default) or "stress".
         fold: For a group, score only the insurers that the environment leaves out when given this `fold`.
@@ -67,7 +72,7 @@ def evaluate(
     """
     others: dict[str, dict[str, Any]] = {
         "line": {"inputs": inputs, "scenario": scenario, "fold": fold},
-        "group": {"lob": lob, "agent": agent, "regime": regime, "shock": shock},
+        "group": {"lob": lob, "agent": agent, "regime": regime, "shock": shock, "limit": limit},
     }
     for keyword, value in others[one_of("problem", problem, others)].items():
         if value is not None:
@@ -79,13 +84,16 @@ def evaluate(
     fixed = {} if shock is None else {"evaluation": {"shocks": [shock]}}
     study, definitions = load_study(settings or {}, fixed)
     chosen = definitions.agents[one_of("agent", agent or PAPER_AGENT, definitions.agents)]
-    condition = {"regime": regime_level(regime)} if regime is not None else {}
+    condition: dict[str, float] = {"regime": regime_level(regime)} if regime is not None else {}
     if isinstance(policy, str | os.PathLike):
         policy = load_policy(policy)
-    about = policy.about if isinstance(policy, Network) else {}
+    constrained = isinstance(policy, ConstrainedPolicy)
+    if constrained != (limit is not None):
+        raise RlcvarError("give a limit, such as 0.05, with the constrained agent's policy and with no other")
+    about = policy.about if constrained or isinstance(policy, Network) else {}
     floor = chosen.floor
     if about and agent is None and "floor" not in (settings or {}):
-        floor = Floor(**about["agent"]["floor"])
+        floor = Floor(**about.get("agent", about)["floor"])
 
     if data is None:
         lob = lob or about.get("lob", cas.LINES[0])
@@ -94,6 +102,8 @@ def evaluate(
         lob = lob or Path(data).resolve().name
         completed, test = (read_paths(Path(data, f"{sample}.parquet")) for sample in ("completed", "test"))
     name = name or about.get("name") or getattr(policy, "__name__", type(policy).__name__)
+    if constrained:
+        policy, condition = policy.at_limit(limit, lob), {"limit": checked_limit(limit), **condition}
     method = Method.of(str(name), as_policy(policy, controls_of(chosen, completed)), floor)
     scorer = Scorer(str(lob), test, [method], study.losses, study.floor, study.evaluation.scoring())
     regimes, labels = study.regimes.by_level(), {"lob": lob, "method": name, **condition}

@@ -24,6 +24,9 @@ set-resources:  # runtime is in minutes
   fit_frontier: {mem_mb: 800 * attempt, runtime: 10 * attempt * attempt}
   evaluate_own_method: {mem_mb: 2000 * attempt, runtime: 30 * attempt * attempt}
   distil: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
+  constrained_train: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
+  constrained_opponents: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
+  constrained_check: {mem_mb: 1000 * attempt, runtime: 15 * attempt * attempt}
   backtest_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
   forecast_train: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
   forecast_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}

@@ -14,7 +14,7 @@ from rlcvar.pipeline.formats import Layout
 from rlcvar.pipeline.plan import Plan
 from rlcvar.resources import PACKAGE
 
-DEFAULT_TARGETS = ("tables", "figures", "forecast", "group")
+DEFAULT_TARGETS = ("tables", "figures", "limit", "forecast", "group")
 """A run with no target builds these, and the report shows what belongs to them."""
 # Files or folders of a study. Importing the rest would bring in torch at every start.
 _DECLARING = {"tables", "figures", "claims"}

@@ -32,7 +32,7 @@ _LATEX = {
     **{sign: f"$_{digit}$" for digit, sign in enumerate("₀₁₂₃₄")},
 }
 # These columns name a row, so rounding could make two rows look the same.
-_SETTINGS = {"shock", "setting", "appetite", "alpha", "floor_base", "floor_slope"}
+_SETTINGS = {"shock", "limit", "setting", "appetite", "alpha", "floor_base", "floor_slope"}
 _PAGE_STYLE = (
     "body { font: 15px/1.5 system-ui, sans-serif; margin: 1.5rem } p { max-width: 50rem } "
     "table { border-collapse: collapse; font-variant-numeric: tabular-nums } "

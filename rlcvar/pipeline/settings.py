@@ -16,6 +16,7 @@ from pydantic import (
 from rlcvar.config.agent import Actions
 from rlcvar.config.backtest import Backtest
 from rlcvar.config.base import Listed, Name, Probability, Seed, Settings
+from rlcvar.config.constrained import Constrained, Limit
 from rlcvar.config.data import Book, Completion, Download, Selection, Split, Validation
 from rlcvar.config.economy import Floor, Losses, Regimes
 from rlcvar.config.evaluation import Bootstrap, Scoring, Tuning
@@ -75,6 +76,7 @@ class Study(Settings):
     lobs: Listed[Name]
     seeds: Listed[Seed]
     compare: Annotated[Listed[Name] | None, BeforeValidator(lambda given: None if given == "all" else given)]
+    limits: Listed[Limit]
     download: Download
     books: dict[Name, Book]
     split: Split
@@ -86,6 +88,7 @@ class Study(Settings):
     floor: Floor
     agents: dict[Name, Changes]
     methods: dict[Name, OwnMethod]
+    constrained: Constrained
     baselines: Baselines
     tuning: Tuning
     evaluation: Evaluation
@@ -127,7 +130,7 @@ class Study(Settings):
             with checking(f"books.{name}.read"):
                 TypeAdapter(ReadOptions).validate_python(book.read)
         allowed = [*cas.LINES, *self.books]
-        for section in ("", "sensitivity", "ablation", "frontier", "calibration"):
+        for section in ("", "sensitivity", "ablation", "frontier", "calibration", "constrained"):
             for lob in self.lines(section):
                 if lob not in allowed:
                     place = f"{section}.lobs".lstrip(".")

@@ -79,6 +79,7 @@ def test_figures_are_given_only_the_settings_that_they_use(change, redrawn):
 
 def test_pages_import_no_plot_and_nothing_here_imports_torch():
     code = """
+import sys
 import rlcvar.studies.paper.steps.report, rlcvar.studies.paper.steps.docs
 import rlcvar.studies.paper.steps.calibration_record, rlcvar.pipeline.steps.table
 print("matplotlib" in sys.modules)

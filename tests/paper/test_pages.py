@@ -57,10 +57,18 @@ def test_the_report_in_a_browser(toy, tmp_path, width):
     dom = chromium(probe, "--dump-dom")
     found = json.loads(html.unescape(re.search('<pre id="found">(.*?)</pre>', dom, re.DOTALL)[1]))
 
-    assert found["headings"] == ["Verdict", "Methods and metrics", "Tables", "Figures", "Settings", "Data"]
-    assert found["headlines"] == 3 and found["firstImageTop"] < (450 if width > 1000 else 900)
+    assert found["headings"] == [
+        "Verdict",
+        "A limit on the tail",
+        "Methods and metrics",
+        "Tables",
+        "Figures",
+        "Settings",
+        "Data",
+    ]
+    assert found["headlines"] == 5 and found["firstImageTop"] < (450 if width > 1000 else 900)
     assert found["headlineTop"] < 600
-    assert len(found["images"]) == 7 and min(found["images"]) > 500
+    assert len(found["images"]) == 8 and min(found["images"]) > 500
     assert found["addresses"] == []
     assert found["overflow"] == 0
     folded, unfolded, every = found["rows"]
@@ -123,4 +131,5 @@ def test_the_published_settings_retrain_on_the_papers_lines_only():
     assert len(pages.tables["comparison"].inputs(plan).lobs) == 6
     for name in pages.docs()["content"]["tables"]:
         table = pages.tables[name]
-        assert table.target == "tables" or table.inputs(plan).lobs == ["wkcomp", "othliab"]
+        if table.target not in ("tables", "limit", "limit_checks"):  # one policy serves the limit's six
+            assert table.inputs(plan).lobs == ["wkcomp", "othliab"]

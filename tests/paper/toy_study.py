@@ -1,6 +1,7 @@
 """A study on invented paths with untrained agents: the plan's own files and steps, without Snakemake."""
 
 import json
+import re
 from importlib import import_module
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from pydantic_core import to_jsonable_python
 from rlcvar.pipeline.load import load_study
 from rlcvar.pipeline.plan import LEVELS, Plan
 from rlcvar.storage.files import write_record
+from rlcvar.studies.paper.constrained import jobs
 from rlcvar.studies.paper.pages.inputs import Pages
 from rlcvar.studies.paper.paths.files import write_paths
 from rlcvar.studies.paper.paths.path import DECISIONS, LAGS, Paths
@@ -28,6 +30,12 @@ SMALL = {
     "validation": {"folds": 2},
     "baselines": {"bootstrap": {"simulations": 50}},
     "evaluation": {"draws": 1, "resamples": 10, "shocks": [1, 2]},
+    "constrained": {
+        "lobs": ["wkcomp"],
+        "training": {"steps_per_regime": 288, "environments": 32},
+        "pricing": {"draws": 1, "resamples": 10},
+    },
+    "tuning": {"evaluations": 10},
     "sensitivity": {"lobs": [], "variants": []},
     "ablation": {"variants": []},
     "frontier": {"appetites": [0.1, 1], "margins": [0, 3]},
@@ -43,7 +51,7 @@ def invented_paths(count=40):
     return Paths(company, np.full(count, 1998), rng.uniform(1e3, 1e5, count), incurred, paid)
 
 
-def run_step(step, settings, **files):
+def run_step(step, settings, /, **files):
     """As the workflow does: through JSON, and into the types of the step's signature."""
     arguments = json.loads(json.dumps(to_jsonable_python(settings | files), sort_keys=True))
     home = "pipeline" if step in ("table", "figure") else "studies.paper"
@@ -55,7 +63,7 @@ class ToyStudy:
 
     def __init__(self, **settings):
         self.plan = Plan(*load_study(SMALL, settings))
-        self.pages = Pages(self.plan, ("tables", "figures"))
+        self.pages = Pages(self.plan, ("tables", "figures", "limit"))
         self.tables, self.figures = self.pages.tables, self.pages.figures
         self.paths = invented_paths()
         self.estimate = BestEstimate.fit(self.paths)
@@ -74,7 +82,7 @@ class ToyStudy:
         self._run("docs", self.pages.docs(), inputs, page="docs/results.md", copies=copies)
         return Path("docs/results.md")
 
-    def _run(self, step, settings, inputs, **outputs):
+    def _run(self, step, settings, inputs, /, **outputs):
         for files in inputs.values():
             for file in [files] if isinstance(files, str) else files:
                 self.build(file)
@@ -129,6 +137,70 @@ class ToyStudy:
         self._run(
             f"evaluate_{file.stem}", getattr(self.plan, file.stem)(lob, method_group), inputs, scores=file
         )
+
+    def _constrained(self, file, who=None, part=None):
+        """The limit study's own steps, as its rules wire them, on a few hundred decisions."""
+        study, folder = self.plan.study, "results/constrained"
+        observed, test = ({name: jobs.samples(study, name)} for name in ("observed", "test"))
+        seed = (
+            self.plan.seeds[0] if who == "untrained" else int((re.findall(r"seed(\d+)", str(file)) or [0])[0])
+        )
+        trained = observed | {"trained": f"{folder}/seed{seed}/regime3/policy.npz"}
+        mix = {"examination": jobs.examination(study, [])}
+        if part and part.startswith("regime"):
+            level, names = int(part[6:]), [f"checkpoint{fold}.npz" for fold in range(study.validation.folds)]
+            settings = jobs.training(study, seed) | {"level": level, "economy": jobs.economy(study, level)}
+            previous = [f"{folder}/{who}/regime{level - 1}/{name}" for name in names if level]
+            outputs = {
+                Path(name).stem: file.with_name(name) for name in ("policy.npz", "settings.json", "curve.csv")
+            }
+            outputs["checkpoints"] = [file.with_name(name) for name in names]
+            self._run("constrained_train", settings, observed | {"previous": previous}, **outputs)
+        elif who is None:
+            inputs = test | {
+                "policy": f"{folder}/seed0/policy.npz",
+                "completed": jobs.samples(study, "completed"),
+            }
+            settings = {"examination": jobs.examination(study, [1]), "confidence": 0.95}
+            self._run("constrained_export", settings, inputs, exported=file)
+        elif file.stem == "policy":
+            self._run(
+                "constrained_price",
+                jobs.pricing(study) | {"untrained": who == "untrained"},
+                trained,
+                policy=file,
+            )
+        elif file.stem == "remedies":
+            self._run(
+                "constrained_remedies", jobs.pricing(study) | {"limits": study.limits}, trained, trials=file
+            )
+        elif file.stem == "methods":
+            settings = jobs.opponents(study) | {
+                "economy": jobs.economy(study),
+                "pricing": study.constrained.pricing,
+            }
+            self._run("constrained_opponents", settings, observed, opponents=file)
+        elif who == "hindsight_curve":
+            self._run("constrained_hindsight", jobs.opponents(study) | mix, test, scores=file)
+        elif part and who != "at_check_limit":
+            settings = (
+                jobs.training(study, seed)
+                | mix
+                | {"check": who, "limit": 0.1, "pricing": study.constrained.pricing}
+            )
+            self._run("constrained_check", settings, observed | test, scores=file)
+        else:
+            fitted = (
+                "opponents/methods.json"
+                if who in ("opponents", "rule_curve")
+                else f"{part or who}/policy.npz"
+            )
+            settings = {
+                "lobs": jobs.lines(study),
+                "examination": jobs.examination(study, [] if part else None),
+                "limits": {"rule_curve": None, "at_check_limit": [0.1]}.get(who, study.limits),
+            }
+            self._run("constrained_evaluate", settings, test | {"fitted": f"{folder}/{fitted}"}, scores=file)
 
     def _declared(self, step, file, declaration, **arguments):
         inputs = declaration.inputs(self.plan)

@@ -20,7 +20,7 @@ CHECKOUT = HERE.parents[1]
 TINY = yaml.safe_load((HERE / "tiny.yaml").read_text())
 PATIENCE_SECONDS = 1800
 EVERY_TARGET = [
-    *("all", "ablation", "frontier", "calibration", "validation", "backtest"),
+    *("all", "ablation", "frontier", "calibration", "validation", "backtest", "limit_checks"),
     *("paths", "models", "baselines", "scores", "tables", "figures", "policies", "docs"),
     *("forecast_ablation", "forecast_model", "forecast_docs", "group_policy", "group_docs"),
 ]

@@ -16,6 +16,10 @@ def trainings(agents, lob="wkcomp", seed=0, levels=range(4)):
     return {f"train/{agent}/{lob}/seed{seed}/regime{level}" for agent in agents for level in levels}
 
 
+def constrained(seed=0, levels=range(4)):
+    return {f"train/constrained/seed{seed}/regime{level}" for level in levels}
+
+
 def work(outcome):
     return {job for job in outcome.jobs() if job.partition("/")[0] not in SUMMARIES}
 
@@ -76,9 +80,33 @@ def test_decimals_rebuild_only_tables_and_pages(finished, built):
 def test_shocks_rerun_only_the_fixed_shock_evaluation(finished):
     finished.configure(evaluation={"shocks": [0.8, 1.0, 1.5, 2.0, 3.0]})
     planned = finished.plan()
-    assert planned.rules - SUMMARIES == {"evaluate_fixed_shock"}
+    assert planned.rules - SUMMARIES == {"evaluate_fixed_shock", "constrained_evaluate"}
     assert "table/fixed_shock" in planned.jobs()
     assert "table/comparison" not in planned.jobs()
+
+
+def test_limits_rerun_only_their_evaluation(finished):
+    finished.configure(limits=[0.15, 1e-9])
+    outcome = finished.build("limit")
+    assert work(outcome) == {f"constrained_evaluate/{who}" for who in ("seed0", "untrained", "opponents")}
+    assert {line.split(",")[2] for line in finished.table("limit")[1:]} == {"0.15", "1e-09"}
+    assert work(finished.plan()) == set()
+
+
+def test_other_test_years_give_the_same_prices(finished, built):
+    finished.configure(split={"test_years": [2003, 2007]})
+    policy = "results/constrained/seed0/policy.npz"
+    assert finished.build(policy, "--forcerun", "constrained_price").jobs("constrained_price")
+    assert (finished.folder / policy).read_bytes() == (built.folder / policy).read_bytes()
+
+
+def test_a_book_with_years_of_its_own_runs_without_the_limit_study(fresh):
+    shutil.copy(fresh.source / "rlcvar/shipped/example.csv", fresh.folder / "book.csv")
+    years = {"train_years": [2010, 2015], "valuation_year": 2015, "test_years": [2016, 2016]}
+    fresh.configure(lobs=["book.csv"], split=years, constrained={"lobs": None})
+    planned = fresh.plan("all", "docs", "policies").jobs()
+    assert {"report", "docs"} <= planned
+    assert not [job for job in planned if "constrained" in job or "limit" in job]
 
 
 def test_an_added_seed_runs_only_its_own_jobs(finished):
@@ -86,7 +114,9 @@ def test_an_added_seed_runs_only_its_own_jobs(finished):
     planned = finished.plan()
     # The forecast averages its seeds, and the group study rests on the forecast.
     on_the_forecast = {job for job in work(planned) if re.search("run-off/|forecast/|group/", job)}
-    assert planned.jobs("train") - on_the_forecast == trainings(["rl_cvar", "hybrid", "tail_0"], seed=1)
+    assert planned.jobs("train") - on_the_forecast == trainings(
+        ["rl_cvar", "hybrid", "tail_0"], seed=1
+    ) | constrained(seed=1)
     assert all("/seed1" in job for job in work(planned) - on_the_forecast)
     assert {job for job in on_the_forecast if "run-off/" in job} == {"train/run-off/2007/seed1"}
     assert "table/comparison" in planned.jobs()
@@ -119,9 +149,13 @@ def test_one_agents_settings_retrain_that_agent(finished):
 def test_the_recession_retrains_only_the_last_regime(finished):
     finished.configure(regimes={"recession": {"mean": 2.0}})
     planned = finished.plan()
-    assert planned.jobs("train") == trainings(["rl_cvar", "hybrid", "tail_0"], levels=[3])
+    assert planned.jobs("train") == trainings(["rl_cvar", "hybrid", "tail_0"], levels=[3]) | constrained(
+        levels=[3]
+    )
     # The rules and the formula are tuned on all four regimes.
-    assert planned.rules - SUMMARIES == {"train", "fit_rules", "distil", *EVALUATIONS}
+    assert planned.rules - SUMMARIES == {"train", "fit_rules", "distil", *EVALUATIONS} | {
+        f"constrained_{step}" for step in ("price", "opponents", "evaluate")
+    }
 
 
 def test_the_rewards_code_retrains(finished):

@@ -26,7 +26,7 @@ def slurm():
 def test_slurm_gives_the_local_table_though_a_job_is_cancelled(slurm, built, fresh):
     fresh.configure(compare=["rl_cvar"])
     command = [
-        *(*fresh.rlcvar, "run", "comparison", "--profile", "slurm"),
+        *(*fresh.rlcvar, "run", "comparison", "limit_summary", "--profile", "slurm"),
         *("--default-resources", "slurm_partition=other"),
         *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "1"),
         *("--seconds-between-status-checks", "1"),
@@ -36,9 +36,12 @@ def test_slurm_gives_the_local_table_though_a_job_is_cancelled(slurm, built, fre
         PAUSE_AT="results/models/rl_cvar/wkcomp/seed0/regime1/policy.npz",
     )
     assert fresh.table("comparison") == built.table("comparison", leaving_out="hybrid")
+    assert fresh.table("limit_summary") == built.table("limit_summary")
 
     jobs = re.findall(r"rule_(\w+?)_wildcards\S* (.*)", (fresh.folder / "jobs.txt").read_text())
     assert sorted(jobs) == [
+        ("constrained_opponents", "COMPLETED other 800M"),
+        *[("constrained_train", "COMPLETED other 1000M")] * 4,
         ("fit_rules", "COMPLETED other 800M"),
         ("train", "CANCELLED other 1000M"),
         *[("train", "COMPLETED other 1000M")] * 3,

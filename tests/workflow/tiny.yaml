@@ -6,6 +6,10 @@ validation: {folds: 2}
 agents:
   rl_cvar: {curriculum: {steps_per_regime: 2048}, ppo: {epochs: 2}}
   hybrid: {curriculum: {steps_per_regime: 4608}}
+constrained:
+  lobs: [wkcomp, prodliab]
+  training: {steps_per_regime: 576, environments: 64}
+  pricing: {draws: 1, resamples: 20}
 baselines: {bootstrap: {simulations: 200}}
 tuning: {evaluations: 10}
 evaluation: {draws: 1, resamples: 20}

@@ -6,6 +6,7 @@ validation: {folds: 2}
 agents:
   rl_cvar: {curriculum: {steps_per_regime: 10000}}
   hybrid: {curriculum: {steps_per_regime: 50000}}
+constrained: {training: {steps_per_regime: 40000}, pricing: {draws: 1}}
 baselines: {bootstrap: {simulations: 5000}}
 tuning: {evaluations: 40}
 evaluation: {draws: 1, resamples: 100}

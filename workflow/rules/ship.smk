@@ -1,6 +1,7 @@
 # What the package ships, under rlcvar/shipped/, and the result that each file is a copy of.
 SHIPPED = {
     **{f"policies/{lob}.npz": f"results/policies/{lob}.npz" for lob in cas.LINES},
+    "constrained.npz": "results/constrained/policy.npz",
     "calibration.json": "results/backtest/calibration.json",
     "selection.csv": "results/tables/selection.csv",
     "forecast.npz": "results/forecast/model.npz",

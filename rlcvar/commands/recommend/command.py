@@ -17,8 +17,8 @@ def _parser() -> argparse.ArgumentParser:
         prog="rlcvar recommend",
         usage="rlcvar recommend FILE --lob LINE --unit UNIT [OPTIONS]",
         description="Give a one-year capital figure: what to hold so that next year's incurred is covered "
-        "near its 99th percentile. `rlcvar forecast` says what the claims will still cost. "
-        "`rlcvar example` writes a file to try it on.",
+        "near its 99th percentile, or within a limit that you state. `rlcvar forecast` says what the claims "
+        "will still cost. `rlcvar example` writes a file to try it on.",
         allow_abbrev=False,
     )
     parser.add_argument(
@@ -31,6 +31,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--regime", default="calm", help=f"of the coming year: {', '.join(REGIME_NAMES)} (default: calm)"
     )
+    parser.add_argument(
+        "--limit",
+        metavar="SHARE",
+        help="hold the least that keeps the mean shortfall in the worst 5%% of decisions under this share of "
+        "premium, such as 0.05 or 5%%",
+    )
     parser.add_argument("--policy", metavar="PATH", type=Path, help="a policy of your own, in place of --lob")
     add_output_flags(parser)
     add_reading_flags(parser)
@@ -41,7 +47,7 @@ def main(arguments: Sequence[str]) -> int:
     given = _parser().parse_args(arguments)
     destinations = choose_destinations(given, given.file, given.policy)
     result = read_and_recommend(
-        given.file, read_options(given), given.lob, given.unit, given.regime, given.policy
+        given.file, read_options(given), given.lob, given.unit, given.regime, given.policy, given.limit
     )
     deliver(result, *destinations)
     return 0

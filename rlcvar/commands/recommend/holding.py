@@ -32,14 +32,18 @@ def read_and_recommend(
     unit: str | float | None,
     regime: str | int,
     policy: str | os.PathLike[str] | None,
+    limit: float | str | None = None,
 ) -> Result:
-    usd_per_unit, policy_info = units.usd_per_unit(unit, "the policy"), choose_policy(lob, policy)
-    level = _level(regime, len(policy_info.network.about["regimes"]))
+    usd_per_unit, policy_info = units.usd_per_unit(unit, "the policy"), choose_policy(lob, policy, limit)
+    level = _level(regime, len(policy_info.about["regimes"]))
     book = _Book(read_triangle(source, reading), usd_per_unit)
     basis: dict[str, Cell] = {"regime": REGIME_NAMES[level], "usd_per_unit": usd_per_unit}
     triangle = book.triangle
     opening = Result("One-year capital", reading=triangle.reading, warnings=triangle.warnings, basis=basis)
-    return opening + _advise(book, policy_info, level) + policy_info.describe()
+    result = opening + _advise(book, policy_info, level)
+    if policy_info.limit:
+        result += policy_info.limit.describe(book.premium[book.decided & ~book.closed])
+    return result + policy_info.describe()
 
 
 def _level(regime: str | int, trained: int) -> int:
@@ -106,11 +110,11 @@ def _money(key: str, heading: str, amounts: Floats) -> Column:
 
 
 def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
-    network, t = policy_info.network, book.t[book.decided]
+    t = book.t[book.decided]
     given = book.booked[book.decided] / book.premium[book.decided]
-    replay = Replay(network, policy_info.formula, book.paths, t, given)
-    decisions = [replay.decide(each) for each in range(len(network.about["regimes"]))]
-    # The policy picks from a few margins, and may step down to the next. A worse regime never needs less.
+    replay = Replay(policy_info, book.paths, t, given)
+    decisions = [replay.decide(each) for each in range(len(policy_info.about["regimes"]))]
+    # Nothing in a network makes it hold more in a worse regime, but a worse regime never needs less.
     ultimates = np.maximum.accumulate([book.ultimate(decision.ultimate) for decision in decisions])
     holds, decision, ultimate = ultimates - book.paid, decisions[level], ultimates[level]
     hold = holds[level]
@@ -146,6 +150,9 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
     if policy_info.formula:
         by_formula = book.ultimate(decision.formula) - book.paid
         holding.append(_money("formula_reserve", "By the formula", by_formula))
+    if policy_info.limit:
+        tolerated = np.where(book.decided & ~book.closed, policy_info.limit.share * book.premium, np.nan)
+        holding.append(_money("limit_amount", "Limit", tolerated))
     by_regime = dict(zip(REGIME_NAMES, holds, strict=False))
     regimes = (
         origin,
@@ -154,10 +161,11 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
 
     name = REGIME_NAMES[level]
     unpaid, change = (booked - book.paid).sum(), (ultimate - booked).sum()
+    aim = "within the limit" if policy_info.limit else "with a margin"
     side = "less" if change < 0 else "more"
     return Result(
         answer=(
-            f"Hold {money(hold.sum())} to cover next year's incurred with a margin, in the {name} regime.",
+            f"Hold {money(hold.sum())} to cover next year's incurred {aim}, in the {name} regime.",
             f"That is {money(abs(change))} {side} than the {money(unpaid)} now booked.",
             "It is a one-year capital figure. For what the claims will still cost, use `rlcvar forecast`.",
         ),
@@ -181,7 +189,10 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
                 ("Each is at its mean shock, and is at least that of a milder regime.",),
             ),
         ),
-        warnings=(*_warnings(book, hold), *policy_info.outside_training(book.paths, t, book.where)),
+        warnings=(
+            *_warnings(book, hold, (ultimate < expected) & bool(policy_info.limit)),
+            *policy_info.outside_training(book.paths, t, book.where),
+        ),
         plots=(
             Bars(
                 "Reserve",
@@ -193,14 +204,19 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
 
 
 def _build_up_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
-    floor = policy_info.network.about["agent"]["floor"]
+    floor = policy_info.about["floor"]
+    aim = (
+        "It is the least that the policy finds for the limit"
+        if policy_info.limit
+        else "The shipped policies aim near its 99th percentile"
+    )
     notes = [
         "CL ultimate is chain ladder on your own incurred triangle, shown only for comparison.",
         "In a year is the incurred expected one year on, by the factors of the policy's training data. "
         "For the shipped policies, incurred must include IBNR: case incurred alone grows far more.",
         "To book is that figure or the floor, whichever is more, plus the margin. The margin is for one "
-        "year's adverse development, not for the whole run-off. The shipped policies aim near its 99th "
-        "percentile, origin by origin, and the total takes no credit for diversification.",
+        f"year's adverse development, not for the whole run-off. {aim}, origin by origin, and the total "
+        "takes no credit for diversification.",
         f"The floor is premium × ({floor['base']:.0%} + {floor['slope']:.0%} × volatility). "
         "It is a stylised one, not a regulator's.",
     ]
@@ -214,6 +230,8 @@ def _holding_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
     if (missing := np.isnan(book.booked)).any():
         which = "any year" if missing.all() else origins_where(book.triangle, missing)
         notes.append(f"There is no booked figure for {which}. In its place stands the incurred.")
+    if policy_info.limit:
+        notes.append("Limit is the limit in money: its share of the year's premium.")
     if policy_info.formula:
         notes.append(
             "The formula is the network in a form that can be checked by hand; its figures are below."
@@ -221,9 +239,11 @@ def _holding_notes(book: _Book, policy_info: PolicyInfo) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _warnings(book: _Book, hold: Floats) -> Iterator[str]:
+def _warnings(book: _Book, hold: Floats, under_expected: Bools) -> Iterator[str]:
     triangle = book.triangle
-    sign = triangle.sign_of_no_ibnr or "it is given as case incurred" * (triangle.incurred_is == "case")
+    sign = triangle.sign_of_no_ibnr
+    if not sign and triangle.incurred_is == "case":
+        sign = "it is given as case incurred"
     if sign and triangle.booked_incurred is None:
         yield (
             f"The incurred may leave out IBNR, since {sign}. The shipped policies need it included, and "
@@ -236,6 +256,8 @@ def _warnings(book: _Book, hold: Floats) -> Iterator[str]:
         "Nothing is unpaid in a recent year, so nothing is held. Check that it has its IBNR": book.closed
         & (book.t < _RECENT_LAGS)
         & (book.premium > 0),
+        "The ultimate to book is under the incurred that is expected in a year, so a shortfall is likely. "
+        "A tighter limit holds more": under_expected,
         "Paid exceeds the ultimate to book, so the reserve is negative": hold < 0,
         "Paid exceeds incurred, so check that the two are not swapped": book.paid > 1.05 * book.incurred,
         "The booked figure is below paid, but should be the ultimate: paid plus held": book.booked

@@ -69,7 +69,7 @@ def score(
     shortfall = shortfall_of(reserve, loss)
     breach = in_breach(reserve, floor_at(volatility, floor))
     sizeable = loss >= settings.min_loss
-    tail, gap = _resampled_cvar(shortfall, insurer, resamples), mean(np.abs(reserve - loss))
+    tail, gap = resampled_cvar(shortfall, insurer, resamples), mean(np.abs(reserve - loss))
     paper_form = np.full(len(resamples), np.nan)  # it jumps as VaR leaves 0, so it gets no interval
     paper_form[0] = paper_cvar(shortfall, TAIL_LEVEL)
     return {
@@ -96,7 +96,7 @@ def _reversals(moves: Floats) -> Bools:
     return direction[1:] * last[:-1] < 0
 
 
-def _resampled_cvar(shortfall: Floats, insurer: Ints, resamples: Floats) -> Floats:
+def resampled_cvar(shortfall: Floats, insurer: Ints, resamples: Floats) -> Floats:
     """min over z of z + mean(max(S − z, 0))/(1 − α), from each insurer's sums above each z of a grid."""
     grid = np.unique(np.quantile(shortfall, _VAR_GRID, method="inverted_cdf"))
     cell = (insurer * len(grid) + grid.searchsorted(shortfall, side="right") - 1).ravel()

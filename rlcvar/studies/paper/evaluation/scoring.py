@@ -17,7 +17,7 @@ from rlcvar.config.names import HINDSIGHT
 from rlcvar.pipeline.resampling import resample
 from rlcvar.studies.paper.evaluation.metrics import score
 from rlcvar.studies.paper.paths.path import Paths
-from rlcvar.studies.paper.policies.network import load_policy
+from rlcvar.studies.paper.policies.network import load_network
 from rlcvar.studies.paper.policies.policy import Policy
 from rlcvar.studies.paper.policies.rollout import hindsight, roll_out
 from rlcvar.studies.paper.policies.store import read_methods
@@ -58,7 +58,7 @@ class MethodGroup(Settings):
             )
         for file in files:
             if self.agent:
-                network = load_policy(file)
+                network = load_network(file)
                 yield Method.of(self.agent, network, self.floor, self.seed, network.about["level"])
             else:
                 for name, policy in read_methods(file).items():

@@ -10,7 +10,7 @@ from rlcvar.config.economy import Floor, Losses, Regime
 from rlcvar.pipeline.declarations import Inputs
 from rlcvar.pipeline.plan import Plan
 from rlcvar.studies.paper.paths.files import read_paths
-from rlcvar.studies.paper.policies.network import Network, load_policy
+from rlcvar.studies.paper.policies.network import Network, load_network
 from rlcvar.studies.paper.policies.policy import Policy
 from rlcvar.studies.paper.policies.store import read_methods
 from rlcvar.studies.paper.problem.losses import Scenarios
@@ -71,7 +71,7 @@ class ReplayInputs(Inputs):
         )
 
     def lines(self) -> Iterator[Line]:
-        networks, each = [load_policy(file) for file in self.policies], len(self.fitted) // len(self.lobs)
+        networks, each = [load_network(file) for file in self.policies], len(self.fitted) // len(self.lobs)
         for place, lob in enumerate(self.lobs):
             paths = read_paths(self.test[place])
             scenarios, _ = regime_mix(paths, self.regimes, self.losses, self.draws, self.seed)

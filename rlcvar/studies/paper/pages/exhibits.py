@@ -14,6 +14,7 @@ from rlcvar.config.report import Report
 from rlcvar.pipeline.formats import Layout, as_markdown, markdown_text
 from rlcvar.storage.files import reading
 from rlcvar.studies.paper.pages import glossary
+from rlcvar.studies.paper.pages.limit_verdict import LimitVerdict, limit_verdict
 from rlcvar.studies.paper.pages.verdict import Verdict, verdict
 from rlcvar.studies.paper.pages.wording import listed
 
@@ -72,6 +73,11 @@ class Tables:
             content.cost,
             content.report.decimals,
         )
+
+    def limit_verdict(self) -> LimitVerdict | None:
+        if "limit" not in self.frames:  # the settings leave the study no line
+            return None
+        return limit_verdict(self.frames["limit"], self.frames["limit_summary"])
 
     def show(self, name: str, columns: str = "", caption: str = "", **keep: Sequence[Any]) -> Exhibit:
         """The rows that have one of the values in `keep`, column by column."""

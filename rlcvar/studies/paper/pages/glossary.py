@@ -9,11 +9,13 @@ METHODS = {
     "…_static": "That estimate, booked once at the first lag and then left.",
     "…_capped": "That method, held to the small yearly changes that the paper allows its agent.",
     "rule": "Next year's best estimate plus a margin, kept above the floor. Its four numbers are tuned "
-    "for cost on the training years.",
+    "on the training years: for cost, or for a limit.",
     PAPER_AGENT: "The paper's agent. Reinforcement learning picks a small change to last year's reserve.",
     HYBRID: "Reinforcement learning picks a margin over next year's best estimate, or over the floor if "
     "that is higher.",
     FORMULA: "The hybrid's decisions, condensed into a formula that can be checked by hand.",
+    "constrained": "Reinforcement learning seeks the least capital that keeps cvar95 under a stated limit. "
+    "One policy serves every line and limit; untrained is that policy before it has learned.",
     HINDSIGHT: "Not a method but a bound: the best that the paper's cap allows, knowing the losses.",
 }
 
@@ -36,6 +38,7 @@ METRICS = {
     "cost": "The paper's objective as one figure: a weighted sum of the mean shortfall (λ₁), cvar95 (λ₂), "
     "the mean gap (λ₃) and rvr (λ₄). Lower is better.",
     "capital": "The mean amount held: the reserve less what has been paid.",
+    "capital_ratio": "Capital over what the tuned rule needs for the same tail. Under 1 is a saving.",
 }
 
 CREDIT = (

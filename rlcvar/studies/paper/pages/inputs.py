@@ -8,12 +8,26 @@ from rlcvar.pipeline.declarations import DEFAULT_TARGETS, belonging_to, find_dec
 from rlcvar.pipeline.load import load_study, read_settings
 from rlcvar.pipeline.plan import LEVELS, Plan
 from rlcvar.resources import workflow_home
+from rlcvar.studies.paper.constrained import jobs
 from rlcvar.studies.paper.tables.calibration import calibration_inputs
 
 # Sections with no bearing on the report. The records of the sources stand in for `download`.
 _UNREPORTED = {"download", "ablation", "frontier", "calibration", "backtest"}
-_TITLES = {"forecast": "The run-off forecast", "group": "Several lines under shared capital"}
-_ON_THE_RESULTS_PAGE = ("tables", "figures", "ablation", "frontier", "calibration", "validation")
+_TITLES = {
+    "limit": "A limit on the tail",
+    "forecast": "The run-off forecast",
+    "group": "Several lines under shared capital",
+}
+_ON_THE_RESULTS_PAGE = (
+    "tables",
+    "figures",
+    "limit",
+    "limit_checks",
+    "ablation",
+    "frontier",
+    "calibration",
+    "validation",
+)
 
 
 class Pages:
@@ -85,12 +99,20 @@ class Pages:
 
     def record(self, lob: str) -> dict[str, Any]:
         settings = calibration_inputs(self.plan, [lob]).settings()
-        return {"settings": settings, "floor": self.study.floor, "decimals": self.study.report.decimals}
+        return {
+            "settings": settings,
+            "floor": self.study.floor,
+            "decimals": self.study.report.decimals,
+            "pool": jobs.pool(self.study) if lob in jobs.lines(self.study) else None,
+            "shocks": sorted(self.study.evaluation.shocks),
+        }
 
     def record_inputs(self, lob: str) -> dict[str, list[str] | str]:
-        plan, line = self.plan, f"{lob}-fold0"
+        plan, line, pooled = self.plan, f"{lob}-fold0", lob in jobs.lines(self.study)
         return {
             **calibration_inputs(plan, [lob]).files(),
             "policies": [plan.policy(agent, line, plan.seeds[0]) for agent in plan.definitions.calibration],
             "held_out": f"results/data/{line}/test.parquet",
+            "constrained": [f"{jobs.FOLDER}/seed{plan.seeds[0]}/policy.npz"] if pooled else [],
+            "observed": jobs.samples(self.study, "observed") if pooled else [],
         }

@@ -13,7 +13,7 @@ from rlcvar.data import cas
 from rlcvar.storage.files import read_record, reading
 from rlcvar.studies.paper.pages.exhibits import Exhibit, Tables, render
 
-_LEAD = "tail_and_capital"
+_LEAD, _LIMIT_LEAD = "tail_and_capital", "limit_and_tail"
 _SCALE = 0.65  # from a figure's pixels to the page's, which brings its text near the size of the tables'
 
 
@@ -36,12 +36,18 @@ def report_page(
         "report.html",
         content=tables.content,
         verdict=tables.verdict(),
+        limit=tables.limit_verdict(),
+        limit_lead=_LIMIT_LEAD,
         principal=principal_methods(tables),
         show=tables.show,
         lead=_LEAD,
         paper_tables=[name for name in by_target["tables"].tables if name != "data"],
         paper_figures=[name for name in by_target["figures"].figures if name != _LEAD],
-        studies=[study for target, study in by_target.items() if target not in ("tables", "figures")],
+        studies=[
+            study
+            for target, study in by_target.items()
+            if study.tables and target not in ("tables", "figures")
+        ],
         data=tables.show("data"),
         figures={file.stem: _embedded(file) for file in figures},
         sources=records,

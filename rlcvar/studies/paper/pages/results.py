@@ -16,6 +16,7 @@ def results_page(tables: Tables, published: bool, calm: Tolerance, stressed: Tol
         content=tables.content,
         published=published,
         verdict=tables.verdict(),
+        limit=tables.limit_verdict(),
         principal=principal_methods(tables),
         equal_capital=at_equal_capital(tables.frames["equal_capital"]),
         calm=calm,

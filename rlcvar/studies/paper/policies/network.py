@@ -75,18 +75,27 @@ class Network:
         )
 
 
-def load_policy(path: str | os.PathLike[str]) -> Network:
-    """Load a `policy.npz`, or the one in a model's folder."""
+def read_policy(path: str | os.PathLike[str]) -> tuple[Path, dict[str, np.ndarray], dict[str, Any]]:
+    """The file, arrays and description of a `policy.npz`, or of the one in a model's folder."""
     path = user_path(path)
     if path.is_dir():
         path /= "policy.npz"
-    arrays, saved = read_archive(path, "policy")
+    return path, *read_archive(path, "policy")
+
+
+def network_from(arrays: dict[str, np.ndarray], saved: dict[str, Any]) -> Network:
+    return Network(
+        controls=Controls(
+            saved["observations"], saved["anchor"], saved["actions"], BestEstimate(**saved["estimate"])
+        ),
+        layers=[arrays[f"layer{n}"] for n in range(len(arrays))],
+        activation=saved["activation"],
+        normaliser=saved["normaliser"] and Normaliser(**saved["normaliser"]),
+        about=saved["about"],
+    )
+
+
+def load_network(path: str | os.PathLike[str]) -> Network:
+    path, arrays, saved = read_policy(path)
     with reading(path):
-        estimate = BestEstimate(**saved["estimate"])
-        return Network(
-            controls=Controls(saved["observations"], saved["anchor"], saved["actions"], estimate),
-            layers=[arrays[f"layer{n}"] for n in range(len(arrays))],
-            activation=saved["activation"],
-            normaliser=saved["normaliser"] and Normaliser(**saved["normaliser"]),
-            about=saved["about"],
-        )
+        return network_from(arrays, saved)

@@ -11,7 +11,7 @@ from rlcvar.errors import one_of
 from rlcvar.pipeline.settings import Study
 from rlcvar.studies.paper.paths.completion import complete
 from rlcvar.studies.paper.paths.path import Paths
-from rlcvar.studies.paper.paths.split import split_by_year
+from rlcvar.studies.paper.paths.split import Samples, split_by_year
 from rlcvar.studies.paper.problem.curriculum import Stage
 from rlcvar.studies.paper.problem.environment import ReservingEnv
 from rlcvar.studies.paper.problem.episodes import Episodes
@@ -22,11 +22,16 @@ def regime_level(regime: int | str) -> int:
     return REGIME_NAMES.index(regime) if isinstance(regime, str) else int(regime)
 
 
-def packaged_paths(lob: str, study: Study) -> tuple[Paths, Paths]:
-    """The completed training paths and the test paths, as a run builds them, from the packaged CAS data."""
+def packaged_samples(lob: str, study: Study) -> Samples:
+    """The observed training paths and the test paths, as a run builds them, from the packaged CAS data."""
     one_of("lob", lob, cas.LINES)
     cells = pd.concat(parse_cas(packaged_copy(lob, edition)[0]) for edition in cas.EDITIONS)
-    samples = split_by_year(cells, lob, study.split, study.selection)
+    return split_by_year(cells, lob, study.split, study.selection)
+
+
+def packaged_paths(lob: str, study: Study) -> tuple[Paths, Paths]:
+    """The completed training paths and the test paths."""
+    samples = packaged_samples(lob, study)
     return complete(samples.train, study.completion), samples.test
 
 

@@ -112,7 +112,6 @@ class FastPPO(PPO):
         count = len(actions)
         if self.normalize_advantage and count > 1:
             advantages = (advantages - advantages.mean()) / (advantages.std(ddof=1) + 1e-8)
-        self._gradient[:] = 0
         size = count if count < 2 * _CHUNK else _CHUNK
         clip = self.clip_range(self._current_progress_remaining)  # type: ignore[operator]
         log_ratio, entropy = np.empty((2, count), np.float32)
@@ -127,10 +126,15 @@ class FastPPO(PPO):
             self.actor.backward(self._distribution.slope(pull, self.ent_coef))
             self.critic.backward(2 * self.vf_coef * (self.critic.forward(inputs[:, part]) - returns[part]))
         self._gradient /= count
-        self._gradient *= min(self.max_grad_norm / (float(np.linalg.norm(self._gradient)) + 1e-6), 1)
-        self.adam.step(self._gradient, learning_rate)
+        self.follow_gradient(learning_rate)
         change = np.expm1(log_ratio)
         return np.array([(change - log_ratio).sum(), entropy.sum(), np.count_nonzero(np.abs(change) > clip)])
+
+    def follow_gradient(self, learning_rate: float) -> None:
+        """Clip the gradient that the networks have gathered, take a step of Adam, and clear it."""
+        self._gradient *= min(self.max_grad_norm / (float(np.linalg.norm(self._gradient)) + 1e-6), 1)
+        self.adam.step(self._gradient, learning_rate)
+        self._gradient[:] = 0
 
 
 def as_columns(observations: Any) -> Floats:
