@@ -254,9 +254,24 @@ backtest:  # a target of its own, always on all six CAS lines
   seed: 0         # of the bootstrap's draws
 
 forecast:  # what a book will still cost; see docs/forecast-study.md
-  lobs: [wkcomp, othliab, comauto, ppauto, medmal, prodliab]  # one critic learns from them all
+  lobs: [wkcomp, othliab, comauto, ppauto, medmal, prodliab]  # the forecast learns from them all
   valuations: [1997, 2007]  # the years that are scored: each edition's last
-  critic:  # the network that forecasts a run-off, and its training
+  mix:  # the network that mixes a book's own estimates, for any triangle, and its training
+    books: 24000          # to learn from, for each seed
+    simulated: 0.4        # the share of them that are simulated; the rest are the CAS's, distorted
+    layers: [64, 64]      # units in each hidden layer
+    steps: 3000           # of gradient descent
+    batch: 48             # books in each step
+    learning_rate: 0.006  # at the peak of its one cycle
+    weight_decay: 0.1     # AdamW's
+    feature_noise: 0.2    # added in training to the features of a whole book, in standard deviations
+  blend:  # what acts on the trained networks' figures
+    critic_weight: 0.85        # the most that the critic gets, on a small book that is like its US line
+    chain_ladder_weight: 0.05  # set aside for the paid chain ladder, whatever the network says
+    uplift: 1.075              # of the payments after the first year; the table forecast_calibration derives it
+    widening: 1.4              # of their errors, with a quarter of it for the first year; likewise
+  outside: null  # a CSV of real books to back-test; by default those in the chainladder package
+  critic:  # the network for US lines, and its training
     layers: [64, 64]         # units in each hidden layer
     steps: 3000              # of gradient descent
     batch: 512               # states in each step

@@ -20,11 +20,10 @@ from tabulate import tabulate
 from rlcvar.data.lines import read_lines
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.projection import project
-from rlcvar.reserving.risk import value_at_risk
-from rlcvar.studies.forecast.model.books import INPUTS, Books, line_number
+from rlcvar.studies.forecast.forecaster import Forecaster, triangles_of
+from rlcvar.studies.forecast.model.books import INPUTS, LAGS, Books, line_number
 from rlcvar.studies.forecast.model.cells import books_from_cells
-from rlcvar.studies.forecast.model.critic import Critic
-from rlcvar.studies.forecast.model.store import read_critic
+from rlcvar.studies.forecast.store import read_forecaster
 
 VALUATION = 1997
 PUBLISHED = {  # MAPE and RMSPE
@@ -35,20 +34,20 @@ PUBLISHED = {  # MAPE and RMSPE
 }
 
 
-def errors(books: Books, critic: Critic) -> dict[str, tuple[float, float]]:
+def errors(books: Books, model: Forecaster) -> dict[str, tuple[float, float]]:
     """Each method's MAPE and RMSPE, on paid at lag 10 summed over accident years."""
     known, outcome = books.known_at(VALUATION), books.final("lag10").sum(axis=1)
     reserves = {"Paid chain ladder": np.array([project(paid).reserve.sum() for paid in known.paid])}
     for inputs in INPUTS:
-        total = critic.total(critic.quantiles(known, inputs, "lag10"))
-        reserves[f"Forecast, {inputs}"] = value_at_risk(total, 0.5, axis=1)
+        payments = model.payments(triangles_of(known, inputs))
+        reserves[f"Forecast, {inputs}"] = payments.expected(payments.share_by(LAGS)).sum(axis=1)
     paid = known.latest(known.paid).sum(axis=1)
     relative = {method: (paid + reserve) / outcome - 1 for method, reserve in reserves.items()}
     return {method: (np.abs(each).mean(), np.sqrt((each**2).mean())) for method, each in relative.items()}
 
 
 def compare(companies: pd.DataFrame, folder: Path) -> pd.DataFrame:
-    critic = read_critic(folder / f"results/forecast/{VALUATION}/critic.npz")
+    model = read_forecaster(folder / f"results/forecast/{VALUATION}/forecaster.npz")
     books = books_from_cells(
         read_lines(list(PUBLISHED), [folder / f"results/data/{lob}/cells.parquet" for lob in PUBLISHED])
     )
@@ -62,7 +61,7 @@ def compare(companies: pd.DataFrame, folder: Path) -> pd.DataFrame:
                 f"{lob}: {len(chosen)} of the {len(listed)} listed companies have a full run-off. Use the "
                 "CAS's own files."
             )
-        scores = published | errors(chosen, critic)
+        scores = published | errors(chosen, model)
         table[f"{lob} ({len(chosen)})"] = {
             name: "{:.3f} / {:.3f}".format(*each) for name, each in scores.items()
         }

@@ -58,8 +58,10 @@ def scores(totals: pd.DataFrame) -> dict[str, float]:
     return {
         "books": len(totals),
         "mape": relative_errors(totals).mean(),
+        "mape_of_median": relative_errors(totals, "median").mean(),
         "median_ape": float(np.median(relative_errors(totals))),
-        "money_error": (totals["median"] - outcome).abs().sum() / outcome.sum(),
+        "money_error": (totals["best_estimate"] - outcome).abs().sum() / outcome.sum(),
+        "bias": (totals["best_estimate"] - outcome).sum() / outcome.sum(),
         "coverage": (outcome <= totals["high"]).mean(),
         "coverage_75": (outcome <= totals["reserve_at_confidence"]).mean(),
         "width": (owing["high"] / owing["chain_ladder"] - 1).median(),

@@ -29,6 +29,7 @@ set-resources:  # runtime is in minutes
   constrained_check: {mem_mb: 1000 * attempt, runtime: 15 * attempt * attempt}
   backtest_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
   forecast_train: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
+  forecast_train_mix: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
   forecast_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
   forecast_variants: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
   group_critics: {mem_mb: 1000 * attempt, runtime: 10 * attempt * attempt}

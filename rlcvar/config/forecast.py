@@ -28,6 +28,28 @@ class CriticSettings(Settings):
         return self.model_dump(include={"credibility", "credible_reserve", "widening"})
 
 
+class MixSettings(Settings):
+    """The network that mixes a book's own estimates."""
+
+    books: int = Field(ge=300)
+    simulated: Share
+    layers: Annotated[list[PositiveInt], Field(min_length=1)]
+    steps: int = Field(ge=20)
+    batch: PositiveInt
+    learning_rate: PositiveFloat
+    weight_decay: NonNegativeFloat
+    feature_noise: NonNegativeFloat
+
+
+class Blend(Settings):
+    """What acts on the trained networks' figures, and plays no part in their training."""
+
+    critic_weight: Share
+    chain_ladder_weight: Share
+    uplift: float = Field(ge=0.5, le=2)
+    widening: float = Field(ge=0.01, le=100)
+
+
 class OwnModel(Settings):
     """What results/forecast/model.npz is trained on."""
 
@@ -39,6 +61,9 @@ class OwnModel(Settings):
 class Forecast(Settings):
     lobs: Listed[Name]
     valuations: Listed[int]
+    mix: MixSettings
+    blend: Blend
+    outside: str | None
     critic: CriticSettings
     model: OwnModel
     variants: list[dict[str, Any]]

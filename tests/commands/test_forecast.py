@@ -1,7 +1,6 @@
 import json
 import subprocess
 import sys
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,16 +8,12 @@ import pytest
 
 import rlcvar
 from rlcvar.cli import main
-from rlcvar.commands.forecast.estimate import forecast_triangle
-from rlcvar.commands.forecast.options import ForecastOptions
-from rlcvar.commands.forecast.tables import book_result
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.options import ReadOptions
-from rlcvar.reader.read import read_triangle
 from rlcvar.resources import PACKAGE
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 LINES = PACKAGE / "shipped" / "example_lines.csv"
+CRITIC = PACKAGE.parent / "tests" / "formats" / "version1" / "forecast.npz"
 FIGURES = ["paid", "best_estimate", "median", "reserve_at_confidence", "cvar", "low", "high", "chain_ladder"]
 
 
@@ -69,7 +64,7 @@ def test_the_tables_state_their_unit_and_round_as_the_answer_does(scope, unit, w
     assert best_estimate in next(line for line in lines if line.startswith("Total")).split()
 
 
-def test_the_oldest_origins_run_off_to_their_own_reserve():
+def test_the_oldest_origins_have_next_to_nothing_left():
     assert forecast(made_up(40))["best_estimate"].iloc[:5].max() < 1
 
 
@@ -97,14 +92,14 @@ def test_the_bridge_joins_chain_ladder_to_the_best_estimate(to, incurred_is):
 
 
 def test_more_case_reserves_show_in_their_own_step():
+    book = made_up()
+    newest = (book["accident_year"] > 2006) & (book["accident_year"] + book["age_months"] // 12 == 2010)
     low, high = (
-        pd.DataFrame(forecast(made_up().eval(f"incurred = paid + {k} * (7000 - paid)")).attrs["bridge"])
-        for k in (0.4, 1.2)
+        pd.DataFrame(forecast(book.assign(incurred=book["incurred"] + more * newest)).attrs["bridge"])
+        for more in (0, 1500)
     )
-    assert high["case_reserves"].sum() > low["case_reserves"].sum() + 1000
-    pd.testing.assert_frame_equal(
-        low[["industry_pattern", "own_record"]], high[["industry_pattern", "own_record"]]
-    )
+    assert high["case_reserves"].sum() > low["case_reserves"].sum() + 500
+    assert np.abs([each[["own_record", "expected_loss"]].sum() for each in (low, high)]).max() < 100
 
 
 def test_a_booked_reserve_sits_at_the_confidence_that_would_give_it():
@@ -131,6 +126,18 @@ def test_hold_and_release_add_up_and_ignore_the_horizon():
     assert forecast(made_up().assign(booked=6500.0)).loc["Total", "release"] < 0
     unbooked = forecast(made_up())
     assert "hold" in unbooked and "release" not in unbooked
+
+
+@pytest.mark.parametrize("scope", [["--all-segments"], ["--segment", "Commercial auto"]])
+def test_hold_is_shown_to_people_only_on_request(command, tmp_path, scope):
+    for flags in [], ["--hold"]:
+        assert command("forecast", LINES, *scope, *flags, "--output", tmp_path / "page.html")[0] == 0
+        for text in (
+            command("forecast", LINES, *scope, *flags)[1],
+            (tmp_path / "page.html").read_text("utf-8"),
+        ):
+            assert ("What to hold" in text) == ("strengthen by" in text or "Release" in text) == bool(flags)
+    assert "hold,release" in command("forecast", LINES, *scope, "--format", "csv")[1]
 
 
 def test_segments_hold_and_release_add_up():
@@ -170,14 +177,7 @@ def test_a_negative_chain_ladder_is_warned_of():
 
 
 def test_quarterly_ages_are_read_at_the_year_ends():
-    quarterly, yearly = made_up(steps=4), forecast(made_up())
-    np.testing.assert_allclose(forecast(quarterly)[FIGURES], yearly[FIGURES])
-
-    longer = made_up(11, steps=4)
-    mid_year = forecast(longer[12 * longer["accident_year"] + longer["age_months"] <= 12 * 2010 + 6])
-    np.testing.assert_allclose(mid_year[FIGURES], yearly[FIGURES])
-    since = sum(7000 * (0.7**age - 0.7 ** (age + 0.5)) for age in range(1, 11))
-    assert f"the {since:,.0f} paid since. 2010 has had no year-end" in warned(mid_year)
+    np.testing.assert_allclose(forecast(made_up(steps=4))[FIGURES], forecast(made_up())[FIGURES])
 
 
 def test_quarterly_origins_are_added_up_into_years():
@@ -204,24 +204,74 @@ def test_a_missing_year_changes_little():
     np.testing.assert_allclose(found, forecast(made_up(14))["best_estimate"][found.index], rtol=0.05)
 
 
-def test_a_history_that_starts_late_needs_three_year_ends():
-    whole, options = read_triangle(made_up(14), ReadOptions(incurred_is="case")), ForecastOptions(unit=1000)
-
-    def starting(year):
-        known = np.add.outer(np.arange(14), np.arange(14)) >= year
-        amounts = {name: np.where(known, grid, np.nan) for name, grid in whole.amounts.items()}
-        return forecast_triangle(replace(whole, amounts=amounts), options)
-
-    assert starting(4).total.mean() == pytest.approx(starting(0).total.mean(), rel=0.02)
-    assert len(book_result(starting(4)).answer) == 3
-    with pytest.raises(RlcvarError, match="last three year-ends"):
-        starting(12)
+def test_a_history_that_starts_late_is_served():
+    book = made_up(14)
+    whole, *late = (
+        forecast(book[book["accident_year"] + book["age_months"] // 12 > 2000 + year]).loc["Total"]
+        for year in (0, 4, 12)
+    )
+    assert [each["best_estimate"] for each in late] == pytest.approx([whole["best_estimate"]] * 2, rel=0.1)
 
 
-def test_a_strange_book_is_warned_of():
+def test_paid_alone_is_enough():
+    result = rlcvar.forecast(made_up()[["accident_year", "age_months", "paid"]])
+    assert result.loc["Total", "best_estimate"] == pytest.approx(
+        70_000 - result.loc["Total", "paid"], rel=0.1
+    )
+    assert not warned(result)
+    assert result.attrs["basis"]["usd_per_unit"] is None
+    assert result.attrs["notes"][0].startswith("Forecast from paid alone. Amounts are in the file's unit")
+
+
+def test_a_line_does_not_override_a_plainly_short_tail():
+    book = made_up().eval("paid = 7000 * (1 - 0.1 ** (age_months / 12))").drop(columns="incurred")
+    for lob in "othliab", "medmal", "none":
+        assert forecast(book, lob=lob).loc["Total", "best_estimate"] == pytest.approx(7000 / 9, rel=0.1)
+
+
+def test_the_industry_counts_for_a_small_book_and_hardly_for_a_huge_one():
+    def from_industry(**options):
+        return abs(sum(row["industry_pattern"] for row in forecast(made_up(), **options).attrs["bridge"]))
+
+    assert from_industry(unit=None) == 0
+    assert from_industry(unit="millions") < 0.1 * from_industry(unit="thousands")
+
+
+def test_incurred_of_an_unknown_kind_is_taken_as_case_and_says_so():
+    result = forecast(made_up(), incurred_is=None)
+    np.testing.assert_allclose(result[FIGURES], forecast(made_up())[FIGURES])
+    assert "taken to be paid plus case reserves" in " ".join(result.attrs["notes"])
+
+
+@pytest.mark.parametrize("factor", [1000, 0.001])
+def test_incurred_in_another_unit_is_left_out_with_a_warning(factor):
+    result = forecast(made_up().eval(f"incurred = {factor} * incurred"))
+    assert "uses paid alone, since the incurred is out of all proportion" in warned(result)
+    np.testing.assert_allclose(result[FIGURES], forecast(made_up(), inputs="paid")[FIGURES])
+
+
+def test_an_erratic_book_is_said_to_be_in_doubt():
     assert not warned(forecast(made_up()))
-    assert "Check --unit" in warned(forecast(made_up(), unit="millions"))
-    assert "expected loss ratio" in warned(forecast(made_up().assign(premium=1500.0)))
+    book = made_up().drop(columns=["incurred", "premium"])
+    payments = np.random.default_rng(1).gamma(0.3, 1000, len(book))
+    book["paid"] = pd.Series(payments).groupby(book["accident_year"]).cumsum()
+    assert "in doubt" in warned(forecast(book, cumulative=True))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_untidy_book_gets_finite_figures_in_order_that_add_up(seed):
+    random = np.random.default_rng(seed)
+    book = made_up(int(random.integers(3, 14)), lags=int(random.integers(2, 14)))
+    for name in "paid", "incurred":
+        moves = random.normal(seed % 3, 1, len(book)) * (random.random(len(book)) < 0.6) * 10.0 ** (seed - 3)
+        book[name] = pd.Series(moves).groupby(book["accident_year"]).cumsum()
+    book["premium"] *= book["accident_year"] % 4 > seed % 2 - 1
+    with np.errstate(all="raise", under="ignore"):
+        result = forecast(book, cumulative=True, backtest=True, discount=0.03)
+    assert np.isfinite(result[FIGURES]).all(axis=None)
+    assert (np.diff(result[["low", "median", "reserve_at_confidence", "high"]]) >= 0).all()
+    paid = sum(row["best_estimate"] for row in result.attrs["payments"])
+    assert paid == pytest.approx(result.loc["Total", "best_estimate"])
 
 
 @pytest.mark.parametrize(
@@ -229,19 +279,21 @@ def test_a_strange_book_is_warned_of():
     [
         (made_up(2), {}, "3 to 40 origin years, not 2"),
         (made_up(41), {}, "3 to 40 origin years, not 41"),
-        (made_up(), {"incurred_is": None}, "--incurred-is case"),
-        (made_up(), {"unit": None}, "state the unit"),
+        (made_up(), {"unit": "groats"}, "state the unit"),
         (made_up(), {"lob": "marine"}, "--lob is one of"),
         (made_up(), {"to": "lag5"}, "--to is one of"),
         (made_up(), {"confidence": 75}, "--confidence is a fraction"),
         (made_up(), {"inputs": "booked"}, "whole triangle of booked"),
         (made_up(), {"lob": {"a": "wkcomp"}}, "need --all-segments"),
         (made_up(), {"model": LINES}, "not an rlcvar forecast model"),
-        (made_up().drop(columns="premium"), {}, "earned premium"),
         (made_up().drop(columns="paid"), {}, "needs paid claims"),
-        (made_up().assign(premium=0.0), {}, "no origin has a positive one"),
-        (made_up().assign(premium=0.01), {}, "one unit for both"),
-        (made_up().eval("age_months = age_months - 6"), {}, "ends of the origin years"),
+        (made_up(), {"model": CRITIC, "incurred_is": None}, "--incurred-is case"),
+        (made_up(), {"model": CRITIC, "unit": None}, "state the unit"),
+        (made_up(), {"model": CRITIC, "to": "next_year"}, "holds a critic alone"),
+        (made_up().drop(columns="premium"), {"model": CRITIC}, "earned premium"),
+        (made_up().assign(premium=0.0), {"model": CRITIC}, "no origin has a positive one"),
+        (made_up().assign(premium=0.01), {"model": CRITIC}, "one unit for both"),
+        (made_up().eval("age_months = age_months - 6"), {"model": CRITIC}, "ends of the origin years"),
     ],
 )
 def test_what_cannot_be_served_is_refused_with_the_cause(book, options, cause):
@@ -287,8 +339,8 @@ def test_the_command_writes_every_format(command, tmp_path, flags):
     assert command("example", book, "--several-lines")[0] == 0
     arguments = ["forecast", book, "--unit", "thousands", *flags]
     found = json.loads(command(*arguments, "--format", "json")[1])
-    assert len(found["answer"]) == 3
-    assert command(*arguments)[1].splitlines()[1:4] == found["answer"]
+    assert command(*arguments)[1].splitlines()[1:4] == found["answer"][:3]
+    assert "own history" in found["answer"][3]
     assert "1988–2007" in " ".join(found["notes"])
     for ending in "csv", "xlsx", "html":
         assert command(*arguments, "--output", tmp_path / f"out.{ending}")[0] == 0
@@ -298,7 +350,7 @@ def test_the_command_writes_every_format(command, tmp_path, flags):
 def test_the_manuals_example_gives_what_it_says():
     manual = (PACKAGE.parent / "docs" / "forecast.md").read_text("utf-8")
     for sentence in rlcvar.forecast(LINES, unit="thousands", segment="Commercial auto").attrs["answer"]:
-        assert sentence in manual
+        assert sentence in " ".join(manual.split())
 
 
 def test_the_command_needs_numpy_alone():

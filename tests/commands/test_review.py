@@ -243,7 +243,7 @@ def test_the_learned_forecast_stands_beside_the_methods(review_json):
     first = found["segments"][0]
     own = rlcvar.forecast(LINES, segment=first["segment"], unit="thousands").loc["Total", "best_estimate"]
     assert first["forecast"] == pytest.approx(own)
-    assert "forecast" not in without["total"] and without["total"]["reserve"] == found["total"]["reserve"]
+    assert without["total"]["forecast"] > 0 and without["total"]["reserve"] == found["total"]["reserve"]
 
 
 def test_one_kind_of_finding_does_not_crowd_out_the_others():

@@ -105,7 +105,6 @@ def test_a_flag_takes_the_place_of_a_key(book, choices, review_json):
         ("version: 1\nunit: dollars\nunit: millions", "line 3 comes twice"),
         ("version: 1\nsegments: {Al: {trend: 0}}", "Is it 'All'?"),
         ("version: 1\ndefaults: {method: paid}", "'paid' is no method"),
-        ("version: 1\ndefaults: {method: forecast}", "needs the unit"),
         ("version: 1\ndefaults: {origins: {2024: {ultimate: 9}}}", "an override needs a reason"),
         ("version: 1\ndefaults: {origins: {2024: {ultimate: nan, reason: x}}}", "finite"),
         ("version: 1\ndefaults: {origins: {2042: {ultimate: 9, reason: x}}}", "names origin 2042"),

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from rlcvar.reserving.projection import project
 from rlcvar.studies.forecast.model.books import HORIZONS, INPUTS
 from rlcvar.studies.forecast.model.cells import books_from_cells
-from rlcvar.studies.forecast.model.history import classical_estimates, latest_record, pooled_blend
+from rlcvar.studies.forecast.model.history import classical_estimates, latest_history, pooled_blend
 from rlcvar.studies.forecast.model.patterns import fit_patterns
 from rlcvar.studies.forecast.model.store import shipped_critic
 from rlcvar.studies.forecast.model.totals import (
@@ -38,7 +38,7 @@ def test_own_estimates_are_the_textbook_ones():
 def test_a_blended_link_ratio_trusts_n_origins_by_n_over_n_plus_one():
     count, own = np.arange(9, 0, -1), project(BOOKS.paid[2]).ratios
     expected = (count * own + PATTERNS.ratios["paid"][0]) / (count + 1)
-    np.testing.assert_allclose(latest_record(BOOKS, PATTERNS).ratios("paid", "blended")[2, 0], expected)
+    np.testing.assert_allclose(latest_history(BOOKS, PATTERNS).ratios("paid", "blended")[2, 0], expected)
 
 
 def test_credibility_moves_the_median_toward_the_pooled_blend():

@@ -14,7 +14,7 @@ from rlcvar.studies.forecast import critics
 from rlcvar.studies.forecast.model.cells import books_from_cells, company_folds
 from rlcvar.studies.forecast.model.critic import combine
 from rlcvar.studies.forecast.model.features import describe
-from rlcvar.studies.forecast.model.history import Record
+from rlcvar.studies.forecast.model.history import History
 from rlcvar.studies.forecast.model.patterns import fit_patterns
 from rlcvar.studies.forecast.model.store import read_critic, write_critic
 from rlcvar.studies.forecast.model.totals import MEDIAN
@@ -31,7 +31,7 @@ SAMPLE = PACKAGE.parent / "tests/formats/version1/forecast.npz"
 @pytest.mark.parametrize("date", [0, 4, 9, 12])
 def test_a_state_is_the_same_without_any_later_diagonal(date):
     def states(books):
-        record = Record(books, PATTERNS, np.array([[date]]))
+        record = History(books, PATTERNS, np.array([[date]]))
         return describe(record, record.exists)
 
     with_later, without = states(BOOKS), states(BOOKS.known_at(1988 + date))
@@ -43,7 +43,7 @@ def test_a_books_history_is_its_last_ten_diagonals():
     """The step from lag 1 to lag 2 of origin o falls on date o + 1."""
     by_step = np.zeros((1, 10, 9))
     by_step[0, :, 0] = 10.0 ** np.arange(10)
-    history = Record(BOOKS[:1], PATTERNS, np.array([[0, 3, 10, 12]])).history(by_step, 1.0)
+    history = History(BOOKS[:1], PATTERNS, np.array([[0, 3, 10, 12]])).summed(by_step, 1.0)
     assert history[0, :, 0].tolist() == [0, 111, 1111111111, 1111111100]
 
 

@@ -21,6 +21,7 @@ backtest: {draws: 100}
 forecast:
   lobs: [wkcomp, prodliab]  # five insurers have both
   valuations: [2007]
+  mix: {books: 300, layers: [8], steps: 20, batch: 8}
   critic: {layers: [8], steps: 20, batch: 64}
   variants: []
 group:

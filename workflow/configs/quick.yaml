@@ -19,7 +19,7 @@ ablation:
 frontier: {appetites: [1], margins: [0, 0.2, 0.6, 2.4]}
 calibration: {alphas: [0.95], floors: [{base: 0.4, slope: 0.2}]}
 backtest: {draws: 500}
-forecast: {lobs: [wkcomp, prodliab], critic: {steps: 200}, variants: []}
+forecast: {lobs: [wkcomp, prodliab], mix: {books: 3000, steps: 200}, critic: {steps: 200}, variants: []}
 group:
   stress: {draws: 4}
   sampling: {folds: 2, copies: 2}

@@ -5,6 +5,7 @@ from rlcvar.studies.forecast import critics
 wildcard_constraints:
     critic="|".join(critics.every_critic(study)),
     valuation="|".join(map(str, critics.VALUATIONS)),
+    forecaster="|".join([*map(str, critics.VALUATIONS), critics.OWN]),
 
 
 rule forecast_train:
@@ -40,10 +41,60 @@ rule forecast_combine:
         "run_step {params.job:q} {params.files:q} {log:q}"
 
 
+rule forecast_train_mix:
+    input:
+        cells=lambda w: critics.cell_files(study, w.forecaster),
+    output:
+        network="results/forecast/{forecaster}/mix{seed}.npz",
+    log:
+        "logs/train/run-off/{forecaster}/mix{seed}.log",
+    params:
+        job=job(
+            "rlcvar.studies.forecast.steps.train_mix",
+            lambda w: critics.training(study, w.forecaster, int(w.seed)) | {"settings": study.forecast.mix},
+        ),
+        files=files(),
+    message:
+        "Training the forecast's mix {wildcards.forecaster}, seed {wildcards.seed}\n    log: {log}"
+    shell:
+        "run_step {params.job:q} {params.files:q} {log:q}"
+
+
+rule forecast_assemble:
+    input:
+        networks=lambda w: critics.network_files(study, w.forecaster),
+        critic="results/forecast/{forecaster}/critic.npz",
+    output:
+        forecaster="results/forecast/{forecaster}/forecaster.npz",
+    log:
+        "logs/forecast/{forecaster}/assemble.log",
+    localrule: True
+    params:
+        job=job("rlcvar.studies.forecast.steps.assemble", lambda w: {"blend": study.forecast.blend}),
+        files=files(),
+    shell:
+        "run_step {params.job:q} {params.files:q} {log:q}"
+
+
+rule forecast_score_outside:
+    input:
+        forecaster=f"results/forecast/{critics.VALUATIONS[-1]}/forecaster.npz",
+        file=critics.outside_file(study),
+    output:
+        scores="results/forecast/outside.parquet",
+    log:
+        "logs/forecast/outside.log",
+    params:
+        job=job("rlcvar.studies.forecast.steps.outside"),
+        files=files(),
+    shell:
+        "run_step {params.job:q} {params.files:q} {log:q}"
+
+
 rule forecast_score:
     input:
         cells=critics.cell_files(study),
-        critic="results/forecast/{valuation}/critic.npz",
+        forecaster="results/forecast/{valuation}/forecaster.npz",
     output:
         scores="results/forecast/{valuation}/scores.parquet",
     log:
@@ -89,7 +140,7 @@ rule forecast_variants:
 # The package's rlcvar/shipped/forecast.npz is a copy of this output, made from the CAS's full files.
 rule forecast_model:
     input:
-        critic=f"results/forecast/{critics.model_critic(study)}/critic.npz",
+        forecaster=f"results/forecast/{critics.model_critic(study)}/forecaster.npz",
         scores=f"results/forecast/{critics.VALUATIONS[-1]}/scores.parquet",
     output:
         model="results/forecast/model.npz",

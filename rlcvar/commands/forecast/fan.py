@@ -1,75 +1,49 @@
-"""The fan chart: paid so far, and the forecast spread over the years to come."""
-
-import re
+"""The fan chart: paid so far, and the forecast's range for each year to come."""
 
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.commands.forecast.estimate import BookForecast
+from rlcvar.commands.forecast.estimate import MixForecast
 from rlcvar.commands.shared.result import Fan
-from rlcvar.reserving.projection import project
-from rlcvar.reserving.risk import value_at_risk
-from rlcvar.studies.forecast.model.books import LAGS
-from rlcvar.studies.forecast.model.history import latest_record
-from rlcvar.studies.forecast.model.patterns import ratio
+from rlcvar.studies.forecast.model.totals import at_levels
 
-_YEARS_SHOWN = 6
+_YEARS_BACK, _YEARS_AHEAD = 6, 10
 _BANDS = {"90% range": (0.05, 0.95), "50% range": (0.25, 0.75)}
 
 
-def fan(forecast: BookForecast) -> Fan:
-    book, paid = forecast.book, forecast.paid.sum()
-    history, due = _history(forecast), _share_due(forecast)
+def fan(forecast: MixForecast) -> Fan:
+    paid, due = forecast.paid.sum(), forecast.weights_by_year.cumsum(axis=0)[1:]
+    cut_short = len(due) > _YEARS_AHEAD
+    if cut_short:
+        due = due[[*range(_YEARS_AHEAD - 1), -1]]
+    history = _history(forecast)
     if len(history) > 1 and (len(history) + len(due)) % 2 == 0:
         history = history[1:]  # a long axis labels every other point, and the last must be one of them
+    quantiles = forecast.payments.total(due)[:, 0]
 
     def path(level: float) -> list[float]:
-        return (paid + due * value_at_risk(forecast.total, level)).tolist()
+        return (paid + at_levels(quantiles, [level])[:, 0]).tolist()
 
-    completed = project(book.amounts["paid"]).completed
-    reach = np.minimum(forecast.lag[:, None] + np.arange(len(due)), min(completed.shape[1], LAGS) - 1)
-    chain_ladder = np.take_along_axis(completed, np.maximum(reach, forecast.lag[:, None] - 1), axis=1).sum(
-        axis=0
-    )
-    chain_ladder[-1] = paid + forecast.chain_ladder(forecast.options.to).sum()
-
-    now = (book.years + forecast.lag).max() - 1
-    offsets = range(1 - len(history), len(due) + 1)
-    if re.fullmatch(r"\d{4}", book.origins[0]):
-        labels = [str(int(book.origins[0]) + now + offset) for offset in offsets]
-    else:
-        labels = [f"{offset:+}" if offset else "Now" for offset in offsets]
-    if forecast.options.to == "ultimate":
+    now = int(forecast.triangles.date[0])
+    labels = [forecast.book.year_label(now + offset) for offset in range(1 - len(history), len(due) + 1)]
+    if cut_short:
         labels[-1] = "Ultimate"
     return Fan(
-        "Paid to date, and the forecast spread over the years by the usual payment pattern",
+        "Paid to date, and the forecast",
         tuple(labels),
         history.tolist(),
         path(0.5),
         {name: (path(low), path(high)) for name, (low, high) in _BANDS.items()},
-        {"Chain ladder": chain_ladder.tolist()},
+        {"Chain ladder": (paid + (forecast.chain_ladder_cells * due).sum(axis=(1, 2, 3))).tolist()},
     )
 
 
-def _history(forecast: BookForecast) -> Floats:
+def _history(forecast: MixForecast) -> Floats:
     """The book's cumulative paid at its latest year-ends, as far back as every origin's is known."""
     book = forecast.book
-    dates = np.arange((book.years + forecast.lag).max())[-_YEARS_SHOWN:]
+    dates = np.arange((book.years + forecast.lag).max())[-_YEARS_BACK:]
     age = np.minimum(dates - book.years[:, None], forecast.lag[:, None] - 1)
     totals = np.where(age >= 0, np.take_along_axis(book.amounts["paid"], np.maximum(age, 0), axis=1), 0).sum(
         axis=0
     )
     return totals[np.flatnonzero(np.isnan(totals)).max(initial=-1) + 1 :]
-
-
-def _share_due(forecast: BookForecast) -> Floats:
-    """The share of the forecast that is paid by each future year-end, and last by the horizon."""
-    links = latest_record(forecast.books, forecast.critic.patterns).ratios("paid", "blended")[0, 0]
-    pattern = np.cumprod([1, *np.maximum(links, 1.001)])
-    age = np.minimum(forecast.lag, LAGS)[:, None] - 1
-    reach = np.minimum(age + np.arange(1, max(LAGS - age.min(), 2)), LAGS - 1)
-    shares = ratio(pattern[reach] - pattern[age], pattern[-1] - pattern[age])
-    to_lag_10 = np.abs(forecast.quantiles(forecast.book.inputs, "lag10").mean(axis=1))
-    whole = np.abs(forecast.quantiles(forecast.book.inputs, forecast.options.to).mean(axis=1)).sum()
-    due = np.minimum(ratio(to_lag_10 @ shares, whole), 1)
-    return np.append(due if forecast.options.to == "ultimate" else due[:-1], 1)

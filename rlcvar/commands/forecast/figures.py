@@ -5,20 +5,28 @@ from collections.abc import Callable, Collection
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.commands.forecast.estimate import BookForecast
+from rlcvar.commands.forecast.book import BookForecast
 from rlcvar.commands.forecast.options import ForecastOptions
-from rlcvar.commands.forecast.track_record import percent
 from rlcvar.commands.shared.result import Cell, Column, column, money
 from rlcvar.commands.shared.units import unit_in_words
 from rlcvar.reserving.risk import cvar, value_at_risk
 
+_HORIZONS = {
+    "ultimate": ("", " with no tail"),
+    "lag10": (" up to lag 10", ""),
+    "next_year": (" in the next twelve months", ""),
+}
+"""What the answer says after the best estimate, and after "chain ladder"."""
 _METHODS = {
-    "tail": "the data end at lag 10, so an origin that old is valued as one at lag 9 with the same latest "
-    "figures. An older one gives 20% more weight each year to your own reserve for it or, with paid alone, "
-    "to four years of its recent payments.",
+    "tail": "these origins are at or past lag 10, where the US data end. Their figures rest on the book's "
+    "own late payments and reserves.",
     "past lag 10": "these origins are beyond the horizon, but not closed. --to ultimate values them.",
     "closed": "the forecast sees no reserve, and payments have stopped, so nothing is held.",
 }
+
+
+def percent(level: float) -> str:
+    return f"{100 * level:g}%"
 
 
 def method_notes(methods: Collection[str]) -> list[str]:
@@ -26,7 +34,8 @@ def method_notes(methods: Collection[str]) -> list[str]:
 
 
 def amounts_note(options: ForecastOptions) -> str:
-    return f"Amounts are in {unit_in_words(options.usd_per_unit)}, and are not discounted."
+    unit = "the file's unit" if options.usd_per_unit is None else unit_in_words(options.usd_per_unit)
+    return f"Amounts are in {unit}, and are not discounted{' in this table' if options.discount else ''}."
 
 
 def summed(key: str, heading: str, amounts: Floats) -> Column:
@@ -68,10 +77,10 @@ def answer(
     low, high, enough = (
         money(each, mean) for each in value_at_risk(total, np.array([0.05, 0.95, options.level]))
     )
-    horizon, tail = (" up to lag 10", "") if options.to == "lag10" else ("", " with no tail")
+    horizon, tail = _HORIZONS[options.to]
     sentences = [
-        f"{subject} still cost {money(mean)}{horizon} (best estimate). Chain ladder{tail} says "
-        f"{money(chain_ladder, mean)}.",
+        f"{subject} {'pay' if options.to == 'next_year' else 'still cost'} {money(mean)}{horizon} (best "
+        f"estimate). Chain ladder{tail} says {money(chain_ladder, mean)}.",
         f"{enough} is enough with {percent(options.level)} confidence. The 90% range is {low} to {high}.",
     ]
     if np.isfinite(booked):
@@ -93,5 +102,5 @@ def basis(forecast: BookForecast) -> dict[str, Cell]:
         "usd_per_unit": options.usd_per_unit,
         "model": "shipped" if options.model is None else str(options.model),
         "model_valuation": forecast.critic.valuation,
-        "origin_correlation": forecast.critic.origin_correlation,
+        "origin_correlation": forecast.origin_correlation,
     }

@@ -2,20 +2,26 @@
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
+from typing import Any, Literal, get_args
 
+from rlcvar.commands.shared.discount import Discount
 from rlcvar.commands.shared.rates import read_rate
 from rlcvar.commands.shared.units import usd_per_unit
 from rlcvar.data.cas import LINES
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import INCURRED_KINDS
-from rlcvar.studies.forecast.model.books import HORIZONS, INPUTS, Horizon, Inputs
+from rlcvar.storage.files import user_path
+from rlcvar.studies.forecast.forecaster import Forecaster
+from rlcvar.studies.forecast.model.books import INPUTS, Inputs
 from rlcvar.studies.forecast.model.critic import Critic
-from rlcvar.studies.forecast.model.store import read_critic, shipped_critic
+from rlcvar.studies.forecast.store import read_model, shipped_forecaster
 from rlcvar.triangle import Triangle
 
+Reach = Literal["lag10", "ultimate", "next_year"]
+"""How far ahead the forecast looks."""
+REACHES: tuple[Reach, ...] = get_args(Reach)
 NO_LINE = "none"
 _LINE_NAMES = {
     "wkcomp": r"work(er|men)s? ?s? comp(ensation)?|wc",
@@ -33,11 +39,15 @@ class ForecastOptions:
     """A CAS line; "none" for any other; or None to take it from the file's own words."""
     unit: str | float | None = None
     incurred_is: str | None = None
-    to: Horizon = "ultimate"
+    to: Reach = "ultimate"
     confidence: float | str = 0.75
     inputs: Inputs | None = None
     """By default case where the file has it, else booked, else paid."""
     model: str | os.PathLike[str] | None = None
+    discount: Discount | None = None
+    backtest: bool = False
+    hold: bool = False
+    """Whether a page and a terminal show `hold` and `release`."""
 
     def __post_init__(self) -> None:
         if isinstance(self.lob, str):
@@ -45,7 +55,7 @@ class ForecastOptions:
         for flag, given, allowed in (
             ("--lob", self.lob, (None, *LINES, NO_LINE)),
             ("--incurred-is", self.incurred_is, (None, *INCURRED_KINDS)),
-            ("--to", self.to, HORIZONS),
+            ("--to", self.to, REACHES),
             ("--inputs", self.inputs, (None, *INPUTS)),
         ):
             if given not in allowed:
@@ -57,12 +67,14 @@ class ForecastOptions:
         return read_rate(self.confidence, "--confidence", 0.5, 0.995, 0.75)
 
     @cached_property
-    def usd_per_unit(self) -> float:
-        return usd_per_unit(self.unit, "the forecast")
+    def usd_per_unit(self) -> float | None:
+        return None if self.unit is None else usd_per_unit(self.unit, "the forecast")
 
-    @property
-    def critic(self) -> Critic:
-        return shipped_critic() if self.model is None else read_critic(Path(self.model))
+    def changed(self, **changes: Any) -> "ForecastOptions":
+        return replace(self, **changes)
+
+    def read_model(self) -> Forecaster | Critic:
+        return shipped_forecaster() if self.model is None else read_model(user_path(self.model))
 
     def line(self, triangle: Triangle) -> str | None:
         if self.lob is not None:

@@ -5,9 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.commands.forecast.bridge import bridge_result, bridge_steps
+from rlcvar.commands.forecast.backtest import segments_backtest
+from rlcvar.commands.forecast.book import BookForecast
+from rlcvar.commands.forecast.bridge import bridge_result
+from rlcvar.commands.forecast.by_year import payments_by_year, present_value
 from rlcvar.commands.forecast.checks import book_warnings, file_warnings
-from rlcvar.commands.forecast.estimate import BookForecast
+from rlcvar.commands.forecast.estimate import MixForecast
 from rlcvar.commands.forecast.figures import (
     amounts_note,
     answer,
@@ -15,12 +18,12 @@ from rlcvar.commands.forecast.figures import (
     booked_columns,
     distribution_columns,
     method_notes,
+    percent,
     summed,
 )
 from rlcvar.commands.forecast.holding import segments_holding
 from rlcvar.commands.forecast.track_record import (
     most_alike,
-    percent,
     provenance,
     record_columns,
     record_notes,
@@ -36,7 +39,7 @@ from rlcvar.commands.shared.result import (
     money,
 )
 from rlcvar.reserving.risk import value_at_risk
-from rlcvar.studies.forecast.model.totals import allocate, join_lines
+from rlcvar.studies.forecast.model.totals import allocate, at_levels, join_lines
 
 
 def joined_draws(forecasts: Mapping[str, BookForecast]) -> Floats:
@@ -50,7 +53,7 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
     books, joined = list(forecasts.values()), joined_draws(forecasts)
     options, critic, total = books[0].options, books[0].critic, joined.sum(axis=0)
     names = column("segment", "Segment", "text", forecasts)
-    chain_ladder = np.array([book.chain_ladder(options.to).sum() for book in books])
+    chain_ladder = np.array([book.chain_ladder.sum() for book in books])
     booked = np.array([book.booked_reserve.sum() for book in books])
     reserve, alone = value_at_risk(total, options.level), value_at_risk(joined, options.level, axis=1)
     allocated = allocate(joined, options.level, reserve)
@@ -73,7 +76,8 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
         f"The total is diversified, with a correlation of {critic.line_correlation:.2f} between segments: "
         "that between one insurer's lines in training. Parts of one line may move together more than this.",
         f"The best estimate is the mean. {amounts_note(options)} Chain ladder is on paid, with no tail.",
-        provenance(critic),
+        *dict.fromkeys(note for book in books for note in book.book.notes),
+        provenance(books[0]),
     )
     rule = "Each segment gets its best estimate, and the share of the margin that it has in worse outcomes."
     tables = [
@@ -119,9 +123,18 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
             answer=tuple(sentences),
             whole_from=WIDE_TABLES_WHOLE_FROM,
         )
+        + _by_year_and_backtest(names, forecasts)
         + _bridge(names, books, chain_ladder)
         + Result(tables=(_track_records(names, books), _by_origin(forecasts)))
     )
+
+
+def _by_year_and_backtest(names: Column, forecasts: Mapping[str, BookForecast]) -> Result:
+    """A model of the first design gives neither."""
+    if not (mixed := {name: book for name, book in forecasts.items() if isinstance(book, MixForecast)}):
+        return Result()
+    discounted = present_value(names, "segments", list(mixed.values()), by_segment=True)
+    return discounted + payments_by_year(mixed, by_segment=True) + segments_backtest(mixed)
 
 
 def _warnings(forecasts: Mapping[str, BookForecast]) -> tuple[str, ...]:
@@ -135,7 +148,7 @@ def _warnings(forecasts: Mapping[str, BookForecast]) -> tuple[str, ...]:
 
 
 def _bridge(names: Column, books: list[BookForecast], chain_ladder: Floats) -> Result:
-    steps = [bridge_steps(book) for book in books]
+    steps = [book.bridge_steps() for book in books]
     causes = {cause for own in steps for cause in own}
     return bridge_result(
         names,
@@ -147,12 +160,13 @@ def _bridge(names: Column, books: list[BookForecast], chain_ladder: Floats) -> R
 def _track_records(names: Column, books: list[BookForecast]) -> Table:
     alike = [most_alike(book) for book in books]
     columns = (names, *record_columns(alike, books[0].options.level))
-    return Table("track_record", "Track record on books like each", columns, record_notes(books[0]))
+    return Table("track_record", "Track record on US books like each", columns, record_notes(books[0]))
 
 
 def _by_origin(forecasts: Mapping[str, BookForecast]) -> Table:
     books = list(forecasts.values())
-    parts = [distribution_columns(book.draws, book.total, book.options.level)[:3] for book in books]
+    level = books[0].options.level
+    median, enough = at_levels(np.concatenate([book.quantiles for book in books]), [0.5, level]).T
     methods = [method for book in books for method in book.methods]
     columns = [
         column(
@@ -160,10 +174,11 @@ def _by_origin(forecasts: Mapping[str, BookForecast]) -> Table:
         ),
         column("origin", "Origin", "text", [origin for book in books for origin in book.origins]),
         column("paid", "Paid", "money", np.concatenate([book.paid for book in books])),
-        *(
-            column(same[0].key, same[0].heading, "money", [value for part in same for value in part.values])
-            for same in zip(*parts, strict=True)
+        column(
+            "best_estimate", "Best estimate", "money", np.concatenate([book.best_estimate for book in books])
         ),
+        column("median", "Median", "money", median),
+        column("reserve_at_confidence", f"At {percent(level)}", "money", enough),
         column("method", "Method", "text", methods),
     ]
     notes = (*method_notes(methods), "--segment NAME gives one segment in full.")

@@ -1,26 +1,32 @@
-"""A user's triangle as the critic needs it: yearly origins, at their year-ends."""
+"""A user's triangle as the model needs it: yearly origins, with a figure every twelve months."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats, Ints
+from rlcvar.commands.shared.part_year import part_year_notes, share_of_year, with_part_year
 from rlcvar.commands.shared.result import money
 from rlcvar.commands.shared.triangle_checks import listing
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.chain_ladder import latest_diagonal
-from rlcvar.studies.forecast.model.books import LAGS, Books, Inputs, line_number
+from rlcvar.reserving.projection import whole_periods
+from rlcvar.studies.forecast.forecaster import in_another_unit
+from rlcvar.studies.forecast.model.books import Inputs
 from rlcvar.triangle import Triangle
 
 FEWEST_ORIGINS, MOST_ORIGINS = 3, 40
 _MOST_YEARS = 100
-_MOST_CLAIMS = 1e4  # over premium; beyond it the two cannot be in one unit
+_ASSUMED_CASE = (
+    "The file does not say whether its incurred includes IBNR, so it is taken to be paid plus case reserves. "
+    "If it has IBNR too, give --incurred-is booked."
+)
 
 
 @dataclass(frozen=True)
 class YearEnds:
-    """Amounts are origins by year-ends, in the file's unit."""
+    """Amounts are origins by lags, in the file's unit."""
 
     origins: tuple[str, ...]
     years: Ints
@@ -29,31 +35,91 @@ class YearEnds:
     amounts: dict[str, Floats]
     """Those of paid, case and booked that `inputs` uses."""
     premium: Floats
+    """All 0 where the file has none."""
     booked: Floats
     """The ultimate now booked for each origin; NaN where the file gives none."""
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    months_early: int = 0
+    """From the valuation to the end of its year."""
+    part: float = 1.0
+    """The share of a year that the last diagonal covers. At 1, every diagonal is `months_early`."""
 
-    def books(self, lob: str | None, usd_per_unit: float) -> Books:
-        """A batch of one, with a row for every year. Its rows `years` are the origins."""
+    def by_year(self, grid: Floats | None, fewest_lags: int = 0) -> Floats:
+        """As a batch of one, with a row for every year. Its rows `years` are the origins."""
         lags = self.amounts["paid"].shape[1]
-        grids = np.full((3, 1, self.years[-1] + 1, max(lags, LAGS)), np.nan)
-        for grid, name in zip(grids, ("paid", "case", "booked"), strict=True):
-            grid[0, self.years, :lags] = self.amounts.get(name, np.nan) * (usd_per_unit / 1000)
-        premium = np.zeros(grids.shape[1:3])
-        premium[0, self.years] = np.maximum(self.premium, 0) * (usd_per_unit / 1000)
-        paid, case, booked = grids
-        return Books(paid, case, booked, premium, np.array([line_number(lob)]), np.array([""]), np.array([0]))
+        batch = np.full((1, self.years[-1] + 1, max(lags, fewest_lags)), np.nan)
+        if grid is not None:
+            batch[0, self.years, :lags] = grid
+        return batch
 
     def named(self, chosen: Bools) -> str:
         return listing([self.origins[row] for row in np.flatnonzero(chosen)])
 
+    def year_label(self, date: int) -> str:
+        """For a diagonal, counted from the first origin's first."""
+        if re.fullmatch(r"\d{4}", self.origins[0]):
+            return str(int(self.origins[0]) + date)
+        offset = date - (self.years + latest_diagonal(self.amounts["paid"])[1]).max()
+        return f"{offset:+}" if offset else "Now"
 
-def year_ends(triangle: Triangle, inputs: Inputs | None) -> YearEnds:
+    def without_recent_years(self) -> dict[str, Bools]:
+        """For each amount, the origins that lack it at one of their last three year-ends."""
+        recent = np.maximum(latest_diagonal(self.amounts["paid"])[1][:, None] - np.arange(3), 0)
+        return {
+            name: np.isnan(np.take_along_axis(grid, recent, 1).sum(axis=1))
+            for name, grid in self.amounts.items()
+        }
+
+
+def year_ends(triangle: Triangle, inputs: Inputs | None, from_valuation: bool = True) -> YearEnds:
+    """Raises `RlcvarError`, with the cause, for a triangle that cannot be forecast.
+
+    Without `from_valuation`, figures after the last year-end are left out.
+    """
+    notes, part = [], 1.0
+    if (
+        from_valuation
+        and inputs != "paid"
+        and "incurred" in triangle.amounts
+        and triangle.incurred_is is None
+    ):
+        triangle = replace(triangle, incurred_is="booked" if inputs == "booked" else "case")
+        if inputs is None:
+            notes.append(_ASSUMED_CASE)
+    if from_valuation and triangle.part_year and triangle.yearly and (triangle.age_months or [0])[0] == 12:
+        notes, part = notes + part_year_notes(triangle), share_of_year(triangle)
+        whole = with_part_year(triangle)
+        triangle = replace(whole, part_year=None, age_months=tuple(12.0 * np.arange(1, len(whole.ages) + 1)))
+    book = _by_years(triangle, inputs, from_valuation)
+    if part < 1:
+        book = replace(book, part=part, months_early=round(12 * (1 - part)))
+    elif book.months_early:
+        notes.append(
+            f"The valuation is {12 - book.months_early} months into a year, so each origin is followed by "
+            "its figures at that time of year. The newest is forecast for its whole year, as by the chain "
+            "ladder."
+        )
+    _check(book)
+    if from_valuation and book.inputs != "paid":
+        paid, incurred = (latest_diagonal(book.amounts[name])[0][None] for name in ("paid", book.inputs))
+        if in_another_unit(paid, incurred)[0]:
+            book = _paid_alone(
+                book, "the incurred is out of all proportion to it. Is it in another unit, or not cumulative?"
+            )
+    return _with_usable_incurred(
+        replace(book, notes=tuple(notes)), required=inputs is not None or not from_valuation
+    )
+
+
+def _by_years(triangle: Triangle, inputs: Inputs | None, from_valuation: bool) -> YearEnds:
     inputs, amounts = _measures(triangle, inputs)
-    premium, (starts, ages) = _premium(triangle), _calendar(triangle)
+    starts, ages = _calendar(triangle)
+    premium = np.zeros(len(starts)) if triangle.premium is None else np.nan_to_num(triangle.premium)
+    early = _months_early(amounts["paid"], starts, ages) if from_valuation else 0
     year, columns = starts // 12, {age: column for column, age in enumerate(ages)}
     # For each row of the file, its column at each year-end; −1 is a column of NaN.
-    wanted = 12 * (year[:, None] + 1 + np.arange(ages[-1] // 12 + 1)) - starts[:, None]
+    wanted = 12 * (year[:, None] + 1 + np.arange(ages[-1] // 12 + 1)) - starts[:, None] - early
     at = np.array([[columns.get(age, -1) for age in row] for row in wanted.tolist()])
     years, first, count = np.unique(year, return_index=True, return_counts=True)
 
@@ -75,20 +141,29 @@ def year_ends(triangle: Triangle, inputs: Inputs | None) -> YearEnds:
         for row, size in zip(first, count, strict=True)
     ]
     kept, lags = np.flatnonzero(seen.any(axis=1))[-1] + 1, np.flatnonzero(seen.any(axis=0))[-1] + 1
-    book = YearEnds(
+    later = (
+        () if early else _later_figures(triangle, amounts["paid"], grids["paid"][:kept], labels[kept:], ages)
+    )
+    return YearEnds(
         tuple(labels[:kept]),
         years[:kept] - years[0],
         inputs,
         {name: grid[:kept, :lags] for name, grid in grids.items()},
         by_year(premium)[:kept],
         by_year(_booked_ultimate(triangle))[:kept],
-        (
-            *_regrouping(triangle, count),
-            *_later_figures(triangle, amounts["paid"], grids["paid"][:kept], labels[kept:], ages),
-        ),
+        (*_regrouping(triangle, count), *later),
+        months_early=early,
     )
-    _check(book)
-    return book
+
+
+def _months_early(paid: Floats, starts: Ints, ages: list[int]) -> int:
+    """From the valuation to the end of its year, if earlier figures share its time of year; else 0."""
+    early = int(-(starts + np.array(ages)[latest_diagonal(paid)[1]]).max() % 12)
+    return (
+        early
+        if early and (np.isfinite(paid[:, (np.array(ages) + early) % 12 == 0]).sum(axis=1) > 1).any()
+        else 0
+    )
 
 
 def _measures(triangle: Triangle, inputs: Inputs | None) -> tuple[Inputs, dict[str, Floats]]:
@@ -113,20 +188,6 @@ def _measures(triangle: Triangle, inputs: Inputs | None) -> tuple[Inputs, dict[s
     return inputs, {"paid": triangle.amounts["paid"]} | {
         name: grid for name in used if (grid := found[name]) is not None
     }
-
-
-def _premium(triangle: Triangle) -> Floats:
-    if triangle.without_premium:
-        raise RlcvarError(
-            f"the forecast needs premium, and there is none for {listing(triangle.without_premium)}. "
-            "Fill it in, with 0 only if nothing was earned."
-        )
-    if triangle.premium is None:
-        raise RlcvarError(
-            "the forecast needs each origin's earned premium, and none was found. If it is there under "
-            "another heading, give --column premium=HEADING. `rlcvar reserve` works without it."
-        )
-    return triangle.premium
 
 
 def _calendar(triangle: Triangle) -> tuple[Ints, list[int]]:
@@ -156,7 +217,7 @@ def _booked_ultimate(triangle: Triangle) -> Floats:
 def _regrouping(triangle: Triangle, count: Ints) -> list[str]:
     if triangle.origin_months == 12:
         return []
-    short = " The oldest is not a full year." * bool(count[0] * triangle.origin_months < 12)
+    short = " The oldest is not a full year." if count[0] * triangle.origin_months < 12 else ""
     return [f"The origins were added up into years that end at the valuation date.{short}"]
 
 
@@ -181,21 +242,26 @@ def _check(book: YearEnds) -> None:
     paid, count = book.amounts["paid"], len(book.origins)
     if not FEWEST_ORIGINS <= count <= MOST_ORIGINS:
         raise RlcvarError(f"the forecast serves {FEWEST_ORIGINS} to {MOST_ORIGINS} origin years, not {count}")
-    if paid.shape[1] < 2:
+    if not np.isfinite(np.diff(whole_periods(paid, book.part))).any():
         raise RlcvarError("the forecast needs at least two year-ends of development, and there is only one")
-    age = latest_diagonal(paid)[1]
-    for name, grid in book.amounts.items():
-        needed = np.take_along_axis(grid, np.maximum(age[:, None] - np.arange(3), 0), axis=1)
-        if (lacking := np.isnan(needed).sum(axis=1) > 0).any():
-            what = "paid" if name == "paid" else "incurred, like paid,"
-            raise RlcvarError(
-                f"the forecast needs {what} at each origin's last three year-ends, and lacks it for "
-                f"{book.named(lacking)}" + ". Give --inputs paid to do without." * (name != "paid")
-            )
-        if (longer := latest_diagonal(grid)[1] > age).any():
-            raise RlcvarError(f"incurred runs to a later age than paid for {book.named(longer)}")
-    largest = max(np.nanmax(np.abs(grid)) for grid in book.amounts.values())
-    if largest > 0 and not (book.premium > 0).any():
-        raise RlcvarError("the forecast needs premium, and no origin has a positive one")
-    if largest > _MOST_CLAIMS * max(book.premium.max(), 0):
-        raise RlcvarError(f"claims are over {_MOST_CLAIMS:,.0f} times the premium: use one unit for both")
+    if (blank := np.isfinite(paid).sum(axis=1) == 0).any():
+        raise RlcvarError(
+            f"the forecast needs a paid figure for each origin, and has none for {book.named(blank)}"
+        )
+
+
+def _with_usable_incurred(book: YearEnds, required: bool) -> YearEnds:
+    """Incurred must be known as far as paid is. If it is not, and is not `required`, paid is used alone."""
+    age = latest_diagonal(book.amounts["paid"])[1]
+    for grid in book.amounts.values():
+        if (apart := (latest_diagonal(grid)[1] != age) | np.isnan(grid).all(axis=1)).any():
+            cause = f"incurred and paid stop at different ages for {book.named(apart)}"
+            if required:
+                raise RlcvarError(f"{cause}. Give --inputs paid to do without incurred.")
+            return _paid_alone(book, f"{cause}.")
+    return book
+
+
+def _paid_alone(book: YearEnds, cause: str) -> YearEnds:
+    warnings = (*book.warnings, f"The forecast uses paid alone, since {cause}")
+    return replace(book, inputs="paid", amounts={"paid": book.amounts["paid"]}, warnings=warnings)

@@ -10,9 +10,9 @@ from rlcvar.commands.reserve.confidence import at_confidence
 from rlcvar.commands.reserve.diagnostics import diagnose, residual_plots
 from rlcvar.commands.reserve.factors import factor_table, project_as_chosen, tail_warnings
 from rlcvar.commands.reserve.options import ReserveOptions
-from rlcvar.commands.reserve.part_year import part_year_notes, with_part_year
 from rlcvar.commands.reserve.payments import payments, years_a_step
 from rlcvar.commands.reserve.premium_methods import premium_methods
+from rlcvar.commands.shared.part_year import part_year_notes, with_part_year
 from rlcvar.commands.shared.result import Bars, Cell, Grid, Result, Table, column, money
 from rlcvar.commands.shared.triangle_checks import triangle_checks
 from rlcvar.errors import RlcvarError

@@ -6,7 +6,7 @@ import numpy as np
 
 from rlcvar.arrays import Bools, Floats
 from rlcvar.commands.reserve.options import EXTRAPOLATED, ReserveOptions
-from rlcvar.commands.reserve.part_year import share_of_year
+from rlcvar.commands.shared.part_year import share_of_year
 from rlcvar.commands.shared.result import Table, column, money
 from rlcvar.commands.shared.triangle_checks import listing, step_names
 from rlcvar.errors import RlcvarError

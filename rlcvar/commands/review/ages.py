@@ -9,8 +9,8 @@ import numpy as np
 from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.factors import project_as_chosen
 from rlcvar.commands.reserve.options import ReserveOptions
-from rlcvar.commands.reserve.part_year import share_of_year
 from rlcvar.commands.review.choices import EXTREMES, ChoiceError, Factors, SegmentChoices, naming_keys
+from rlcvar.commands.shared.part_year import share_of_year
 from rlcvar.commands.shared.triangle_checks import listing
 from rlcvar.reserving.chain_ladder import development_pairs, latest_diagonal
 from rlcvar.reserving.pattern import DevelopmentPattern

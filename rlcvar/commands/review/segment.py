@@ -8,7 +8,6 @@ import numpy as np
 from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.diagnostics import run_tests
 from rlcvar.commands.reserve.options import ReserveOptions
-from rlcvar.commands.reserve.part_year import with_part_year
 from rlcvar.commands.reserve.payments import pattern_of_tail, years_a_step
 from rlcvar.commands.review.ages import Months, on_todays_ages, steps_by_label
 from rlcvar.commands.review.as_chosen import (
@@ -22,6 +21,7 @@ from rlcvar.commands.review.learned import Learned, learned_forecast
 from rlcvar.commands.review.previous import PreviousSegment
 from rlcvar.commands.review.roll_forward import RollForward, roll_forward
 from rlcvar.commands.review.stale_choices import carried_overrides, overtaken_overrides, stale_tails
+from rlcvar.commands.shared.part_year import with_part_year
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.actual_expected import ActualExpected, actual_expected
 from rlcvar.reserving.cash_flows import CashFlows, paid_by_pattern

@@ -8,11 +8,11 @@ import numpy as np
 from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.diagnostics import ratio_triangle, residual_plots, tests_table
 from rlcvar.commands.reserve.factors import average_notes, factor_table, tail_note
-from rlcvar.commands.reserve.part_year import part_year_notes
 from rlcvar.commands.review.choices import as_keys
 from rlcvar.commands.review.learned import Learned
 from rlcvar.commands.review.roll_forward import CAUSES
 from rlcvar.commands.review.segment import Segment
+from rlcvar.commands.shared.part_year import part_year_notes
 from rlcvar.commands.shared.result import Column, Result, Span, Spans, Stacks, Table, column, money
 from rlcvar.commands.shared.triangle_checks import listing, triangle_checks
 from rlcvar.reserving.mack import standard_errors

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
-from rlcvar.commands.reserve.part_year import share_of_year
 from rlcvar.commands.review.ages import Months, age_months, as_pattern, cell_months, latest_months
 from rlcvar.commands.review.choices import SegmentChoices
+from rlcvar.commands.shared.part_year import share_of_year
 from rlcvar.reserving.methods import METHODS, MethodInputs
 from rlcvar.reserving.pattern import DevelopmentPattern
 from rlcvar.reserving.projection import project

@@ -6,7 +6,6 @@ import numpy as np
 
 from rlcvar.commands.reserve.payments import flow_table
 from rlcvar.commands.review import headlines
-from rlcvar.commands.review.learned import NO_UNIT
 from rlcvar.commands.review.movement_tables import movement_result
 from rlcvar.commands.review.risk import CAPITAL_LEVEL
 from rlcvar.commands.review.run import Review
@@ -93,8 +92,6 @@ def _methods(review: Review) -> Table:
     ]
     columns.append(summed("reserve", "Selected", np.array([each.spread.mean for each in segments])))
     notes = ["BF is Bornhuetter-Ferguson. A figure is blank unless its method serves every origin in it."]
-    if review.choices.unit is None:
-        notes.append(NO_UNIT)
     return _by_segment(review, "Reserve by each method", columns, *notes)
 
 

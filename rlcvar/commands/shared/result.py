@@ -64,6 +64,8 @@ class Table:
     """The rows and columns of the cells that a page shows as left out."""
     footer: int = 0
     """How many of the last rows sum up the others."""
+    shown: bool = True
+    """Whether a page and a terminal have it. The formats for programs always do."""
     excerpt: tuple[int, ...] | None = None
     """The only rows that a terminal or a page shows, of a long table that is there for checking."""
 

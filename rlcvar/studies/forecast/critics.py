@@ -2,8 +2,10 @@
 
 A critic is named after its valuation year, alone or with what sets it apart: `2007`, `2007-fold1`,
 `2007-older`, `2007-finished_only`. The one that `forecast.model` asks for, if it is not `2007`, is `own`.
+Those of a valuation year alone, and `own`, are also joined with the mix's networks in a forecaster.
 """
 
+from pathlib import Path
 from typing import Any
 
 from rlcvar.data import cas
@@ -61,6 +63,16 @@ def lines(study: Study) -> list[str]:
 def cell_files(study: Study, critic: str = "") -> list[str]:
     own = sorted(study.forecast.model.books) if critic == OWN else []
     return [f"results/data/{lob}/cells.parquet" for lob in (*lines(study), *own)]
+
+
+def network_files(study: Study, critic: str) -> list[str]:
+    """The mix's networks that go with a critic. The older valuation has one seed, to spare the time."""
+    seeds = sorted(study.seeds)[: 1 if critic == str(VALUATIONS[0]) else None]
+    return [f"results/forecast/{critic}/mix{seed}.npz" for seed in seeds]
+
+
+def outside_file(study: Study) -> list[str]:
+    return [str(Path(study.forecast.outside).expanduser())] if study.forecast.outside else []
 
 
 def training(study: Study, critic: str, seed: int) -> dict[str, Any]:

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 
 import rlcvar
-from rlcvar.commands.reserve.part_year import with_part_year
 from rlcvar.commands.review.choices import load_choices
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.review.workbook import layout
@@ -22,6 +21,7 @@ from rlcvar.commands.review.workbook.saved import SavedCell, SavedSheet
 from rlcvar.commands.review.workbook.stored import StoredReview, read_stored
 from rlcvar.commands.review.workbook.yellow_cells import YellowCells
 from rlcvar.commands.shared.discount import curve_file
+from rlcvar.commands.shared.part_year import with_part_year
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.sheet import LISTING_LIMITS, Sheet, listed, printable, quoted
 from rlcvar.storage.files import user_path

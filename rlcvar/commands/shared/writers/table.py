@@ -10,7 +10,7 @@ from rlcvar.commands.shared.writers.cells import decimals, printable, shown_rows
 def render(result: Result) -> bytes:
     places = decimals(result)
     lines = [printable(result.title), *_wrapped(result.answer, "")]
-    for table in result.tables:
+    for table in (each for each in result.tables if each.shown):
         lines += ["", shown_title(table), *_aligned(table, places), *_wrapped(table.notes)]
     if result.reading:
         lines += ["", "How the file was read", *_wrapped(result.reading)]

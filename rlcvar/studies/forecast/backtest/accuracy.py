@@ -25,7 +25,7 @@ def groups(rows: pd.DataFrame, crossed: bool = False) -> Iterator[tuple[str, str
             yield from ((str(lob), size, line) for lob, line in sized.groupby("lob"))
 
 
-def relative_errors(rows: pd.DataFrame, figure: str = "median") -> Floats:
+def relative_errors(rows: pd.DataFrame, figure: str = "best_estimate") -> Floats:
     """Over the whole cost, paid and still to pay, as in Kuo (2019)."""
     return ((rows[figure] - rows["outcome"]) / (rows["paid"] + rows["outcome"])).abs().to_numpy()
 
@@ -37,19 +37,24 @@ def coverage(rows: pd.DataFrame, levels: Any) -> Floats:
 
 
 def averages(rows: pd.DataFrame, weights: Floats) -> dict[str, Floats]:
-    """The scores that are weighted sums, for each row of `weights` (resamples by triangles)."""
-    error, outcome = (rows["median"] - rows["outcome"]).to_numpy(), rows["outcome"].to_numpy()
-    percentile = rows["percentile"].to_numpy()
+    """The scores that are weighted sums, for each row of `weights` (resamples by triangles).
+
+    They are of the best estimate, unless their name says otherwise.
+    """
+    outcome, percentile = rows["outcome"].to_numpy(), rows["percentile"].to_numpy()
     by_triangle = {
         "mape": relative_errors(rows),
+        "mape_of_median": relative_errors(rows, "median"),
         "crps": (rows["crps"] / (rows["paid"] + rows["outcome"]).abs()).to_numpy(),
         "coverage": np.where(np.isnan(percentile), np.nan, percentile < 0.95 - 1e-9),
         "coverage_75": np.where(np.isnan(percentile), np.nan, percentile < 0.75 - 1e-9),
     }
-    return {name: weights @ each / weights.sum(axis=1) for name, each in by_triangle.items()} | {
-        "money_error": weights @ np.abs(error) / (weights @ outcome),
-        "bias": weights @ error / (weights @ outcome),
-    }
+    found = {name: weights @ each / weights.sum(axis=1) for name, each in by_triangle.items()}
+    for figure, suffix in ("best_estimate", ""), ("median", "_of_median"):
+        error = rows[figure].to_numpy() - outcome
+        found[f"money_error{suffix}"] = weights @ np.abs(error) / (weights @ outcome)
+        found[f"bias{suffix}"] = weights @ error / (weights @ outcome)
+    return found
 
 
 def other_scores(rows: pd.DataFrame) -> dict[str, float]:
@@ -80,6 +85,11 @@ def track_record(scores: pd.DataFrame) -> dict[str, Any]:
         " ".join(map(str, [*keys, lob, size])): {
             "triangles": len(rows),
             "error": round(float(np.median(relative_errors(rows))), 6),
+            "error_of_median": round(float(np.median(relative_errors(rows, "median"))), 6),
+            "mape": round(float(relative_errors(rows).mean()), 6),
+            "bias": round(
+                float((rows["best_estimate"] - rows["outcome"]).sum() / (rows["outcome"].abs().sum() or 1)), 6
+            ),
             "chain_ladder_error": round(float(np.median(relative_errors(rows, "chain_ladder"))), 6),
             "coverage": coverage(rows, RECORD_LEVELS).round(6).tolist(),
         }

@@ -1,20 +1,19 @@
-"""The record of the review's default selection and its range, beside the methods that it draws on."""
+"""The track record of the review's default selection and its range, beside the methods that it draws on."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from rlcvar.reserving.calibration import ALL_LINES
-from rlcvar.reserving.ranges import INTERVAL, Spread, diversified, prediction_error, steadiest
-from rlcvar.reserving.selection import default_selection
+from rlcvar.reserving.ranges import INTERVAL, Spread, diversified
 from rlcvar.studies.forecast.backtest.accuracy import averages, coverage, relative_errors, resampled_insurers
 from rlcvar.studies.forecast.backtest.forecasts import Outcomes
+from rlcvar.studies.forecast.backtest.methods import review_methods
+from rlcvar.studies.forecast.backtest.textbook import DEFAULT_RULE
 
 VALUATIONS = 1997, 2007
 TOTALS = "insurer_totals"
-_COMPARED = ("paid_chain_ladder", "incurred_chain_ladder", "paid_bf", "incurred_bf")
 _RESAMPLES = 1000
 
 
@@ -25,7 +24,7 @@ def selection_record(cells: pd.DataFrame, seed: int) -> pd.DataFrame:
         outcomes = Outcomes(cells, valuation)
         if not outcomes.trial.cases:
             continue
-        books = pd.DataFrame(_estimates(outcomes))
+        books = _estimates(outcomes)
         for lob, group in ((ALL_LINES, books), *books.groupby("lob"), (TOTALS, _totals(books))):
             for method, scored in group.groupby("method", sort=False):
                 place = {"valuation": valuation, "lob": lob, "method": method}
@@ -33,32 +32,16 @@ def selection_record(cells: pd.DataFrame, seed: int) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _estimates(outcomes: Outcomes) -> Iterator[dict[str, Any]]:
-    known = outcomes.books.known_at(outcomes.valuation)
-    paid, booked = known.latest(known.paid), known.latest(known.booked)
-    final = outcomes.books.final("ultimate")
-    for book, case in enumerate(outcomes.trial.cases):
-        incurred = known.case[book] if np.isfinite(known.case[book]).any() else None
-        selection = default_selection(known.paid[book], incurred, known.premium[book])
-        rules = {"selected": selection, "selected_paid_only": default_selection(known.paid[book], None, None)}
-        ultimates = {name: each.ultimate for name, each in rules.items()}
-        for name in _COMPARED:
-            # As in the rule, Bornhuetter-Ferguson gives way to its chain ladder where it has no figure.
-            if (fallback := selection.ultimates.get(name.replace("_bf", "_chain_ladder"))) is not None:
-                own = selection.ultimates.get(name, fallback)
-                ultimates[name] = np.where(np.isnan(own), fallback, own)
-        errors = {name: steadiest(each.projections.values())[1] for name, each in rules.items()}
-        for method, ultimate in (ultimates | {"booked": booked[book]}).items():
-            reserve = float((ultimate - paid[book]).sum())
-            yield {
-                "lob": case.lob,
-                "company": case.company,
-                "method": method,
-                "paid": paid[book].sum(),
-                "outcome": (final[book] - paid[book]).sum(),
-                "reserve": reserve,
-                "error": prediction_error(reserve, errors[method]) if method in errors else np.nan,
-            }
+def _estimates(outcomes: Outcomes) -> pd.DataFrame:
+    """Under the names that the review gives its methods, the default rule first."""
+    names = {DEFAULT_RULE: DEFAULT_RULE} | review_methods()
+    with_case = "case" if outcomes.books.has("case").all() else "paid"
+    methods: dict[str, Any] = {DEFAULT_RULE: [with_case], "selected_paid_only": ["paid"]}
+    methods |= dict.fromkeys(names, (with_case,)) | {"booked": ["booked"]}
+    rows = outcomes.score(None, methods, ["ultimate"])
+    return rows.assign(
+        method=rows["method"].replace(names), reserve=rows["best_estimate"], error=rows["standard_error"]
+    )
 
 
 def _totals(books: pd.DataFrame) -> pd.DataFrame:
@@ -75,7 +58,9 @@ def _scores(books: pd.DataFrame, seed: int) -> dict[str, float]:
         np.nan if np.isnan(each.sd) else each.level(outcome)
         for each, outcome in zip(spreads, books["outcome"], strict=True)
     ]
-    rows = books.assign(median=books["reserve"], percentile=levels, crps=np.nan)
+    rows = books.assign(
+        best_estimate=books["reserve"], median=books["reserve"], percentile=levels, crps=np.nan
+    )
     means = averages(rows, resampled_insurers(rows, _RESAMPLES, seed))
     low, high = coverage(rows, INTERVAL)
     widths = [each.quantile(INTERVAL[1]) / each.mean - 1 for each in spreads if each.mean > 0]

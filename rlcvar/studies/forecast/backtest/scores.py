@@ -9,7 +9,7 @@ import pandas as pd
 from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.calibration import ALL_LINES, Calibration
-from rlcvar.studies.forecast.backtest.methods import LEVELS, METHODS
+from rlcvar.studies.forecast.backtest.methods import LEVELS, run_methods
 from rlcvar.studies.forecast.backtest.trial import KNOWN_AT, NEWER, OLDER, Trial, edition_name, trial_of
 
 _BOUNDS = ("mack", "bootstrap", "conformal", "calibrated", "calibrated_older_only")
@@ -31,7 +31,7 @@ def coverage_curves(cells: pd.DataFrame, draws: int, seed: int) -> pd.DataFrame:
 def _edition_curves(first_year: int, trial: Trial) -> pd.DataFrame:
     lobs = np.array([case.lob for case in trial.cases])
     outcome = np.array([case.outcome for case in trial.cases])
-    bounds = {method: found for method in _BOUNDS if (found := METHODS[method](trial))}
+    bounds = {method: found for method, _, found in run_methods(trial, dict.fromkeys(_BOUNDS, ("paid",)))}
     groups = {ALL_LINES: np.ones(len(lobs), dtype=bool)} | {str(lob): lobs == lob for lob in np.unique(lobs)}
     return pd.concat(
         pd.DataFrame(
@@ -88,7 +88,7 @@ def summarise(curves: pd.DataFrame, levels: Sequence[float]) -> pd.DataFrame:
 
 
 def calibration_to_ship(curves: pd.DataFrame) -> Calibration:
-    """The calibrated bound exactly as it was scored, with its own and the textbook bounds' records."""
+    """The calibrated bound exactly as it was scored, with its own and the textbook bounds' track records."""
     newer = curves[(curves["edition"] == edition_name(NEWER)) & curves["method"].isin(_SHOWN_TO_USERS)]
     learned = newer[(newer["method"] == "calibrated") & (newer["lob"] == ALL_LINES)]
     if learned.empty:

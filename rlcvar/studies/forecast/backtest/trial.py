@@ -1,6 +1,8 @@
 """One edition's triangles, with all that a method may know about them."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
 
 import pandas as pd
 
@@ -9,12 +11,14 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reserving.calibration import SIZE
 from rlcvar.studies.forecast.backtest.calibration import PastErrors, past_errors
 from rlcvar.studies.forecast.backtest.cases import Case, cases
+from rlcvar.studies.forecast.forecaster import Forecaster
 from rlcvar.studies.forecast.model.books import Books, Horizon, Inputs
 from rlcvar.studies.forecast.model.critic import Critic
 
 OLDER, NEWER = (edition.years.start for edition in EDITIONS.values())
 """The editions' first accident years."""
 KNOWN_AT = NEWER + SIZE - 1
+_Worked = TypeVar("_Worked")
 
 
 def edition_name(first_year: int) -> str:
@@ -29,16 +33,29 @@ class Trial:
     draws: int
     seed: int
     """With `draws`, of each triangle's bootstrap."""
-    horizon: Horizon = "lag10"
+    horizon: Horizon | Literal["next_year"] = "lag10"
     inputs: Inputs = "paid"
     known: Books | None = None
     """The same triangles as books, at the valuation date. Mack and the bootstrap need none to lag 10."""
-    critic: Critic | None = None
-    """Trained up to the valuation date. It also holds the lines' patterns."""
+    model: Forecaster | Critic | None = None
+    """Trained up to the valuation date. Its critic also holds the lines' patterns."""
+    shared: dict[Any, Any] = field(default_factory=dict, compare=False)
+    """Work that serves several methods or horizons. Copies of the trial share it."""
 
-    def learned(self) -> tuple[Books, Critic]:
-        assert self.known is not None and self.critic is not None, "this method needs books and a critic"
-        return self.known.seen_with(self.inputs), self.critic
+    @property
+    def books(self) -> Books:
+        assert self.known is not None, "this method needs books"
+        return self.known.seen_with(self.inputs)
+
+    @property
+    def critic(self) -> Critic:
+        assert self.model is not None, "this method needs a model"
+        return self.model.critic if isinstance(self.model, Forecaster) else self.model
+
+    def once(self, key: Any, work: Callable[[], _Worked]) -> _Worked:
+        if key not in self.shared:
+            self.shared[key] = work()
+        return self.shared[key]
 
 
 def trial_of(cells: pd.DataFrame, first_year: int, draws: int, seed: int) -> Trial:

@@ -19,6 +19,7 @@ _BOUNDS = {
     ("calibrated", "paid"): ("Calibrated Mack", "#009E73", "-."),
     ("forecast", "case"): ("Forecast", _BLUE, "-"),
 }
+_HORIZONS = {"lag10": "to lag 10", "ultimate": "to ultimate", "next_year": "the next year"}
 _MISS = 1.5
 
 
@@ -44,10 +45,10 @@ def _pp_plot(axes: Axes, scores: pd.DataFrame) -> None:
 )
 def forecast_pp(inputs: ForecastScores) -> Figure:
     shown = list(inputs.read().groupby(["valuation", "horizon"], sort=False))
-    figure, grid = panels(len(shown), columns=2, height=3.2)
+    figure, grid = panels(len(shown), columns=3, height=3.2)
     for axes, ((valuation, horizon), scores) in zip(grid, shown, strict=True):
         _pp_plot(axes, scores)
-        axes.set_title(f"Valued in {valuation}, to {'lag 10' if horizon == 'lag10' else horizon}")
+        axes.set_title(f"Valued in {valuation}, {_HORIZONS[str(horizon)]}")
     figure.supxlabel("Stated confidence. Under the diagonal, the bound held less often than stated.")
     figure.supylabel("Outcomes at or under the bound")
     legend_above(figure)
@@ -73,11 +74,11 @@ def forecast_outcomes(inputs: ForecastScores) -> Figure:
     ]
     for axes, (title, method, kind, colour) in zip(scatters, shown, strict=True):
         rows = _of(scores, method, kind)
-        outcome, median = (np.maximum(rows[name] / 1000, 0.01) for name in ("outcome", "median"))
+        outcome, estimate = (np.maximum(rows[name] / 1000, 0.01) for name in ("outcome", "best_estimate"))
         ends = np.array([0.007, 3 * outcome.max()])
         for factor in (1 / _MISS, _MISS):
             axes.plot(ends, ends * factor, "--", color="grey", lw=0.7)
-        axes.plot(outcome, median, "o", ms=2.8, mew=0, color=colour, alpha=0.75)
+        axes.plot(outcome, estimate, "o", ms=2.8, mew=0, color=colour, alpha=0.75)
         axes.set(xlim=ends, ylim=ends, xlabel="What it went on to pay, $m", ylabel="Estimate, $m")
         axes.set_title(f"{title}: mean error {relative_errors(rows).mean():.1%}")
         log_scale(axes, "x")

@@ -9,7 +9,7 @@ import numpy as np
 from rlcvar.arrays import Bools, Floats
 from rlcvar.studies.forecast.model.books import HORIZONS, LAGS, Books, Horizon, Inputs
 from rlcvar.studies.forecast.model.features import describe
-from rlcvar.studies.forecast.model.history import Record, latest_record, pooled_blend
+from rlcvar.studies.forecast.model.history import History, latest_history, pooled_blend
 from rlcvar.studies.forecast.model.network import Network
 from rlcvar.studies.forecast.model.patterns import Patterns
 from rlcvar.studies.forecast.model.tail import past_lag_10
@@ -41,21 +41,21 @@ class Critic:
         Without `own_record`, an origin is judged by its own amounts and the line's patterns alone.
         """
         books = books.seen_with(inputs)
-        record = latest_record(books, self.patterns, own_record and self.own_record)
-        live = record.exists & ~closed(record)
-        states = describe(record, live)
+        history = latest_history(books, self.patterns, own_record and self.own_record)
+        live = history.exists & ~closed(history)
+        states = describe(history, live)
         both = np.zeros((*books.premium.shape, len(HORIZONS), len(SCORES)))
         both[live[:, 0]] = np.mean([network.quantiles(states) for network in self.networks], axis=0)
         both += (self.widening - 1) * (both - both[..., MEDIAN, None])
         developing = live[:, 0] & (books.age < LAGS - 1)
         both[~developing, 0] = 0
-        if record.own:
+        if history.own:
             both += (self._credibility_shift(books, both[..., 0, MEDIAN]) * developing)[..., None, None]
         if horizon == "lag10":
             return both[:, :, 0]
         # What is paid by lag 10 is part of the ultimate cost.
         ultimate = np.where(developing[..., None], both.max(axis=2), both[:, :, 1])
-        return past_lag_10(record, ultimate) * live[:, 0, :, None]
+        return past_lag_10(history, ultimate) * live[:, 0, :, None]
 
     def total(self, quantiles: Floats, draws: int = DRAWS) -> Floats:
         """Draws of each book's total: books by draws."""
@@ -67,19 +67,19 @@ class Critic:
         return weight * (pooled_blend(books, self.patterns, "lag10") - medians)
 
 
-def closed(record: Record) -> Bools:
+def closed(history: History) -> Bools:
     """The origins that hold nothing: no reserve stands, and payments have stopped."""
-    books, paid = record.books, record.amount("paid")
+    books, paid = history.books, history.amount("paid")
     has_case, has_booked = (books.has(name)[:, None, None] for name in ("case", "booked"))
-    reserved = has_case & ~np.isclose(record.amount("case"), paid, rtol=1e-9, atol=0)
-    reserved |= has_booked & ~np.isclose(record.amount("booked"), paid, rtol=1e-9, atol=0)
-    quiet = [paid == record.amount("paid", years_back) for years_back in (1, 2, 3)]
+    reserved = has_case & ~np.isclose(history.amount("case"), paid, rtol=1e-9, atol=0)
+    reserved |= has_booked & ~np.isclose(history.amount("booked"), paid, rtol=1e-9, atol=0)
+    quiet = [paid == history.amount("paid", years_back) for years_back in (1, 2, 3)]
     stopped = np.where(
         has_case | has_booked,
-        (record.age >= LAGS - 1) | (quiet[0] & (record.age >= np.where(has_booked, 2, 4))),
-        np.all(quiet, axis=0) & (record.age >= 6),
+        (history.age >= LAGS - 1) | (quiet[0] & (history.age >= np.where(has_booked, 2, 4))),
+        np.all(quiet, axis=0) & (history.age >= 6),
     )
-    return ~reserved & (stopped | ((record.premium == 0) & (paid == 0)))
+    return ~reserved & (stopped | ((history.premium == 0) & (paid == 0)))
 
 
 def combine(critics: Sequence[Critic]) -> Critic:

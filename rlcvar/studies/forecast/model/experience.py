@@ -7,7 +7,7 @@ import numpy as np
 from rlcvar.arrays import Floats, Ints
 from rlcvar.studies.forecast.model.books import HORIZONS, LAGS, Books, Inputs
 from rlcvar.studies.forecast.model.features import States, describe
-from rlcvar.studies.forecast.model.history import Record
+from rlcvar.studies.forecast.model.history import History
 from rlcvar.studies.forecast.model.patterns import Patterns
 
 
@@ -24,15 +24,17 @@ class Experience:
 
 
 def experience(books: Books, patterns: Patterns, inputs: Inputs, own_record: bool) -> Experience:
-    record = Record(books.seen_with(inputs), patterns, np.arange(books.date.max())[None], own_record)
-    paid = record.amount("paid")
-    active = (record.premium > 0) | (paid != 0) | (record.amount(inputs) != 0)
-    chosen = record.exists & (record.elapsed < books.age[:, None]) & active & books.has(inputs)[:, None, None]
+    history = History(books.seen_with(inputs), patterns, np.arange(books.date.max())[None], own_record)
+    paid = history.amount("paid")
+    active = (history.premium > 0) | (paid != 0) | (history.amount(inputs) != 0)
+    chosen = (
+        history.exists & (history.elapsed < books.age[:, None]) & active & books.has(inputs)[:, None, None]
+    )
     book, _, origin = np.nonzero(chosen)
     finals = np.stack([books.final(horizon) for horizon in HORIZONS], axis=2)
     reached = np.where(np.isnan(finals), books.latest(books.paid)[..., None], finals)
     cost = reached[book, origin] - paid[chosen][:, None]
-    return Experience(describe(record, chosen), book, origin, record.age[chosen], cost)
+    return Experience(describe(history, chosen), book, origin, history.age[chosen], cost)
 
 
 def unfinished(books: Books, patterns: Patterns, own_record: bool) -> tuple[States, Ints]:
@@ -40,9 +42,9 @@ def unfinished(books: Books, patterns: Patterns, own_record: bool) -> tuple[Stat
 
     Also each origin's row among those states, books by origins; −1 where it has none.
     """
-    record = Record(books, patterns, np.arange(books.date.max() + 1)[None], own_record)
-    chosen = record.exists & (record.elapsed == books.age[:, None]) & (record.age < LAGS - 1)
+    history = History(books, patterns, np.arange(books.date.max() + 1)[None], own_record)
+    chosen = history.exists & (history.elapsed == books.age[:, None]) & (history.age < LAGS - 1)
     book, _, origin = np.nonzero(chosen)
     rows = np.full(books.premium.shape, -1)
     rows[book, origin] = np.arange(len(book))
-    return describe(record, chosen), rows
+    return describe(history, chosen), rows

@@ -1,4 +1,4 @@
-"""A book's own record as it stood at a date, and the classical estimates that follow from it."""
+"""A book's own history as it stood at a date, and the classical estimates that follow from it."""
 
 from typing import Literal
 
@@ -17,7 +17,7 @@ _HALF_CREDIBLE_VOLUME = 1500.0
 _LINK_RATIO_RANGE = (0.2, 50.0)
 
 
-class Record:
+class History:
     """Books at each of several dates. Results are books by dates by origins, and use nothing later.
 
     `dates` is books by dates, or one row for all, counted from each book's first year-end.
@@ -45,7 +45,7 @@ class Record:
         found = getattr(self.books, name)[self._book, self.origins, np.maximum(age, 0)]
         return np.where(self.exists & (age >= 0) & ~np.isnan(found), found, 0)
 
-    def history(self, by_step: Floats, decay: float) -> Floats:
+    def summed(self, by_step: Floats, decay: float) -> Floats:
         """Add books by origins by steps over the last ten years: books by dates by steps."""
         since = self._years_since
         weight = np.where((since >= 0) & (since < LAGS) & self.own, decay ** np.maximum(since, 0), 0.0)
@@ -58,14 +58,14 @@ class Record:
         if average == "line":
             return np.broadcast_to(line, (*self.dates.shape, LAGS - 1))
         decay = _RECENT_DECAY if average == "recent" else 1.0
-        volume = self.history(before, decay)
-        own = ratio(self.history(after, decay), volume, line)
+        volume = self.summed(before, decay)
+        own = ratio(self.summed(after, decay), volume, line)
         if average == "own":
             trust: Floats = np.ones(volume.shape)
         elif average == "recent":
             trust = ratio(volume, np.where(volume > 0, volume + _HALF_CREDIBLE_VOLUME, 0))
         else:
-            count = self.history((before > 0).astype(float), 1.0)
+            count = self.summed((before > 0).astype(float), 1.0)
             trust = count / (count + 1)
         return line + trust * ((np.clip(own, *_LINK_RATIO_RANGE) if name in INPUTS else own) - line)
 
@@ -108,8 +108,8 @@ class Record:
         return (self.amount(name) - self.amount("paid")) * self.from_step(paid)
 
 
-def latest_record(books: Books, patterns: Patterns, own: bool = True) -> Record:
-    return Record(books, patterns, books.date[:, None], own)
+def latest_history(books: Books, patterns: Patterns, own: bool = True) -> History:
+    return History(books, patterns, books.date[:, None], own)
 
 
 def classical_estimates(
@@ -119,15 +119,15 @@ def classical_estimates(
 
     Past lag 10 they follow the line's tail. `case` means nothing for a book without case incurred.
     """
-    record = latest_record(books, patterns)
-    paid, developing = record.amount("paid"), record.age < LAGS - 1
+    history = latest_history(books, patterns)
+    paid, developing = history.amount("paid"), history.age < LAGS - 1
     estimates: dict[str, Floats] = {}
     for method, name, to_come in (
-        ("paid", "paid", record.chain_ladder("paid", average)),
-        ("case", "case", record.chain_ladder("case", average)),
-        ("cape_cod", "paid", record.cape_cod("paid", average)),
+        ("paid", "paid", history.chain_ladder("paid", average)),
+        ("case", "case", history.chain_ladder("case", average)),
+        ("cape_cod", "paid", history.cape_cod("paid", average)),
     ):
-        at_lag_10 = np.where(developing, paid + to_come, record.amount(name))
+        at_lag_10 = np.where(developing, paid + to_come, history.amount(name))
         ultimate = at_lag_10 * patterns.tails[name][books.line][:, None, None]
         if horizon == "ultimate":
             estimates[method] = (ultimate - paid)[:, 0]

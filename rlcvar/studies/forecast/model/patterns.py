@@ -8,6 +8,12 @@ from rlcvar.arrays import Floats
 from rlcvar.studies.forecast.model.books import ANY_LINE, INPUTS, LAGS, Books
 
 Steps = dict[str, tuple[Floats, Floats]]
+RATIOS = (
+    *INPUTS,
+    *(f"{name}_of_premium" for name in ("paid", "case")),
+    *(f"{name}_reserve_{share}" for name in ("case", "booked") for share in ("paid", "kept")),
+)
+"""The names in `steps`."""
 
 
 def ratio(above: Floats, below: Floats, otherwise: Floats | float = 0.0) -> Floats:

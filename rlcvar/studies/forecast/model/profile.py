@@ -4,7 +4,7 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.studies.forecast.model.books import ANY_LINE, LAGS, Books
-from rlcvar.studies.forecast.model.history import Record
+from rlcvar.studies.forecast.model.history import History
 from rlcvar.studies.forecast.model.patterns import Patterns, ratio
 
 SIZES = {"small": 2_000.0, "medium": 20_000.0, "large": np.inf}
@@ -26,16 +26,16 @@ def size_class(books: Books) -> list[str]:
 
 def profile(books: Books, patterns: Patterns) -> dict[str, Floats]:
     """Each measure by book, at its newest origin's first year-end; NaN where the book does not show it."""
-    record = Record(books, patterns, np.minimum(books.date, books.paid.shape[1] - 1)[:, None])
-    paid, premium = record.amount("paid"), record.premium
-    recent = record.age < LAGS
+    history = History(books, patterns, np.minimum(books.date, books.paid.shape[1] - 1)[:, None])
+    paid, premium = history.amount("paid"), history.premium
+    recent = history.age < LAGS
     measures = {
         "premium": yearly_premium(books),
-        "loss_ratio": record.loss_ratio("paid", "blended")[:, 0, 0],
-        "first_year_paid": 1 / record.ratios("paid", "blended")[:, 0].prod(axis=1),
+        "loss_ratio": history.loss_ratio("paid", "blended")[:, 0, 0],
+        "first_year_paid": 1 / history.ratios("paid", "blended")[:, 0].prod(axis=1),
     }
     for name in ("case", "booked"):
-        reserve = ((record.amount(name) - paid) * recent).sum(axis=(1, 2))
+        reserve = ((history.amount(name) - paid) * recent).sum(axis=(1, 2))
         share = ratio(reserve, premium.max(axis=(1, 2)), np.nan)
         measures[f"{name}_reserve"] = np.where(books.has(name), share, np.nan)
     return measures

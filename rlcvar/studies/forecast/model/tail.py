@@ -8,7 +8,7 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.studies.forecast.model.books import LAGS
-from rlcvar.studies.forecast.model.history import Record
+from rlcvar.studies.forecast.model.history import History
 from rlcvar.studies.forecast.model.totals import SCORES
 
 YEARLY_DECAY = 0.8
@@ -16,14 +16,14 @@ YEARLY_DECAY = 0.8
 _LOG_DEVIATION = 0.5
 
 
-def past_lag_10(record: Record, quantiles: Floats) -> Floats:
-    """Adjust the `ultimate` quantiles (books by origins by quantiles) of a record at one date."""
-    books = record.books
-    paid = record.amount("paid")
-    yearly = np.maximum(paid - record.amount("paid", 2), 0) / 2
+def past_lag_10(history: History, quantiles: Floats) -> Floats:
+    """Adjust the `ultimate` quantiles (books by origins by quantiles) of a history at one date."""
+    books = history.books
+    paid = history.amount("paid")
+    yearly = np.maximum(paid - history.amount("paid", 2), 0) / 2
     reserve = yearly * YEARLY_DECAY / (1 - YEARLY_DECAY)
     for name in ("case", "booked"):
-        reserve = np.where(books.has(name)[:, None, None], record.amount(name) - paid, reserve)
+        reserve = np.where(books.has(name)[:, None, None], history.amount(name) - paid, reserve)
     own = np.sort(reserve[:, 0, :, None] * np.exp(_LOG_DEVIATION * SCORES - _LOG_DEVIATION**2 / 2))
     weight = YEARLY_DECAY ** np.maximum(books.age + 1 - LAGS, 0)[..., None]
     return weight * quantiles + (1 - weight) * own

@@ -1,12 +1,13 @@
 """From quantiles to draws, and from the parts' draws to their total, by a Gaussian copula."""
 
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from statistics import NormalDist
 
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.reserving.risk import value_at_risk
+from rlcvar.reserving.risk import quantile_rank, value_at_risk
 
 SCORES = np.linspace(-2.5, 2.5, 21)
 """The critic's quantiles lie at these normal scores. Between and beyond them it is linear in the score."""
@@ -46,6 +47,15 @@ def marginal_draws(quantiles: Floats, draws: int = DRAWS) -> Floats:
 @cache
 def _weights(draws: int) -> Floats:
     return at_scores(np.eye(len(SCORES)), even_scores(draws)[None])
+
+
+MEAN_WEIGHTS = _weights(DRAWS).mean(axis=1)
+"""Quantiles times these give the mean of their draws."""
+
+
+def at_levels(quantiles: Floats, levels: Sequence[float]) -> Floats:
+    """What `value_at_risk` gives for the draws of distributions (… by quantiles), without drawing."""
+    return quantiles @ _weights(DRAWS)[:, quantile_rank(np.asarray(levels), DRAWS)]
 
 
 def total_draws(quantiles: Floats, correlation: float, draws: int = DRAWS) -> Floats:

@@ -25,7 +25,7 @@ def run(
     outcomes, frames = Outcomes(read_lines(lobs, cells), valuation), []
     for name, path in zip(names, critics, strict=True) if outcomes.trial.cases else ():
         critic = replace(read_critic(path), **adjusted.get(name, {}))
-        rows = outcomes.score(critic, {"forecast": ["case"]}).assign(method=name)
+        rows = outcomes.score(critic, {"critic": ["case"]}).assign(method=name)
         held_out = critic.about["held_out"]
         frames.append(rows[rows["company"].isin(held_out)] if held_out else rows)
     write_parquet(scores, pd.concat(frames) if frames else pd.DataFrame())

@@ -1,4 +1,4 @@
-"""The record of the rule by which `rlcvar review` selects a reserve."""
+"""The track record of the rule by which `rlcvar review` selects a reserve."""
 
 from pathlib import Path
 

@@ -1,8 +1,10 @@
 """How close the forecast of a book's run-off came, beside the textbook methods and its own variants."""
 
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from rlcvar.errors import RlcvarError
@@ -21,18 +23,21 @@ from rlcvar.studies.forecast.backtest.accuracy import (
 from rlcvar.studies.forecast.critics import VALUATIONS
 
 UPPER_ONLY = (
-    "The critic was trained on upper triangles only, and 1997 is not scored: the data lack what was paid "
+    "The forecast was trained on upper triangles only, and 1997 is not scored: the data lack what was paid "
     "after 1997 on the earlier years. To add that, point download.source at a folder with the CAS's own "
     "files."
 )
 _SCORES = (
-    "mape is the mean, and median_ape the median, of the median forecast's absolute error over the whole "
+    "Errors are those of the best estimate, which the commands print first, unless the name says of_median. "
+    "mape is the mean, and median_ape the median, of the absolute error over the whole "
     "cost (paid to date plus outcome). money_error and bias are the sums of absolute and signed errors "
     "over the sum of outcomes. crps is over the whole cost. coverage and coverage_75 are the shares of "
     "outcomes at or under the 95% and 75% bounds; width is the 95% bound's median margin over paid chain "
     "ladder."
 )
 _MISSES = 5
+_BLEND = "pooled_blend"
+_NOT_TEXTBOOK = ("forecast", "critic", "booked")
 _KEYS = ["valuation", "horizon", "inputs", "method"]
 
 
@@ -73,7 +78,11 @@ def _resampled(plan: Plan, name: str = "scores") -> ResampledScores:
 
 
 def _table(inputs: ResampledScores, rival: str, by_group: bool) -> pd.DataFrame:
-    """`rival`, with case inputs, is what `mape_change` and `money_error_change` are measured from."""
+    """`rival`, with case inputs, is what `mape_change` and `money_error_change` are measured from.
+
+    `mape_gap` and `money_error_gap` are from whichever textbook method did best on that score, with
+    hindsight.
+    """
     scores, rows = inputs.read(), []
     for (valuation, horizon), scored in scores.groupby(_KEYS[:2], sort=False):
         for lob, size, group in groups(scored) if by_group else [(ALL_LINES, ALL_LINES, scored)]:
@@ -81,11 +90,20 @@ def _table(inputs: ResampledScores, rival: str, by_group: bool) -> pd.DataFrame:
                 key: each.sort_values(["lob", "company"])
                 for key, each in group.groupby(_KEYS[2:], sort=False)
             }
-            weights = resampled_insurers(methods["case", rival], inputs.resamples, inputs.seed)
-            base = averages(methods["case", rival], weights)
+            weights = resampled_insurers(next(iter(methods.values())), inputs.resamples, inputs.seed)
+            drawn = {key: averages(each, weights) for key, each in methods.items()}
+            textbook = [
+                each for (_, method), each in drawn.items() if not str(method).startswith(_NOT_TEXTBOOK)
+            ]
             for key, each in methods.items():
-                draws = averages(each, weights)
-                draws |= {f"{name}_change": draws[name] - base[name] for name in ("mape", "money_error")}
+                draws = dict(drawn[key])
+                for name in ("mape", "money_error"):
+                    base = drawn["case", rival][name] if ("case", rival) in drawn else np.nan
+                    draws[f"{name}_change"] = draws[name] - base
+                    if rival == _BLEND:
+                        draws[f"{name}_gap"] = draws[name] - min(
+                            (other[name] for other in textbook), key=itemgetter(0)
+                        )
                 row: dict[str, Any] = dict(zip(_KEYS, (valuation, horizon, *key), strict=True))
                 row |= {"lob": lob, "size": size, "triangles": len(each)}
                 for name, figures in draws.items():
@@ -103,25 +121,26 @@ def _table(inputs: ResampledScores, rival: str, by_group: bool) -> pd.DataFrame:
     caption=f"Forecasts of what each insurer had still to pay. {_SCORES} interval_coverage and ks are as in "
     "the back-test. A small book has under $2m of premium a year, and a large one $20m or more. Intervals "
     "are over insurers.",
-    columns="valuation horizon lob size inputs method triangles mape[] median_ape money_error[] bias crps "
-    "coverage[] coverage_75 width interval_coverage ks",
+    columns="valuation horizon lob size inputs method triangles mape[] mape_of_median median_ape "
+    "money_error[] bias crps coverage[] coverage_75 width interval_coverage ks",
     target="forecast",
 )
 def forecast(inputs: ResampledScores) -> pd.DataFrame:
-    return _table(inputs, "pooled_blend", by_group=True)
+    return _table(inputs, _BLEND, by_group=True)
 
 
 @declare_table(
     _resampled,
     title="The forecast against the textbook methods",
-    caption=f"All lines together. {_SCORES} The changes are from the pooled blend with case inputs, with "
-    "paired intervals over insurers.",
-    columns="valuation horizon inputs method mape mape_change[] median_ape money_error "
-    "money_error_change[] bias crps coverage coverage_75 width",
+    caption=f"All lines together. {_SCORES} The gaps are from whichever textbook method did best on that "
+    "score, with paired intervals over insurers. The CSV also has the changes from the pooled blend with "
+    "case inputs.",
+    columns="valuation horizon inputs method mape mape_gap[] mape_of_median median_ape money_error "
+    "money_error_gap[] bias crps coverage coverage_75 width",
     target="forecast",
 )
 def forecast_summary(inputs: ResampledScores) -> pd.DataFrame:
-    return _table(inputs, "pooled_blend", by_group=False)
+    return _table(inputs, _BLEND, by_group=False)
 
 
 @declare_table(
@@ -130,18 +149,18 @@ def forecast_summary(inputs: ResampledScores) -> pd.DataFrame:
     caption=f"To lag 10, with case inputs: the {_MISSES} books with the largest error over the whole cost, "
     "and those with the largest in money. Amounts are in thousands of US dollars. percentile is the "
     "outcome's place in the forecast.",
-    columns="valuation worst_by lob company paid outcome median chain_ladder error percentile",
+    columns="valuation worst_by lob company paid outcome best_estimate median chain_ladder error percentile",
     target="forecast",
 )
 def forecast_misses(inputs: ForecastScores) -> pd.DataFrame:
     rows = inputs.read().query("method == 'forecast' and inputs == 'case' and horizon == 'lag10'")
-    rows = rows.assign(error=relative_errors(rows), money=(rows["median"] - rows["outcome"]).abs())
+    rows = rows.assign(error=relative_errors(rows), money=(rows["best_estimate"] - rows["outcome"]).abs())
     worst = pd.concat(
         valued.nlargest(_MISSES, measure).assign(worst_by=measure)
         for _, valued in rows.groupby("valuation", sort=False)
         for measure in ("error", "money")
     )
-    amounts = ["paid", "outcome", "median", "chain_ladder"]
+    amounts = ["paid", "outcome", "best_estimate", "median", "chain_ladder"]
     worst[amounts] = worst[amounts].round().astype(int)
     return worst[["valuation", "worst_by", "lob", "company", *amounts, "error", "percentile"]]
 
@@ -152,12 +171,13 @@ def _variants(plan: Plan) -> ResampledScores:
 
 @declare_table(
     _variants,
-    title="What each part of the forecast adds",
-    caption="With case inputs. forecast averages all seeds; each other row is one network. The variants "
-    "have the first seed, and mape_change is from that seed's own row. unseen_insurers scores each insurer "
-    f"by a critic that never saw it; unseen_decade was trained on accident years 1988-1997 alone. {_SCORES}",
-    columns="valuation horizon method mape mape_change[] median_ape money_error bias crps coverage "
-    "coverage_75 width",
+    title="What each part of the critic adds",
+    caption="The critic alone, with case inputs. forecast averages all its seeds; each other row is one "
+    "network. The variants have the first seed, and mape_change is from that seed's own row. unseen_insurers "
+    "scores each insurer by a critic that never saw it; unseen_decade was trained on accident years "
+    f"1988-1997 alone. {_SCORES}",
+    columns="valuation horizon method mape mape_change[] mape_of_median median_ape money_error bias crps "
+    "coverage coverage_75 width",
     target="forecast_ablation",
 )
 def forecast_ablation(inputs: ResampledScores) -> pd.DataFrame:

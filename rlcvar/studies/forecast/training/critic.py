@@ -36,7 +36,7 @@ from rlcvar.studies.forecast.model.totals import LEVELS, MEDIAN, SCORES, at_scor
 _REFRESHES = 20
 """How often the targets are renewed. Each renewal carries the end of the run-off back at least one lag."""
 _VIEWS: list[tuple[Inputs, bool, bool, bool, float]] = [
-    # One network serves every user: inputs, line known, case incurred known, own record, share of training.
+    # One network serves every user: inputs, line known, case incurred known, own history, share of training.
     ("case", True, True, True, 0.32),
     ("booked", True, True, True, 0.16),
     ("booked", True, False, True, 0.10),
