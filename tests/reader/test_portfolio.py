@@ -284,12 +284,29 @@ def test_names_order_and_subtotals_do_not_change_the_total(lay_out, seed):
     assert totals(lay_out(segments, LAYOUTS[seed % len(LAYOUTS)])) == {latest(*parts)}
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_nor_do_they_change_the_reviews_reserve(lay_out, seed):
+    parts = [paid(10 * seed + at) for at in range(4)]
+    plain = rlcvar.review(lay_out(dict(zip("abcd", parts, strict=True)), "column")[0])
+    every = [*parts, parts[seed] + parts[3], sum(parts)]
+    order = np.random.default_rng(seed).permutation(len(every))
+    names = ("Total loss", "Motor", "Fire", "Total", "Marine", "Other")
+    (file,) = lay_out({name: every[at] for name, at in zip(names, order, strict=True)}, "sheets")
+    assert rlcvar.review(file).loc["Total", "reserve"] == pytest.approx(plain.loc["Total", "reserve"])
+
+
 def test_subtotals_are_found_among_hundreds_of_segments(lay_out):
     segments = {}
     for company in range(60):
         lines = {f"C{company} line {at}": paid(3 * company + at) * (1 + company) for at in range(3)}
         segments |= lines | {f"C{company}": sum(lines.values())}
     assert totals(lay_out(segments, "column")) == {latest(*segments.values()) / 2}
+
+
+def test_a_subtotal_of_a_huge_segment_and_a_tiny_one_is_found(lay_out):
+    assert totals(lay_out({"Motor": 1e4 * A, "Fire": C, "Both": 1e4 * A + B, "Pets": B}, "column")) == {
+        latest(1e4 * A, B, C)
+    }
 
 
 def test_a_total_net_of_recoveries_is_found(lay_out):

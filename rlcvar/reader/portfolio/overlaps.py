@@ -15,6 +15,7 @@ _TELLING_DIGITS = 8
 _EXACT = 0.002
 _COARSEST_ROUNDING = 0.04
 """Shares of a sum's movements by which its parts may miss it: always, and if rounding can explain it."""
+_ALL_SUBSETS_UP_TO = 24
 _SMALL_BOOK = 50
 _SEARCHED_IN_LARGE_BOOK = 10
 """There only the largest segments, and those named as totals, are tried against any set of the others."""
@@ -162,7 +163,7 @@ def sums(amounts: Amounts, rows: Sequence[int], named: set[int]) -> Iterator[Sum
         pool = np.flatnonzero(others & ((sizes <= sizes[row]) | (signs != signs[row])))
         trials = _runs(marks, pool, row, _EXACT * sizes[row])
         if len(pool) > 1 and row in searched:
-            trials += [np.ones(len(pool)), _best_pair(marks[pool], marks[row])]
+            trials += [np.ones(len(pool)), _nearest_subset(marks[pool], marks[row])]
             trials += _mixes(moves[pool].T, moves[row])
         for weights in trials:
             if _adds_up(amounts, row, pool, weights, row in named, len(pool) == others.sum()):
@@ -184,14 +185,24 @@ def _runs(marks: Floats, pool: Ints, row: int, tolerance: float) -> list[Floats]
     return found
 
 
-def _best_pair(marks: Floats, whole: float) -> Floats:
-    """The weights of the two marks whose sum is nearest to `whole`."""
-    order = np.argsort(marks)
-    partners = order[
-        np.searchsorted(marks[order], whole - marks - 1e-9 * abs(whole)).clip(max=len(marks) - 1)
-    ]
-    first = np.abs(marks + marks[partners] - whole).argmin()
-    return np.bincount([first, partners[first]], minlength=len(marks)).astype(float)
+def _nearest_subset(marks: Floats, whole: float) -> Floats:
+    """The weights of the marks whose sum is nearest to `whole`: of any subset, or among many of any two.
+
+    The sums of one half's subsets are looked up among the other half's.
+    """
+    count = len(marks)
+    if count > _ALL_SUBSETS_UP_TO:
+        ours = theirs = np.eye(count)
+    else:
+        bits = np.arange(2 ** ((count + 1) // 2))[:, None] >> np.arange((count + 1) // 2) & 1
+        ours, theirs = np.zeros((2, len(bits), count))
+        ours[:, ::2], theirs[:, 1::2] = bits, bits[:, : count // 2]
+    wanted, offered = whole - ours @ marks, theirs @ marks
+    order = np.argsort(offered)
+    places = np.searchsorted(offered[order], wanted - 1e-12 * abs(whole))
+    partners = order[places.clip(max=len(order) - 1)]
+    best = np.abs(offered[partners] - wanted).argmin()
+    return ours[best] + theirs[partners[best]]
 
 
 def _mixes(parts: Floats, whole: Floats) -> list[Floats]:
@@ -242,5 +253,8 @@ def _adds_up(amounts: Amounts, row: int, pool: Ints, weights: Floats, named: boo
         return True
     # Among multiples of one triangle, such as shares of a pool, some will add up to another by chance.
     shares = parts @ whole / (whole @ whole)
-    multiples = np.abs(parts - shares[:, None] * whole).sum() <= allowed
-    return amounts.telling(row) and not (multiples and not (of_all and weights.min() == 1))
+    misses = np.abs(parts - shares[:, None] * whole).sum(axis=1)
+    parallel = (
+        misses <= _COARSEST_ROUNDING / 2 * np.abs(parts).sum(axis=1)
+    ).all() and misses.sum() <= allowed
+    return amounts.telling(row) and not (parallel and not (of_all and weights.min() == 1))
