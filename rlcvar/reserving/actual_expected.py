@@ -1,11 +1,12 @@
 """The last diagonal's movement, against what the triangle before it led one to expect."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.reserving.averages import AVERAGES
+from rlcvar.reserving.averages import AVERAGES, nil_for_nan
 from rlcvar.reserving.chain_ladder import calendar_periods, development_pairs
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection
@@ -19,7 +20,7 @@ class ActualExpected:
     sd: float
     """Of the total movement, by Mack's sigma; NaN where that cannot be measured."""
 
-    @property
+    @cached_property
     def excess(self) -> float:
         return float(np.nansum(self.actual - self.expected))
 
@@ -31,9 +32,11 @@ def actual_expected(projection: Projection, average: str = "volume") -> ActualEx
     calendar = calendar_periods(np.where(np.arange(len(projection.ratios) + 1) <= age[:, None], 0.0, np.nan))
     earlier = np.where(calendar < 0, projection.cumulative, np.nan)
     # Without the last diagonal, the exclusions may leave a step nothing to average.
-    left = ~np.isnan(development_pairs(earlier, projection.last, projection.excluded)[0])
-    pairs = development_pairs(earlier, projection.last, projection.excluded & left.any(axis=0))
-    ratios = np.where(np.nansum(pairs[0], axis=0) > 0, AVERAGES[average](*pairs), np.nan)
+    pairs = development_pairs(earlier, projection.last, projection.excluded)
+    if projection.excluded.any():
+        left = ~np.isnan(pairs[0])
+        pairs = development_pairs(earlier, projection.last, projection.excluded & left.any(axis=0))
+    ratios = np.where(nil_for_nan(pairs[0]).sum(axis=0) > 0, AVERAGES[average](*pairs), np.nan)
 
     step = np.maximum(age - 1, 0)
     start = np.where((age > 0) & (calendar[rows, age] == 0), earlier[rows, step], np.nan)

@@ -76,15 +76,13 @@ def paid_by_pattern(
     An origin with no such ratio ahead of it is paid like a tail.
     """
     ahead = np.where(paid.ahead > 0, np.maximum(paid.ratios, 1) ** np.minimum(paid.ahead, 1), 1)
-    rows = []
-    for row, observed in enumerate(paid.observed):
+    rows, in_tail = [], max(paid.tail - 1, 0)
+    for row, observed in enumerate(paid.observed.tolist()):
         steps = ahead[row, max(observed - 1, 0) :]
         if not observed and steps.size:  # the rest of the newest origin's first year
             steps = np.append(steps[0] ** (paid.ahead[row, 0] - 1), steps)
-        reached = np.cumprod([1, *steps])
-        flows = np.concatenate(
-            [reached[1:] - reached[:-1], reached[-1] * max(paid.tail - 1, 0) * tail_pattern]
-        )
+        reached = np.concatenate([[1], steps]).cumprod()
+        flows = np.concatenate([reached[1:] - reached[:-1], reached[-1] * in_tail * tail_pattern])
         rows.append(reserves[row] * (flows / whole if (whole := flows.sum()) > 0 else tail_pattern))
     return _aligned(rows, paid.part, years_a_step)
 

@@ -15,7 +15,8 @@ def development_pairs(
 ) -> tuple[Floats, Floats]:
     """The amounts before and after each step, NaN unless the row is among the `last` that observed both."""
     before, after = cumulative[:, :-1], cumulative[:, 1:]
-    used = ~np.isnan(before) & ~np.isnan(after)
+    known = ~np.isnan(cumulative)
+    used = known[:, :-1] & known[:, 1:]
     if last is not None:
         used &= np.cumsum(used[::-1], axis=0)[::-1] <= last
     if excluded is not None:
@@ -30,7 +31,7 @@ def link_ratios(cumulative: Floats, last: int | None = None) -> Floats:
 
 def to_ultimate(ratios: Floats, tail: float = 1.0) -> Floats:
     """The cumulative development factor (CDF) from each age."""
-    return np.cumprod(np.append(ratios, tail)[::-1])[::-1]
+    return np.concatenate([[tail], ratios[::-1]]).cumprod()[::-1]
 
 
 def latest_diagonal(cumulative: Floats) -> tuple[Floats, Ints]:

@@ -5,8 +5,11 @@ from math import comb, sqrt
 
 import numpy as np
 
-from rlcvar.arrays import Floats, Ints
+from rlcvar.arrays import Bools, Floats, Ints
 from rlcvar.reserving.averages import step_medians
+
+_MOST_COMPARISONS = 1_000_000
+"""Held in memory at one time."""
 
 
 @dataclass(frozen=True)
@@ -41,16 +44,23 @@ def calendar_test(ratios: Floats, calendar: Ints) -> Test | None:
 
 def correlation_test(ratios: Floats) -> Test | None:
     """Does a high ratio foretell the next step's? The statistic is a mean of Spearman's correlations."""
+    earlier, later = ratios[:, :-1], ratios[:, 1:]
+    both = ~np.isnan(earlier) & ~np.isnan(later)
+    x, y = _centred_ranks(earlier, both), _centred_ranks(later, both)
     weighted = weights = 0.0
-    known = ~np.isnan(ratios)
-    for earlier, later, both in zip(ratios.T, ratios.T[1:], (known[:, :-1] & known[:, 1:]).T, strict=False):
-        x, y = _centred_ranks(earlier[both]), _centred_ranks(later[both])
-        if scale := (x @ x) * (y @ y):
-            weighted += (len(x) - 1) * float(x @ y) / sqrt(scale)
-            weights += len(x) - 1
+    sums = (each.sum(axis=0).tolist() for each in (both, x * y, x * x, y * y))
+    for count, product, first, second in zip(*sums, strict=True):
+        if first and second:
+            weighted += (count - 1) * product / sqrt(first * second)
+            weights += count - 1
     return Test(weighted / weights, 0.0, 1 / weights) if weights else None
 
 
-def _centred_ranks(values: Floats) -> Floats:
-    """Ties share their rank."""
-    return np.sign(np.subtract.outer(values, values)).sum(axis=1)
+def _centred_ranks(values: Floats, known: Bools) -> Floats:
+    """Within each column, among its `known` values; 0 for the others. Ties share their rank."""
+    values, ranks = np.where(known, values, np.nan), np.zeros(values.shape)
+    at_once = max(1, _MOST_COMPARISONS // max(values.size, 1))
+    for first in range(0, len(values), at_once):
+        others = values[first : first + at_once, None]
+        ranks += (values > others).sum(axis=0) - (values < others).sum(axis=0)
+    return ranks

@@ -42,8 +42,9 @@ def mack_sigma(projection: Projection, ignored: Bools | None = None) -> MackSigm
 
 def _measured_sigma(projection: Projection, ignored: Bools | None) -> MackSigma:
     # The latest origin alone shows no scatter, so it borrows that of all origins.
-    last = None if projection.last == 1 else projection.last
-    before, after = development_pairs(projection.cumulative, last, projection.excluded)
+    before, after = projection.pairs
+    if projection.last == 1:
+        before, after = development_pairs(projection.cumulative, None, projection.excluded)
     if ignored is not None:
         before, after = np.where(ignored, np.nan, before), np.where(ignored, np.nan, after)
     average = volume_average(before, after)
@@ -91,6 +92,13 @@ def carried_variances(projection: Projection) -> Floats:
 
 def standard_errors(projection: Projection) -> tuple[Floats, float]:
     """For each origin and for the total; NaN where sigma cannot be measured. The tail is one more step."""
+    if "errors" not in projection.worked_out:
+        projection.worked_out["errors"] = _standard_errors(projection)
+    errors: tuple[Floats, float] = projection.worked_out["errors"]
+    return errors
+
+
+def _standard_errors(projection: Projection) -> tuple[Floats, float]:
     carried, share = carried_variances(projection), estimation_shares(projection)
     future = projection.ahead > 0
     exposed = projection.ahead * nil_for_nan(projection.completed[:, :-1])

@@ -39,12 +39,12 @@ class Projection:
     tail_sigma: float = 0.0
     """Mack's sigma for the tail, as one more step."""
 
-    @property
+    @cached_property
     def cdf(self) -> Floats:
         """For each origin, the factor from its latest amount to ultimate."""
         return self.to_last_age * self.tail
 
-    @property
+    @cached_property
     def ultimate(self) -> Floats:
         return self.latest * self.cdf
 
@@ -96,8 +96,11 @@ def project(
     if excluded is None:
         excluded = np.zeros(ahead.shape, dtype=bool)
     averages = AVERAGES[average](*development_pairs(whole, last, excluded))
-    early = np.flatnonzero(np.isnan(whole[np.arange(len(age)), age])) if ahead.size else age[:0]
-    step, rest = np.maximum(age[early] - 1, 0), rest_of_step(age[early], part)
+    early = step = age[:0]
+    rest: Floats = np.zeros(0)
+    if part != 1 and ahead.size:
+        early = np.flatnonzero(np.isnan(whole[np.arange(len(age)), age]))
+        step, rest = np.maximum(age[early] - 1, 0), rest_of_step(age[early], part)
     for row, begun, power in zip(early, step, rest, strict=True):
         # The oldest origin's last step has been seen only in part, so that part is scaled up.
         if age[row] and np.isnan(whole[:, begun + 1]).all() and latest[row] * whole[row, begun] > 0:
@@ -105,13 +108,14 @@ def project(
     ratios = averages if own is None else np.where(np.isnan(own), averages, own)
 
     to_year_end = np.ones(len(age))
-    to_year_end[early] = np.where(ratios[step] > 0, ratios[step], 1) ** rest
-    ahead[early, step] += rest
     completed = cumulative.astype(float)
-    completed[np.arange(len(age)), age] *= to_year_end
-    for index, ratio in enumerate(ratios):
-        future = age <= index
-        completed[future, index + 1] = completed[future, index] * ratio
+    if early.size:
+        to_year_end[early] = np.where(ratios[step] > 0, ratios[step], 1) ** rest
+        ahead[early, step] += rest
+        completed[np.arange(len(age)), age] *= to_year_end
+    for row, start in enumerate(age.tolist()):
+        completed[row, start + 1 :] = ratios[start:]
+        completed[row, start:] = completed[row, start:].cumprod()
     to_last_age = to_year_end * to_ultimate(ratios)[age]
     return Projection(
         whole, last, averages, ratios, latest, age, ahead, completed, to_last_age, excluded, part, tail

@@ -34,8 +34,9 @@ def _line(places: Floats, values: Floats) -> tuple[float, float] | None:
     if usable.sum() < 2:
         return None
     x, y = places[usable], np.log(values[usable])
-    slope = float((x - x.mean()) @ y / ((x - x.mean()) ** 2).sum())
-    return float(y.mean() - slope * x.mean()), slope
+    middle = x.sum() / len(x)
+    slope = float((x - middle) @ y / ((x - middle) ** 2).sum())
+    return float(y.sum() / len(y) - slope * middle), slope
 
 
 def fitted_line(ratios: Floats, curve: str) -> tuple[float, float] | None:
@@ -72,9 +73,11 @@ def with_old_open_claims(paid: Projection, incurred: Projection) -> Bools:
 
     That is a claim or two of their own, and no guide to the other origins' tail.
     """
-    oldest, younger = paid.age == paid.age.max(), following(paid)
-    own, usual = (_unpaid_share(paid, incurred, rows) for rows in (oldest, younger))
-    return oldest & bool(is_steady(paid) and own > LARGE_OPEN_SHARE and own > TIMES_THE_USUAL * usual)
+    oldest = paid.age == paid.age.max()
+    own = _unpaid_share(paid, incurred, oldest)
+    if not (own > LARGE_OPEN_SHARE and is_steady(paid)):
+        return np.zeros(len(oldest), dtype=bool)
+    return oldest & bool(own > TIMES_THE_USUAL * _unpaid_share(paid, incurred, following(paid)))
 
 
 def is_steady(paid: Projection) -> bool:

@@ -17,6 +17,8 @@ from rlcvar.reserving.projection import Projection
 from rlcvar.reserving.selection import Selection, curve_tail, default_paid_tail, select
 from rlcvar.triangle import Triangle
 
+_NO_OPTIONS = ReserveOptions()
+
 
 def factor_options(triangle: Triangle, choices: SegmentChoices) -> dict[str, ReserveOptions]:
     """How each measure is to be projected. The choices must name ages as the triangle does."""
@@ -24,6 +26,8 @@ def factor_options(triangle: Triangle, choices: SegmentChoices) -> dict[str, Res
 
 
 def _options(triangle: Triangle, measure: str, factors: Factors) -> ReserveOptions:
+    if not factors.model_fields_set:
+        return _NO_OPTIONS
     starts = triangle.ages[:-1]
     cells = (entry for entry in factors.exclude if entry not in EXTREMES)
     _check_origins(triangle, f"{measure}.exclude", [entry.rpartition(":")[0].strip() for entry in cells])

@@ -74,11 +74,11 @@ class Segment:
     def has_incurred(self) -> bool:
         return "incurred" in self.selection.projections
 
-    @property
+    @cached_property
     def reserve(self) -> Floats:
         return self.ultimate - self.paid
 
-    @property
+    @cached_property
     def case(self) -> Floats:
         """The case reserves; NaN without incurred."""
         incurred = self.selection.projections.get("incurred")

@@ -15,6 +15,7 @@ from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.shared.part_year import part_year_notes
 from rlcvar.commands.shared.result import Column, Result, Span, Spans, Stacks, Table, column, money
 from rlcvar.commands.shared.triangle_checks import listing, triangle_checks
+from rlcvar.reserving.averages import nil_for_nan
 from rlcvar.reserving.mack import standard_errors
 from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import INTERVAL
@@ -151,7 +152,13 @@ def movement_columns(measure: str, actual: Floats, expected: Floats) -> list[Col
         ("excess", "difference"): actual - expected,
     }
     return [
-        column(f"{measure}_{key}", f"{measure.capitalize()}, {word}", "money", amounts, np.nansum(amounts))
+        column(
+            f"{measure}_{key}",
+            f"{measure.capitalize()}, {word}",
+            "money",
+            amounts,
+            nil_for_nan(amounts).sum(),
+        )
         for (key, word), amounts in figures.items()
     ]
 

@@ -33,7 +33,10 @@ def column(key: str, heading: str, kind: Kind, values: Iterable[Any], total: Any
     """A column of plain Python values, in which NaN becomes a blank."""
     if isinstance(values, np.ndarray):
         values = values.tolist()  # Python's own numbers are quicker, one by one
-    cells = tuple([_plain(value, kind) for value in values])
+    if kind == "text" or kind == "count":
+        cells = tuple([_plain(value, kind) for value in values])
+    else:  # the same, without a call for each of a large result's cells
+        cells = tuple([None if value is None or value != value else float(value) + 0.0 for value in values])
     return Column(key, heading, kind, cells, _plain(total, kind), total is not None)
 
 

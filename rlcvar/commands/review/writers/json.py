@@ -15,7 +15,7 @@ from rlcvar.commands.review.summary import summary
 from rlcvar.commands.shared.result import Result
 
 _LEVELS = 3
-_ENCODER = json.JSONEncoder(allow_nan=False, default=str)
+_ENCODER = json.JSONEncoder(allow_nan=False, check_circular=False, default=str)
 
 
 def render(review: Review) -> bytes:
