@@ -4,7 +4,7 @@ Mack's error alone is too narrow, most of all for large books, as it takes the m
 back-test's `selection` table shows how often the widened range, and the total's, held real outcomes.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import exp, log, log1p, sqrt
 from statistics import NormalDist
@@ -12,7 +12,9 @@ from statistics import NormalDist
 import numpy as np
 
 from rlcvar.arrays import Floats
+from rlcvar.reserving.bootstrap import simulate
 from rlcvar.reserving.mack import standard_errors
+from rlcvar.reserving.one_year import one_year_errors
 from rlcvar.reserving.projection import Projection
 
 WIDENING = 1.5
@@ -21,6 +23,14 @@ MODEL_ERROR = 0.1
 CORRELATION = 0.25
 """Between the errors of any two segments."""
 INTERVAL = 0.05, 0.95
+DEFAULT_BASIS = "widened"
+RANGE_BASES = {
+    DEFAULT_BASIS: "Mack, widened",
+    "mack": "Mack",
+    "bootstrap": "Bootstrap",
+    "forecast": "Forecast",
+}
+"""What a standard error can rest on, each with its heading."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +69,34 @@ def steadiest(projections: Iterable[Projection]) -> tuple[Projection | None, flo
 
 def prediction_error(reserve: float, mack_error: float) -> float:
     return WIDENING * float(np.hypot(mack_error, MODEL_ERROR * reserve))
+
+
+def basis_error(
+    basis: str, projections: Mapping[str, Projection], reserve: float, forecast_width: float | None = None
+) -> float | None:
+    """The standard error of a selected reserve, or None if the book does not allow that basis.
+
+    Args:
+        basis: One of `RANGE_BASES`.
+        projections: By measure. Mack's error is the smaller of theirs, and the bootstrap is on paid.
+        reserve: As selected.
+        forecast_width: Of the learned forecast's 90% range. The error is a normal's with that width, as the
+            forecast's own standard deviation is swayed by its far tail.
+    """
+    if basis == "forecast":
+        return None if forecast_width is None else forecast_width / (2 * NormalDist().inv_cdf(INTERVAL[1]))
+    if basis == "bootstrap":
+        simulation = simulate(projections["paid"])
+        return float(simulation.reserves.sum(axis=1).std()) if simulation else None
+    projection, error = steadiest(projections.values())
+    if basis == "mack":
+        return error if projection else None
+    return prediction_error(reserve, error)
+
+
+def one_year_share(projection: Projection | None, mack_error: float, steps_a_year: float) -> float:
+    """The share that Merz and Wüthrich's error is of Mack's; all of it where they are lacking."""
+    return one_year_errors(projection, steps_a_year)[1] / mack_error if projection else 1.0
 
 
 def diversified(errors: Floats, correlation: float = CORRELATION) -> tuple[float, Floats]:

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
@@ -20,12 +20,13 @@ from rlcvar.errors import RlcvarError
 from rlcvar.reader.cells.names import spelling
 from rlcvar.reader.sheet import listed, quoted
 from rlcvar.reserving.methods import METHODS
-from rlcvar.reserving.ranges import CORRELATION
+from rlcvar.reserving.ranges import CORRELATION, DEFAULT_BASIS, RANGE_BASES
 from rlcvar.reserving.selection import DECAY
 from rlcvar.storage.files import user_path
 
 EXTREMES = "high", "low"
 """The exclusions that name no origin."""
+_LARGEST_ERROR = 1e18
 _BY_NAME = "segments", "origins", "link_ratios", "loss_ratio", "method"
 """The keys under which the actuary writes names, and not settings."""
 
@@ -60,6 +61,14 @@ def _as_weights(value: Any) -> Any:
         if name not in METHODS:
             raise ValueError(f"{name!r} is no method; the methods are {', '.join(METHODS)}")
     return weights
+
+
+def _amount_or_share(value: Any) -> float | str:
+    text = str(value).strip()
+    with suppress(ValueError):
+        if 0 <= (number := float(text.removesuffix("%"))) <= _LARGEST_ERROR:
+            return f"{number!r}%" if text.endswith("%") else number
+    raise ValueError(f"is an amount, or a share of the reserve such as 8%, not {value!r}")
 
 
 def _by_origin(value: Any) -> Any:
@@ -102,6 +111,39 @@ class OriginChoice(Settings):
         return self
 
 
+class OwnRange(Settings):
+    """The actuary's own standard error: an amount, or a share of the reserve such as "8%"."""
+
+    standard_error: Annotated[float | str, BeforeValidator(_amount_or_share)]
+    reason: str = ""
+
+    @model_validator(mode="after")
+    def _with_a_reason(self) -> "OwnRange":
+        if not self.reason.strip():
+            raise ValueError("a standard error of your own needs a reason")
+        return self
+
+    def error(self, reserve: float) -> float:
+        given = self.standard_error
+        return abs(reserve) * float(given.removesuffix("%")) / 100 if isinstance(given, str) else given
+
+
+def _range_basis(value: Any) -> Any:
+    if isinstance(value, dict):
+        try:
+            return OwnRange.model_validate(value)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            raise ValueError(
+                " ".join([*map(str, fault["loc"]), fault["msg"].removeprefix("Value error, ")])
+            ) from None
+    if str(value).strip().lower() not in RANGE_BASES:
+        raise ValueError(
+            f"this is {', '.join(RANGE_BASES)}, or a standard_error with a reason, not {value!r}"
+        )
+    return value.strip().lower()
+
+
 class SegmentChoices(Settings):
     lob: str | None = None
     paid: Factors = Factors()
@@ -112,6 +154,7 @@ class SegmentChoices(Settings):
     method: Weights | None = None
     reason: str = ""
     origins: dict[str, OriginChoice] = {}
+    range: Annotated[str | OwnRange, BeforeValidator(_range_basis)] = DEFAULT_BASIS
 
 
 class RiskMargin(Settings):
@@ -173,7 +216,9 @@ def matching_names(given: Iterable[str], names: Iterable[str]) -> dict[str, str 
 
 
 _SETTINGS = {
-    key for each in (Choices, RiskMargin, SegmentChoices, Factors, OriginChoice) for key in each.model_fields
+    key
+    for each in (Choices, RiskMargin, SegmentChoices, Factors, OriginChoice, OwnRange)
+    for key in each.model_fields
 }
 
 

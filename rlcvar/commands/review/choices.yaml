@@ -22,6 +22,8 @@
 #     decay: 0.75
 #     method: {paid_bf: 1, incurred_chain_ladder: 3}   # or one name, in place of the default rule
 #     reason: Case reserving was strengthened in 2024.
+#     range: mack              # or widened (the default), bootstrap, forecast, or
+#                              # {standard_error: 8%, reason: As in the capital model.}
 #     origins:
 #       2025: {method: incurred_bf, reason: Too young for the chain ladder.}
 #       2021: {ultimate: 23500, reason: One large claim was settled after the close.}

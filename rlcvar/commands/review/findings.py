@@ -12,7 +12,7 @@ from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.shared.result import money
 from rlcvar.commands.shared.triangle_checks import origins_where, typing_errors
 from rlcvar.reserving.projection import Projection
-from rlcvar.reserving.ranges import INTERVAL
+from rlcvar.reserving.ranges import DEFAULT_BASIS, INTERVAL
 from rlcvar.reserving.tail import next_origins_tail, with_old_open_claims
 
 _LARGE = 0.25
@@ -62,7 +62,7 @@ def _in_the_data(segment: Segment) -> Iterator[Finding]:
             f"The expected loss ratio is {middle:.1%}. Are premium and claims in the same unit?",
             "loss ratio",
         )
-    if size and not segment.mack[0]:
+    if size and not segment.mack[0] and segment.choices.range in (DEFAULT_BASIS, "bootstrap"):
         yield Finding(size, "The triangle shows no scatter to measure, so the range is too narrow.")
 
 

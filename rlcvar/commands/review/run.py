@@ -143,7 +143,8 @@ def run_review(
     by_default = {
         each.name: _default_reserve(triangle)
         for each in segments
-        if each.choices.model_fields_set - {"lob"} and isinstance(triangle := triangles[each.name], Triangle)
+        if each.choices.model_fields_set - {"lob", "range"}
+        and isinstance(triangle := triangles[each.name], Triangle)
     }
     return Review(
         segments, missing, doubts, found, by_default, risk, discount, choices, given, inputs, previous, moved

@@ -16,7 +16,7 @@ from rlcvar.commands.review.as_chosen import (
     run_methods,
     with_chosen_methods,
 )
-from rlcvar.commands.review.choices import SegmentChoices
+from rlcvar.commands.review.choices import OwnRange, SegmentChoices
 from rlcvar.commands.review.learned import Learned, learned_forecast
 from rlcvar.commands.review.previous import PreviousSegment
 from rlcvar.commands.review.roll_forward import RollForward, roll_forward
@@ -27,9 +27,15 @@ from rlcvar.reserving.actual_expected import ActualExpected, actual_expected
 from rlcvar.reserving.cash_flows import CashFlows, paid_by_pattern
 from rlcvar.reserving.chain_ladder import latest_diagonal
 from rlcvar.reserving.diagnostics import Test
-from rlcvar.reserving.one_year import one_year_errors
 from rlcvar.reserving.projection import Projection
-from rlcvar.reserving.ranges import Spread, prediction_error, steadiest
+from rlcvar.reserving.ranges import (
+    DEFAULT_BASIS,
+    Spread,
+    basis_error,
+    one_year_share,
+    prediction_error,
+    steadiest,
+)
 from rlcvar.reserving.selection import Selection
 from rlcvar.triangle import Triangle
 
@@ -91,14 +97,20 @@ class Segment:
     @cached_property
     def spread(self) -> Spread:
         reserve = float(self.reserve.sum())
-        return Spread(reserve, prediction_error(reserve, self.mack[1]))
+        chosen, learned = self.choices.range, self.learned
+        if isinstance(chosen, OwnRange):
+            return Spread(reserve, chosen.error(reserve))
+        if chosen == DEFAULT_BASIS:  # from Mack's error as it is already worked out
+            return Spread(reserve, prediction_error(reserve, self.mack[1]))
+        width = learned.high - learned.low if isinstance(learned, Learned) else None
+        if (error := basis_error(chosen, self.selection.projections, reserve, width)) is None:
+            why = learned if chosen == "forecast" else "The triangle shows no scatter to measure."
+            raise RlcvarError(f"the range {chosen} was chosen, and cannot be used. {why}")
+        return Spread(reserve, error)
 
     @cached_property
     def one_year_error(self) -> float:
-        """The share of the error that Merz and Wüthrich's is of Mack's; all of it where they are lacking."""
-        projection, error = self.mack
-        steps = 1 / years_a_step(self.triangle, "a review")
-        return self.spread.sd * (one_year_errors(projection, steps)[1] / error if projection else 1)
+        return self.spread.sd * one_year_share(*self.mack, 1 / years_a_step(self.triangle, "a review"))
 
     @cached_property
     def flows(self) -> CashFlows:

@@ -8,7 +8,7 @@ import numpy as np
 from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.diagnostics import ratio_triangle, residual_plots, tests_table
 from rlcvar.commands.reserve.factors import average_notes, factor_table, tail_note
-from rlcvar.commands.review.choices import as_keys
+from rlcvar.commands.review.choices import OwnRange, as_keys
 from rlcvar.commands.review.learned import Learned
 from rlcvar.commands.review.roll_forward import CAUSES
 from rlcvar.commands.review.segment import Segment
@@ -18,7 +18,7 @@ from rlcvar.commands.shared.triangle_checks import listing, triangle_checks
 from rlcvar.reserving.averages import nil_for_nan
 from rlcvar.reserving.mack import standard_errors
 from rlcvar.reserving.methods import METHODS
-from rlcvar.reserving.ranges import INTERVAL
+from rlcvar.reserving.ranges import DEFAULT_BASIS, INTERVAL, RANGE_BASES
 from rlcvar.reserving.tail import matching_tail, with_old_open_claims
 
 _BY_AVERAGES = (
@@ -43,6 +43,8 @@ def segment_result(segment: Segment) -> Result:
         f"The selected reserve is {money(reserve)}, with a 90% range of {money(low, reserve)} to "
         f"{money(high, reserve)}."
     )
+    if segment.choices.range != DEFAULT_BASIS:
+        answer += f" {range_basis(segment)}"
     if segment.booked is not None:
         answer += f" The booked reserve is {money(segment.booked.sum(), reserve)}."
     checks = [
@@ -58,6 +60,14 @@ def segment_result(segment: Segment) -> Result:
         plots=(_by_origin(segment), _by_method(segment)),
         answer=(answer,),
     )
+
+
+def range_basis(segment: Segment) -> str:
+    """A sentence on a basis that the actuary chose."""
+    chosen = segment.choices.range
+    if isinstance(chosen, OwnRange):
+        return f"The standard error is the actuary's own, for this reason: {chosen.reason.rstrip('.')}."
+    return f"The actuary chose the basis of the range: {RANGE_BASES[chosen]}."
 
 
 def _derivation(segment: Segment) -> Iterator[str]:

@@ -9,7 +9,13 @@ from rlcvar.commands.review import headlines
 from rlcvar.commands.review.movement_tables import movement_result
 from rlcvar.commands.review.risk import CAPITAL_LEVEL
 from rlcvar.commands.review.run import Review
-from rlcvar.commands.review.segment_tables import expected_basis, movement_columns, reasons, summed
+from rlcvar.commands.review.segment_tables import (
+    expected_basis,
+    movement_columns,
+    range_basis,
+    reasons,
+    summed,
+)
 from rlcvar.commands.shared.result import (
     NAMED_TOTAL,
     TOTAL,
@@ -23,7 +29,7 @@ from rlcvar.commands.shared.result import (
 )
 from rlcvar.commands.shared.triangle_checks import listing
 from rlcvar.reserving.methods import METHODS
-from rlcvar.reserving.ranges import INTERVAL
+from rlcvar.reserving.ranges import DEFAULT_BASIS, INTERVAL
 
 _MOST_PLOTTED = 12
 _PERIODS_SHOWN = 12
@@ -171,6 +177,10 @@ def _values(review: Review) -> tuple[Table, Table]:
         summed("capital", "Opening capital", risk.capital),
         summed("risk_margin", "Risk margin", risk.margin),
     ]
+    if chosen := [each for each in segments if each.choices.range != DEFAULT_BASIS]:
+        bases = [each.choices.range if isinstance(each.choices.range, str) else "own" for each in segments]
+        columns.append(column("range_basis", "Basis of the range", "text", bases))
+    own = [f"{each.name}: {range_basis(each)}" for each in chosen if not isinstance(each.choices.range, str)]
     capital = (
         f"the {CAPITAL_LEVEL:.1%} point of the one-year error"
         if terms.capital is None
@@ -207,4 +217,4 @@ def _values(review: Review) -> tuple[Table, Table]:
         choices.inflation,
         _PERIODS_SHOWN,
     )
-    return _by_segment(review, "Discounting and risk", columns, *notes), flows
+    return _by_segment(review, "Discounting and risk", columns, *notes, *own), flows
