@@ -238,12 +238,10 @@ def test_a_part_year_keeps_its_case_and_booked_reserves(with_ibnr):
     assert frame.attrs["valuation"] == "2025-06-30" and frame.attrs["cash_flows"][0]["months"] == "0 to 6"
 
 
-def test_the_learned_forecast_stands_beside_the_methods(review_json):
-    without, found = review_json(LINES), review_json(LINES, "--unit", "thousands")
-    first = found["segments"][0]
+def test_the_unit_reaches_the_learned_forecast(review_json):
+    first = review_json(LINES, "--unit", "thousands")["segments"][0]
     own = rlcvar.forecast(LINES, segment=first["segment"], unit="thousands").loc["Total", "best_estimate"]
     assert first["forecast"] == pytest.approx(own)
-    assert without["total"]["forecast"] > 0 and without["total"]["reserve"] == found["total"]["reserve"]
 
 
 def test_one_kind_of_finding_does_not_crowd_out_the_others():

@@ -12,7 +12,7 @@ from rlcvar.commands.shared.result import Bridge, Column, Result, Table, column
 from rlcvar.studies.forecast.mix.estimates import ESTIMATES
 from rlcvar.studies.forecast.model.patterns import ratio
 
-_OF_MIX = {
+CAUSES_OF_MIX = {
     "own_record": ("Recent and smoothed", "other readings of the paid triangle's own link ratios"),
     "expected_loss": (
         "Expected loss",
@@ -27,8 +27,8 @@ _OF_MIX = {
 _OF_CRITIC = {
     "industry_pattern": ("Industry's pattern", "what the industry went on to pay from such paid and premium"),
     "own_record": ("Own history", "the book's own past payments, and its credibility"),
-    "case_reserves": _OF_MIX["case_reserves"],
-    "booked_reserves": _OF_MIX["booked_reserves"],
+    "case_reserves": CAUSES_OF_MIX["case_reserves"],
+    "booked_reserves": CAUSES_OF_MIX["booked_reserves"],
     "tail": ("After lag 10", "what is paid after lag 10, less what the chain ladder has for it"),
     "skew": ("Mean over median", "large outcomes, which lift each origin's mean above its median"),
 }
@@ -43,7 +43,7 @@ def bridge(forecast: BookForecast) -> Result:
 def bridge_result(labels: Column, start: Floats, steps: Mapping[str, Floats]) -> Result:
     if "expected_loss" in steps:
         known, how = (
-            _OF_MIX,
+            CAUSES_OF_MIX,
             "A kind of estimate moves the figure by its weight times its distance from chain ladder.",
         )
     else:

@@ -26,6 +26,7 @@ def review(
     curve_sheet: str | None = None,
     inflation: float | str | None = None,
     strict: bool = False,
+    no_forecast: bool = False,
     **reading: Any,
 ) -> pd.DataFrame:
     """Review every segment on paid and incurred together, as `rlcvar review` does.
@@ -34,7 +35,7 @@ def review(
         source: A path, a list of paths, a DataFrame or a `chainladder.Triangle`.
         choices: The path of a choices file, or a mapping with the same keys.
         previous: The path of an earlier review's JSON, for the movement since.
-        unit: "dollars", "thousands" or "millions" of US dollars. It adds the learned forecast.
+        unit: "dollars", "thousands" or "millions" of US dollars. It sharpens the learned forecast.
         lob: The nearest US line of business, for the learned forecast.
         confidence: The level of the risk adjustment; 0.75 unless the choices say otherwise.
         discount: A yearly rate, or the path of a yield curve.
@@ -42,6 +43,7 @@ def review(
         curve_sheet: The sheet, in a workbook with curves on several, such as EIOPA's.
         inflation: The yearly stress on claims inflation.
         strict: Raise an error if any segment cannot be reviewed, in place of a warning.
+        no_forecast: Leave out the learned forecast and the back-test.
         reading: How to read the source, such as `as_of=2007` or `incurred_is="case"`.
 
     Returns:
@@ -51,7 +53,7 @@ def review(
     flags = {"unit": unit, "lob": lob, "confidence": confidence, "discount": discount, "inflation": inflation}
     flags |= {"curve": curve, "curve_sheet": curve_sheet}
     sources = list(source) if isinstance(source, list | tuple) else [source]
-    done = run_review(sources, reading_options(reading), choices, previous, strict, **flags)
+    done = run_review(sources, reading_options(reading), choices, previous, strict, not no_forecast, **flags)
     frame = to_frame(result := summary(done))
     frame.attrs.clear()
     frame.attrs.update(record(done, result))

@@ -21,8 +21,8 @@ RULES = (
     "By default the incurred tail is from a log-linear curve, and the paid tail brings the oldest origin "
     "up to its incurred ultimate. Without incurred, the paid tail is from the curve.",
     f"By default the standard error is {WIDENING:g} × √(M² + ({MODEL_ERROR:g} × reserve)²), where M is "
-    "the smaller of Mack's errors on paid and on incurred. The range is from a lognormal with that error, shifted "
-    "where the error exceeds half the reserve. "
+    "the smaller of Mack's errors on paid and on incurred. The range is from a lognormal with that error, "
+    "shifted where the error exceeds half the reserve. "
     "The one-year error is this error times the ratio of Merz and Wüthrich's error to Mack's.",
     "Munich is the average of its paid and incurred ultimates. It, Benktander and the learned forecast "
     "are cross-checks, and count only where chosen.",

@@ -1,7 +1,7 @@
 # Choices for `rlcvar review FILE --choices THIS_FILE`. Keep it, and use it again next quarter.
 #
 # For the whole review:
-#   unit: thousands            # dollars, thousands or millions of US dollars; adds the learned forecast
+#   unit: thousands            # dollars, thousands or millions of US dollars; for the learned forecast
 #   discount: 3%               # or a file of terms and spot rates, beside this one
 #   curve: EUR                 # in a file of several curves; and likewise curve_sheet
 #   confidence: 75%            # of the IFRS 17 risk adjustment

@@ -26,9 +26,12 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="rlcvar review",
         usage="rlcvar review FILE [FILE ...] [OPTIONS]",
-        description="Review every segment of a book on paid and incurred together: a selected reserve with "
-        "its range, the surplus against booked, discounting and risk margins. `rlcvar example "
-        "--several-lines` writes a file to try it on.",
+        description="The command to book from. It reviews every segment on paid and incurred together: a "
+        "selected reserve with its range, the surplus against booked, discounting and risk margins. `rlcvar "
+        "example --several-lines` writes a file to try it on.",
+        epilog="The other commands are checks on it: `forecast` is a trained model's second opinion, "
+        "`reserve` has the textbook methods on one triangle, and `recommend` shows what the research's "
+        "policy would hold.",
         allow_abbrev=False,
     )
     parser.add_argument(
@@ -42,6 +45,9 @@ def _parser() -> argparse.ArgumentParser:
         "--previous", metavar="JSON", type=Path, help="an earlier review, to show the movement since"
     )
     parser.add_argument("--strict", action="store_true", help="fail if any segment cannot be reviewed")
+    parser.add_argument(
+        "--no-forecast", action="store_true", help="leave out the learned forecast and the back-test"
+    )
 
     flags = parser.add_argument_group("choices (a flag takes the place of the file's key)")
     flags.add_argument(
@@ -54,7 +60,7 @@ def _parser() -> argparse.ArgumentParser:
         "--write-choices", metavar="YAML", type=Path, help="write the choices made, or a file to start from"
     )
     flags.add_argument(
-        "--unit", help="dollars, thousands or millions (of US dollars); adds the learned forecast"
+        "--unit", help="dollars, thousands or millions (of US dollars); sharpens the learned forecast"
     )
     flags.add_argument("--lob", metavar="LINE", help="the nearest US line, for the learned forecast")
     flags.add_argument("--confidence", metavar="P", help="of the risk adjustment (default: 75%%)")
@@ -75,7 +81,13 @@ def main(arguments: Sequence[str]) -> int:
     new = given.write_choices and choose_new_file(given.write_choices, "--write-choices", destinations)
     flags = {name: getattr(given, name) for name in _CHOICES}
     review = run_review(
-        given.files, read_options(given), given.choices, given.previous, given.strict, **flags
+        given.files,
+        read_options(given),
+        given.choices,
+        given.previous,
+        given.strict,
+        not given.no_forecast,
+        **flags,
     )
 
     # Only now is the yield curve's file known, as the choices may name it.

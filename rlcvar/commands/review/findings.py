@@ -16,6 +16,7 @@ from rlcvar.reserving.ranges import DEFAULT_BASIS, INTERVAL
 from rlcvar.reserving.tail import next_origins_tail, with_old_open_claims
 
 _LARGE = 0.25
+_FORECAST_GAP = 0.15
 _NOTABLE = 0.05
 """Shares of the segment's reserve."""
 _ROUNDING = 1e-9
@@ -71,26 +72,29 @@ def _against_others(segment: Segment) -> Iterator[Finding]:
     low, high = map(segment.spread.quantile, INTERVAL)
     if segment.booked is not None:
         booked = float(segment.booked.sum())
-        gap = money(abs(booked - reserve), reserve)
+        apart = money(abs(booked - reserve), reserve)
         if booked < reserve - _NOTABLE * abs(reserve):
             yield Finding(
                 reserve - booked,
-                f"The booked reserve is {gap} below the selected "
+                f"The booked reserve is {apart} below the selected "
                 f"one{', and under its range' if booked < low else ''}.",
                 "deficit",
             )
         elif booked > high:
             yield Finding(
                 booked - reserve,
-                f"The booked reserve is {gap} above the selected one, and over its range.",
+                f"The booked reserve is {apart} above the selected one, and over its range.",
                 "surplus",
             )
     learned = (segment.selection.ultimates.get("forecast", np.nan) - segment.paid).sum()
-    if learned < low or learned > high:
+    outside, gap = learned < low or learned > high, abs(learned - reserve)
+    if outside or gap > _FORECAST_GAP * abs(reserve):
+        way = "above" if learned > reserve else "below"
         yield Finding(
-            abs(learned - reserve),
-            f"The learned forecast, {money(learned, reserve)}, lies outside the selected reserve's range.",
-            f"forecast {'low' if learned < low else 'high'}",
+            gap,
+            f"The learned forecast is {money(gap, reserve)} {way} the selected reserve"
+            f"{', and outside its range' if outside else ''}.",
+            f"forecast {way}",
         )
     when = (
         "Since the previous review"

@@ -55,8 +55,24 @@ def answer(review: Review) -> Iterator[str]:
         f"{100 * review.choices.confidence:g}% is {shown(risk.adjustment.sum())}, and the cost-of-capital "
         f"risk margin is {shown(risk.margin.sum())}."
     )
+    yield from _against_forecast(review)
     if review.previous and review.movement:
         yield headline(review.movement, review.previous, total)
+
+
+def _against_forecast(review: Review) -> Iterator[str]:
+    segments, shown = review.segments, partial(money, beside=review.risk.spread.mean)
+    gaps = np.array(
+        [(each.selection.ultimates.get("forecast", np.nan) - each.ultimate).sum() for each in segments]
+    )
+    if not (served := int(np.isfinite(gaps).sum())):
+        return
+    gap = float(np.nansum(gaps))
+    apart = f"{shown(abs(gap))} {'more' if gap > 0 else 'less'}"
+    if served == len(segments):
+        yield f"As a check, the learned forecast is {shown(review.risk.spread.mean + gap)}, or {apart}."
+    else:
+        yield f"As a check, the learned forecast is {apart} in the {served} segments that it serves."
 
 
 def _against_booked(review: Review) -> Iterator[str]:

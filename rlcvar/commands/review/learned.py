@@ -18,6 +18,8 @@ from rlcvar.studies.forecast.model.totals import at_levels
 from rlcvar.studies.forecast.store import shipped_forecaster
 from rlcvar.triangle import Triangle
 
+LEFT_OUT = "The learned forecast is left out (--no-forecast)."
+
 
 @dataclass(frozen=True)
 class Learned:
@@ -49,12 +51,6 @@ def learned_forecasts(
     asked = [(read, _options(read, lob, unit)) for read, _, lob in segments]
     found = forecast_triangles(asked, shipped_forecaster())
     return [_aligned(each, origins) for each, (_, origins, _) in zip(found, segments, strict=True)]
-
-
-def learned_forecast(
-    read: Triangle, origins: tuple[str, ...], lob: str | None, unit: str | float | None
-) -> Learned | str:
-    return learned_forecasts([(read, origins, lob)], unit)[0]
 
 
 def _options(read: Triangle, lob: str | None, unit: str | float | None) -> ForecastOptions:

@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,14 +13,16 @@ from tqdm import tqdm
 
 from rlcvar.commands.reserve.estimate import OVERFLOW
 from rlcvar.commands.review.choices import ChoiceError, Choices, SegmentChoices, load_choices
+from rlcvar.commands.review.cross_check import cross_checks
 from rlcvar.commands.review.findings import Finding, findings
-from rlcvar.commands.review.learned import check_forecast_choices
+from rlcvar.commands.review.learned import LEFT_OUT, Learned, check_forecast_choices, learned_forecasts
 from rlcvar.commands.review.movement import Movement, movement
 from rlcvar.commands.review.previous import Previous, read_previous
 from rlcvar.commands.review.risk import NO_DISCOUNT, Risk, total_risk
 from rlcvar.commands.review.segment import Segment, review_segment
 from rlcvar.commands.review.workbook.read import edited_workbook
 from rlcvar.commands.shared.discount import Discount, curve_file, read_discount
+from rlcvar.commands.shared.result import Table
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.options import ReadOptions
 from rlcvar.reader.read import Portfolio, read_portfolio
@@ -61,6 +64,10 @@ class Review:
     def curve(self) -> YieldCurve:
         return self.discount.curve if self.discount else NO_DISCOUNT
 
+    @cached_property
+    def cross_checks(self) -> tuple[Table, ...]:
+        return tuple(cross_checks(self.segments))
+
     @property
     def valuations(self) -> list[str]:
         return sorted(
@@ -74,6 +81,7 @@ def run_review(
     choices_from: str | os.PathLike[str] | Mapping[str, Any] | None = None,
     previous_from: str | os.PathLike[str] | None = None,
     strict: bool = False,
+    forecast: bool = True,
     **flags: Any,
 ) -> Review:
     """`flags` take the place of keys in the choices. With `strict`, a missing segment is an error."""
@@ -94,6 +102,7 @@ def run_review(
     if unused := [name for name in choices.segments if name in portfolio.left_out]:
         doubts.append(f"The choices for {listed(map(quoted, unused))} are not used, as it is left out.")
 
+    learned = _forecasts(triangles, choices) if forecast else {}
     segments, missing, found = [], {}, {}
     for name, triangle in tqdm(
         triangles.items(), "Reviewing", unit=" segments", delay=2, leave=False, disable=None
@@ -103,7 +112,9 @@ def run_review(
                 raise triangle
             with np.errstate(over="raise"):
                 earlier = previous.segments.get(name) if previous else None
-                segment = review_segment(name, triangle, choices.for_segment(name), choices.unit, earlier)
+                segment = review_segment(
+                    name, triangle, choices.for_segment(name), learned.get(name, LEFT_OUT), earlier
+                )
                 found[name] = findings(segment)
             segments.append(segment)
         except (RlcvarError, FloatingPointError, OverflowError) as error:
@@ -151,6 +162,15 @@ def run_review(
     )
 
 
+def _forecasts(triangles: Mapping[str, Triangle | RlcvarError], choices: Choices) -> dict[str, Learned | str]:
+    read = {name: each for name, each in triangles.items() if isinstance(each, Triangle)}
+    asked = [
+        (each, (each.part_year or each).origins, choices.for_segment(name).lob) for name, each in read.items()
+    ]
+    with np.errstate(all="ignore"):  # amounts that overflow make their segment missing, further on
+        return dict(zip(read, learned_forecasts(asked, choices.unit), strict=True))
+
+
 def _fails_by_own_choices(name: str, triangle: Triangle | RlcvarError, choices: Choices) -> bool:
     """Of a segment that failed. One whose data cannot bear a choice that was made for all is only missing."""
     if name not in choices.segments or isinstance(triangle, RlcvarError):
@@ -162,7 +182,7 @@ def _default_reserve(triangle: Triangle) -> float:
     """NaN if the segment cannot be worked out without choices."""
     try:
         with np.errstate(over="raise"):
-            return float(review_segment("", triangle, SegmentChoices(), None).reserve.sum())
+            return float(review_segment("", triangle, SegmentChoices(), LEFT_OUT).reserve.sum())
     except (RlcvarError, FloatingPointError, OverflowError):
         return np.nan
 

@@ -17,7 +17,7 @@ from rlcvar.commands.review.as_chosen import (
     with_chosen_methods,
 )
 from rlcvar.commands.review.choices import OwnRange, SegmentChoices
-from rlcvar.commands.review.learned import Learned, learned_forecast
+from rlcvar.commands.review.learned import Learned
 from rlcvar.commands.review.previous import PreviousSegment
 from rlcvar.commands.review.roll_forward import RollForward, roll_forward
 from rlcvar.commands.review.stale_choices import carried_overrides, overtaken_overrides, stale_tails
@@ -135,7 +135,7 @@ def review_segment(
     name: str,
     read: Triangle,
     choices: SegmentChoices,
-    unit: str | float | None,
+    learned: Learned | str,
     previous: PreviousSegment | None = None,
 ) -> Segment:
     whole = with_part_year(read)
@@ -148,7 +148,6 @@ def review_segment(
     options = factor_options(triangle, choices)
     if "incurred" not in amounts and choices.incurred.model_fields_set:
         assumptions += ("The choices for incurred are not used, as there is no case incurred.",)
-    learned = learned_forecast(read, triangle.origins, choices.lob, unit)
     forecast, no_forecast = (None, learned) if isinstance(learned, str) else (learned.ultimates, "")
     by_rule = run_methods(triangle, choices, options, forecast)
     selection = with_chosen_methods(triangle, by_rule, choices, no_forecast)

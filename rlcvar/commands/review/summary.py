@@ -1,14 +1,16 @@
 """The review as a whole: its tables with a row for each segment."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.payments import flow_table
 from rlcvar.commands.review import headlines
 from rlcvar.commands.review.movement_tables import movement_result
 from rlcvar.commands.review.risk import CAPITAL_LEVEL
 from rlcvar.commands.review.run import Review
+from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.review.segment_tables import (
     expected_basis,
     movement_columns,
@@ -30,15 +32,27 @@ from rlcvar.commands.shared.result import (
 from rlcvar.commands.shared.triangle_checks import listing
 from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import DEFAULT_BASIS, INTERVAL
+from rlcvar.reserving.selection import DECAY
 
 _MOST_PLOTTED = 12
 _PERIODS_SHOWN = 12
+_BASIS_NOTE = (
+    f"Unless the actuary chose otherwise, these have the review's tails and a Cape Cod decay of {DECAY:g}. "
+    "By default `rlcvar reserve` has no tail and a decay of 1, and `rlcvar forecast`'s chain ladder has no "
+    "tail, so their figures for the same method differ."
+)
 
 
 def summary(review: Review) -> Result:
     result = Result(
         headlines.title(review),
-        (_reserves(review), _methods(review), *_choices(review), _last_diagonal(review)),
+        (
+            _reserves(review),
+            _methods(review),
+            *review.cross_checks,
+            *_choices(review),
+            _last_diagonal(review),
+        ),
         warnings=tuple(headlines.warnings(review)),
         plots=(_ranges(review),),
         answer=tuple(headlines.answer(review)),
@@ -86,18 +100,18 @@ def _reserves(review: Review) -> Table:
     return _by_segment(review, "Reserve by segment", columns, note)
 
 
+def _reserves_by(method: str, segments: Sequence[Segment]) -> Floats:
+    return np.array([(each.selection.ultimates.get(method, np.nan) - each.paid).sum() for each in segments])
+
+
 def _methods(review: Review) -> Table:
     segments = review.segments
-    columns = [
-        summed(
-            name,
-            method.heading,
-            np.array([(each.selection.ultimates.get(name, np.nan) - each.paid).sum() for each in segments]),
-        )
-        for name, method in METHODS.items()
-    ]
+    columns = [summed(name, method.heading, _reserves_by(name, segments)) for name, method in METHODS.items()]
     columns.append(summed("reserve", "Selected", np.array([each.spread.mean for each in segments])))
-    notes = ["BF is Bornhuetter-Ferguson. A figure is blank unless its method serves every origin in it."]
+    notes = [
+        "BF is Bornhuetter-Ferguson. A figure is blank unless its method serves every origin in it.",
+        _BASIS_NOTE,
+    ]
     return _by_segment(review, "Reserve by each method", columns, *notes)
 
 

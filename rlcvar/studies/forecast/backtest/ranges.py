@@ -34,7 +34,9 @@ def range_record(cells: pd.DataFrame, model: Forecaster | None) -> pd.DataFrame:
         cells: The CAS's, with a `lob` column.
         model: For the forecast's basis. It is scored only at a valuation that it has not seen past.
     """
-    books = pd.DataFrame(row for valuation in VALUATIONS for row in _books(Outcomes(cells, valuation), model))
+    books = pd.DataFrame(
+        row for valuation in VALUATIONS for row in scored_books(Outcomes(cells, valuation), model)
+    )
     rows = []
     for (valuation, horizon, basis), group in books.groupby(["valuation", "horizon", "basis"], sort=False):
         for size in "all", *SIZES:
@@ -49,7 +51,7 @@ def _selection(books: Books, row: int) -> Selection:
     return default_selection(books.paid[row], case if np.isfinite(case).any() else None, books.premium[row])
 
 
-def _books(outcomes: Outcomes, model: Forecaster | None) -> Iterator[dict[str, Any]]:
+def scored_books(outcomes: Outcomes, model: Forecaster | None) -> Iterator[dict[str, Any]]:
     """A year later the outcome is the reserve, plus the move in the same origins' selected ultimates."""
     if not outcomes.trial.cases:
         return
