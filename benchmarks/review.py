@@ -10,7 +10,6 @@ They take turns, and the measure is processor time. Exits with 1 if they disagre
 import argparse
 import json
 import resource
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -20,7 +19,10 @@ import numpy as np
 import pandas as pd
 
 COPIES = 10
-MOST_GROWTH = 12
+MOST_OF_THEIR_TIME = 0.8
+MOST_WITH_FORECAST = 2
+"""Times the review's time without it."""
+AMOUNTS = ["CumPaidLoss", "IncurredLosses", "BulkLoss", "EarnedPremNet"]
 WITH_CHAINLADDER = """
 import json, sys
 import chainladder as cl
@@ -84,6 +86,39 @@ def agree(rows: pd.DataFrame, folder: Path) -> bool:
     )
 
 
+def compare(book: Path, rows: pd.DataFrame, folder: Path, rounds: int) -> bool:
+    """Prints the times, and returns whether the figures agree and the targets are met."""
+    times = np.array(
+        [
+            (
+                review(book, folder / "ours.json", "--no-forecast"),
+                seconds("-c", WITH_CHAINLADDER, book, folder / "theirs.json"),
+                review(book, folder / "forecast.json"),
+            )
+            for _ in range(rounds)
+        ]
+    )
+    if not agree(rows, folder):
+        print("The link ratios differ.")
+        return False
+    print(
+        "  rlcvar {:.1f} s, chainladder {:.1f} s, with the forecast {:.1f} s".format(
+            *np.median(times, axis=0)
+        )
+    )
+    met = True
+    for ratios, what, target in (
+        (times[:, 0] / times[:, 1], "of chainladder's time", MOST_OF_THEIR_TIME),
+        (times[:, 2] / times[:, 0], "times as long with the forecast", MOST_WITH_FORECAST),
+    ):
+        ratio = np.median(ratios)
+        print(
+            f"  {ratio:.2f} {what} ({ratios.min():.2f} to {ratios.max():.2f} by round); target {target}"
+        )
+        met &= bool(ratio <= target)
+    return met
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -95,34 +130,20 @@ def main() -> int:
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        rounds = [
-            (
-                review(given.file, folder / "ours.json"),
-                seconds("-c", WITH_CHAINLADDER, given.file, folder / "theirs.json"),
-            )
-            for _ in range(given.rounds)
-        ]
-        if not agree(rows, folder):
-            print("The link ratios differ.")
-            return 1
-        ours, theirs = map(statistics.median, zip(*rounds, strict=True))
-        ratio = statistics.median(ratios := [first / second for first, second in rounds])
-        print(f"rlcvar {ours:.2f} s, chainladder {theirs:.2f} s")
-        print(f"{ratio:.2f} of its time ({min(ratios):.2f} to {max(ratios):.2f} by round); the target is 1")
-
-        copies = (rows.assign(GRCODE=rows["GRCODE"] + 10**5 * copy) for copy in range(COPIES))
-        pd.concat(copies).to_csv(folder / "larger.csv", index=False)
-        start = seconds("-m", "rlcvar", "review", "--help")
-        growth = ((larger := review(folder / "larger.csv", folder / "ours.json")) - start) / (ours - start)
-        print(
-            f"{COPIES} times the segments: {larger:.2f} s, or {growth:.1f} times after {start:.2f} s to start"
+        # Scaled, as the review would leave out a segment that copies another.
+        copies = (
+            rows.assign(GRCODE=rows["GRCODE"] + 10**5 * copy, **(rows[AMOUNTS] * (copy + 1)))
+            for copy in range(COPIES)
         )
-
-        forecast = review(given.file, folder / "ours.json", "--unit=thousands")
-        print(f"What chainladder does not do, each as a whole run:\n  with the forecast {forecast:.2f} s")
+        (larger := pd.concat(copies)).to_csv(folder / "larger.csv", index=False)
+        met = [
+            compare(given.file, rows, folder, given.rounds),
+            compare(folder / "larger.csv", larger, folder, given.rounds),
+        ]
+        print("What chainladder does not do, on the smaller file with the forecast:")
         for form in "html", "xlsx":
-            print(f"  as {form} {review(given.file, folder / f'ours.{form}'):.2f} s")
-    return 0 if ratio <= 1 and growth <= MOST_GROWTH else 1
+            print(f"  as {form} {review(given.file, folder / f'ours.{form}'):.1f} s")
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":
