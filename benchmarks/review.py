@@ -112,9 +112,7 @@ def compare(book: Path, rows: pd.DataFrame, folder: Path, rounds: int) -> bool:
         (times[:, 2] / times[:, 0], "times as long with the forecast", MOST_WITH_FORECAST),
     ):
         ratio = np.median(ratios)
-        print(
-            f"  {ratio:.2f} {what} ({ratios.min():.2f} to {ratios.max():.2f} by round); target {target}"
-        )
+        print(f"  {ratio:.2f} {what} ({ratios.min():.2f} to {ratios.max():.2f} by round); target {target}")
         met &= bool(ratio <= target)
     return met
 

@@ -13,9 +13,9 @@ from rlcvar.resources import has_workflow
 
 # Each has a `main(arguments) -> int` under `rlcvar.commands`, imported only when it is run.
 COMMANDS = {
-    "forecast": "forecast what a book will still cost, and how sure that is, by a trained model",
+    "review": "the figure to book: every segment's selected reserve, range, surplus and risk margins",
+    "forecast": "a second opinion by a trained model: what a book will still cost, and how sure that is",
     "reserve": "estimate the reserve of a triangle: chain ladder, Mack, Bornhuetter-Ferguson, bootstrap",
-    "review": "review every segment for a quarter-end: selected reserve, range, surplus, risk margins",
     "recommend": "give a one-year capital figure for each origin year, by a trained policy",
     "example": "write example.csv, a made-up book to try those on",
     "run": "run the research workflow in this folder, with Snakemake's arguments",

@@ -1,5 +1,6 @@
 """The track record of each basis that `rlcvar review` offers for its range."""
 
+import hashlib
 from pathlib import Path
 
 import pandas as pd
@@ -9,17 +10,17 @@ from rlcvar.data.lines import read_lines
 from rlcvar.pipeline.declarations import Inputs, declare_table
 from rlcvar.studies.forecast.backtest.ranges import range_record
 from rlcvar.studies.forecast.model.store import SHIPPED
-from rlcvar.studies.forecast.store import read_forecaster
+from rlcvar.studies.forecast.store import shipped_forecaster
 
 
 class RangeInputs(Inputs):
     cells: list[Path] = [Path(f"results/data/{lob}/cells.parquet") for lob in LINES]
-    model: Path = SHIPPED
-    """The one that the review uses."""
+    model_sha256: str
+    """Of the shipped forecast, which the review uses, so that the table is rebuilt when that changes."""
 
 
 @declare_table(
-    lambda plan: RangeInputs(),
+    lambda plan: RangeInputs(model_sha256=hashlib.sha256(SHIPPED.read_bytes()).hexdigest()),
     title="The bases of the review's range",
     caption="Each basis's range around the default rule's reserve. At the horizon ultimate, the outcome is "
     "what the book went on to pay and still reserved at lag 10. At one_year, it is the reserve plus the move "
@@ -31,4 +32,4 @@ class RangeInputs(Inputs):
     target="backtest",
 )
 def review_ranges(inputs: RangeInputs) -> pd.DataFrame:
-    return range_record(read_lines(LINES, inputs.cells), read_forecaster(inputs.model))
+    return range_record(read_lines(LINES, inputs.cells), shipped_forecaster())
