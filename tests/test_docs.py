@@ -35,12 +35,26 @@ def test_the_readmes_forecast_figures_are_those_of_the_study():
     study = (ROOT / "docs" / "forecast-study.md").read_text("utf-8")
     heading, *published = rows(study.split("Valued in 2007, to lag 10:")[1].split("\n\n")[1].replace("*", ""))
     figures = {(row[0], row[1]): dict(zip(heading, row, strict=True)) for row in published}
-    quoted = rows(README.split("## The forecast")[1].split("## Shared")[0].replace("*", ""))[1:]
-    methods = [("mack", "paid"), ("pooled_blend", "case"), ("forecast", "case")]
+    quoted = rows(README.split("valued at the end of 2007:")[1].split("\n## ")[0].replace("*", ""))[1:]
+    methods = [
+        ("mack", "paid"),
+        *((name, "case") for name in ("paid_bf", "incurred_bf", "selected", "forecast")),
+    ]
+    names = ["mape", "median_ape", "money_error", "bias", "coverage", "width"]
     for method, (_, *cells) in zip(methods, quoted, strict=True):
-        for name, cell in zip(["mape", "median_ape", "money_error", "coverage", "width"], cells, strict=True):
+        for name, cell in zip(names, cells, strict=True):
             source, rounding = figures[method][name], 0.0051 if name == "width" else 1e-9
             assert cell == source == "" or abs(float(cell.rstrip("%")) / 100 - float(source)) < rounding
+
+
+def test_the_readmes_outside_figures_are_those_of_the_study():
+    study = {row[0]: row for row in rows((ROOT / "docs" / "forecast-study.md").read_text("utf-8"))}
+    forecast, rule, packaged = (
+        [cell.strip("*").split("*")[0].split(" ")[0] for cell in study[name]]
+        for name in ("**Forecast**", "The review's default rule", "Later payments up to lag 10")
+    )
+    quoted = rows(README.split("## The forecast")[1])[1:3]
+    assert [row[1:] for row in quoted] == [[forecast[2], forecast[3], rule[2]], packaged[1:4]]
 
 
 def test_the_readmes_example_gives_what_it_says(tmp_path, monkeypatch, capsys):
