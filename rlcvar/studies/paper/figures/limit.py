@@ -53,6 +53,7 @@ def limit_and_tail(inputs: LimitInputs) -> Figure:
         axes.plot(shown, rule, color=look_of(RULE, []).colour, label="The tuned rule", zorder=1)
         axes.set(title=lob, xlim=ends, xlabel="Tail shortfall (cvar95)", ylabel="Capital (share of premium)")
         axes.set_ylim(least - 0.1 * abs(most), most + (_ROOM - 1) * abs(most))
+        axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])  # so that ticks are whole percentages
         axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         log_scale(axes, "x")
     legend_above(figure)
