@@ -118,7 +118,10 @@ def test_an_added_seed_runs_only_its_own_jobs(finished):
         ["rl_cvar", "hybrid", "tail_0"], seed=1
     ) | constrained(seed=1)
     assert all("/seed1" in job for job in work(planned) - on_the_forecast)
-    assert {job for job in on_the_forecast if "run-off/" in job} == {"train/run-off/2007/seed1"}
+    assert {job for job in on_the_forecast if "run-off/" in job} == {
+        "train/run-off/2007/seed1",
+        "train/run-off/2007/mix1",
+    }
     assert "table/comparison" in planned.jobs()
 
 

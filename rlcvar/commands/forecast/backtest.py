@@ -15,7 +15,7 @@ from rlcvar.studies.forecast.backtest.own_history import (
     back_test,
     scores,
 )
-from rlcvar.studies.forecast.backtest.textbook import CHAIN_LADDER, FORECAST, heading
+from rlcvar.studies.forecast.backtest.textbook import CHAIN_LADDER, DEFAULT_RULE, FORECAST, heading
 
 _SCOPES: dict[str, tuple[Scope, str]] = {
     "ultimate": ("later", "later payments"),
@@ -62,7 +62,7 @@ def book_backtest(forecast: MixForecast) -> Result:
             [getattr(next_year.get(name), "error", None) for name in found],
         ),
     )
-    notes = (_HOW, f"Chain ladder's bounds are Mack's. {_OVERLAP}")
+    notes = (_HOW, f"Chain ladder's bounds are Mack's, and the default rule is the review's. {_OVERLAP}")
     table = Table("backtest", f"Back-test on this file: {what}", columns, notes)
     return (
         answer
@@ -155,10 +155,15 @@ def _by_year_end(forecast: MixForecast, rows: Sequence[Tested], found: Mapping[s
         column("best_estimate", "Forecast", "money", [row.estimate for row in ours]),
         column("low", "Low (5%)", "money", [row.low for row in ours]),
         column("high", "High (95%)", "money", [row.bound_95 for row in ours]),
-        *(
-            column(name, heading(name), "money", [row.estimate for row in each])
-            for name, each in by_method.items()
-        ),
+    )
+    others = {
+        name: column(name, heading(name), "money", [row.estimate for row in each])
+        for name, each in by_method.items()
+    }
+    shown = (others.pop(CHAIN_LADDER), others.pop(DEFAULT_RULE))
+    tables = (
+        Table("backtest_year_ends", "Back-test by year-end", (*columns, *shown)),
+        Table("backtest_year_ends", "The other methods", (columns[0], *others.values()), shown=False),
     )
     spans = {
         label: Span(row.estimate, row.low, row.bound_95, row.outcome)
@@ -174,4 +179,4 @@ def _by_year_end(forecast: MixForecast, rows: Sequence[Tested], found: Mapping[s
         ),
         Spans("Back-test: each method's error on this file, in percent", errors),
     )
-    return Result(tables=(Table("backtest_year_ends", "Back-test by year-end", columns),), plots=plots)
+    return Result(tables=tables, plots=plots)

@@ -20,9 +20,7 @@ def textbook_names() -> list[str]:
 
 
 def heading(name: str) -> str:
-    return {DEFAULT_RULE: "The review's default rule", FORECAST: "Forecast"}.get(name) or METHODS[
-        name
-    ].heading
+    return {DEFAULT_RULE: "The default rule", FORECAST: "Forecast"}.get(name) or METHODS[name].heading
 
 
 def textbook_ultimates(selection: Selection, stand_ins: bool = True) -> Iterator[tuple[str, Floats]]:
