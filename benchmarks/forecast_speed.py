@@ -22,7 +22,7 @@ from rlcvar.data.cells import known_at, parse_cas
 from rlcvar.data.download import packaged_copy
 
 ROOT = Path(__file__).parents[1]
-REPEATS = 3
+REPEATS = 2
 SEGMENTS = 132
 
 

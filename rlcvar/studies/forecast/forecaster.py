@@ -18,7 +18,7 @@ from rlcvar.studies.forecast.mix.network import MixNetwork
 from rlcvar.studies.forecast.mix.patterns import developed, link_ratios, smooth
 from rlcvar.studies.forecast.mix.payments import Payments
 from rlcvar.studies.forecast.mix.triangles import Triangles, join_triangles
-from rlcvar.studies.forecast.model.books import HORIZONS, INPUTS, LAGS, Books, Inputs
+from rlcvar.studies.forecast.model.books import INPUTS, LAGS, Books, Inputs
 from rlcvar.studies.forecast.model.critic import Critic
 from rlcvar.studies.forecast.model.patterns import ratio
 from rlcvar.studies.forecast.model.profile import yearly_premium
@@ -128,7 +128,7 @@ class Forecaster:
     ) -> tuple[Floats, Floats, Floats]:
         """Each cell's move and its new errors, and each book's weight for the critic."""
         theirs = critic_books(books)
-        found = np.stack([self.critic.quantiles(theirs, inputs, horizon) for horizon in HORIZONS])
+        found = self.critic.by_horizon(theirs, inputs)
         found *= 1000 / books.usd_per_unit[:, None, None]
         # The critic's mean leans on its far quantiles, and did worse at 1997 than one nearer its median.
         by_lag_10, in_all = (found @ MEAN_WEIGHTS + found[..., MEDIAN]) / 2

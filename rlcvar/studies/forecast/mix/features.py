@@ -12,7 +12,7 @@ import numpy as np
 from rlcvar.arrays import Bools, Floats, Ints
 from rlcvar.studies.forecast.mix.estimates import ESTIMATES, Estimates, estimate
 from rlcvar.studies.forecast.mix.patterns import at_age
-from rlcvar.studies.forecast.mix.triangles import Triangles
+from rlcvar.studies.forecast.mix.triangles import Triangles, join_triangles
 from rlcvar.studies.forecast.model.patterns import ratio
 
 CELL_FEATURES = len(ESTIMATES) + 18
@@ -130,14 +130,16 @@ def _past_errors(books: Triangles, available: Bools) -> Iterator[Floats]:
     payments = np.diff(books.paid, prepend=0)
     missed, over = np.zeros((2, *available.shape))
     size = np.zeros((len(books), 1))
-    for years, weight in enumerate(_DIAGONAL_WEIGHTS, start=1):
-        then = books.earlier(years)
-        found = estimate(then)
+    earlier = [books.earlier(years + 1) for years in range(len(_DIAGONAL_WEIGHTS))]
+    together = estimate(join_triangles(earlier))  # one pass costs little more than a third of three
+    for place, (then, weight) in enumerate(zip(earlier, _DIAGONAL_WEIGHTS, strict=True)):
+        rows = slice(place * len(books), (place + 1) * len(books))
+        levels, shares, counts = together.levels[rows], together.shares[rows], together.pattern.counts[rows]
         lag: Ints = np.minimum(then.age + 1, payments.shape[2] - 1)
         actual = np.take_along_axis(payments, lag[..., None], axis=2)
-        scored = (then.age >= 0) & (lag > then.age) & (at_age(found.pattern.counts, lag) > 0)
+        scored = (then.age >= 0) & (lag > then.age) & (at_age(counts, lag) > 0)
         scored = scored[..., None] & np.isfinite(actual)
-        expected = found.levels * np.take_along_axis(found.shares, lag[..., None], axis=1)
+        expected = levels * np.take_along_axis(shares, lag[..., None], axis=1)
         error = np.where(scored, expected - actual, 0)
         missed += weight * (np.abs(error).sum(axis=1) + np.abs(error.sum(axis=1))) / 2
         over += weight * error.sum(axis=1)

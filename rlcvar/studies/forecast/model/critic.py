@@ -40,6 +40,10 @@ class Critic:
 
         Without `own_record`, an origin is judged by its own amounts and the line's patterns alone.
         """
+        return self.by_horizon(books, inputs, own_record)[HORIZONS.index(horizon)]
+
+    def by_horizon(self, books: Books, inputs: Inputs, own_record: bool = True) -> Floats:
+        """`quantiles` for each of `HORIZONS`, at the cost of one."""
         books = books.seen_with(inputs)
         history = latest_history(books, self.patterns, own_record and self.own_record)
         live = history.exists & ~closed(history)
@@ -51,11 +55,9 @@ class Critic:
         both[~developing, 0] = 0
         if history.own:
             both += (self._credibility_shift(books, both[..., 0, MEDIAN]) * developing)[..., None, None]
-        if horizon == "lag10":
-            return both[:, :, 0]
         # What is paid by lag 10 is part of the ultimate cost.
         ultimate = np.where(developing[..., None], both.max(axis=2), both[:, :, 1])
-        return past_lag_10(history, ultimate) * live[:, 0, :, None]
+        return np.stack([both[:, :, 0], past_lag_10(history, ultimate) * live[:, 0, :, None]])
 
     def total(self, quantiles: Floats, draws: int = DRAWS) -> Floats:
         """Draws of each book's total: books by draws."""
