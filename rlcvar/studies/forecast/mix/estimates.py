@@ -178,5 +178,5 @@ def _reserve_run_off(books: Triangles, pattern: Smoothed, reserve: Floats) -> tu
     pays = np.where(np.isnan(pays), 1 - decay, np.clip(pays, *_RESERVE_PAID_RANGE))
     keeps = np.where(np.isnan(keeps), decay, np.clip(keeps, *_RESERVE_KEPT_RANGE))
     pays[:, -1] = 1
-    kept: Floats = np.cumprod(np.pad(keeps, ((0, 0), (1, 0)), constant_values=1), axis=1)
+    kept = np.hstack([np.ones(decay.shape), keeps]).cumprod(axis=1)
     return reserve / at_age(kept, books.age), np.pad(kept[:, :-1] * pays, ((0, 0), (1, 0)))
