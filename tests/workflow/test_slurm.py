@@ -38,7 +38,7 @@ def test_slurm_gives_the_local_table_though_a_job_is_cancelled(slurm, built, fre
     assert fresh.table("comparison") == built.table("comparison", leaving_out="hybrid")
     assert fresh.table("limit_summary") == built.table("limit_summary")
 
-    jobs = re.findall(r"rule_(\w+?)_wildcards\S* (.*)", (fresh.folder / "jobs.txt").read_text())
+    jobs = re.findall(r"rule_(\w+?)(?:_wildcards\S*)? (.*)", (fresh.folder / "jobs.txt").read_text())
     assert sorted(jobs) == [
         ("constrained_opponents", "COMPLETED other 800M"),
         *[("constrained_train", "COMPLETED other 1000M")] * 4,
