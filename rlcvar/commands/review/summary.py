@@ -38,8 +38,8 @@ _MOST_PLOTTED = 12
 _PERIODS_SHOWN = 12
 _BASIS_NOTE = (
     f"Unless the actuary chose otherwise, these have the review's tails and a Cape Cod decay of {DECAY:g}. "
-    "By default `rlcvar reserve` has no tail and a decay of 1, and `rlcvar forecast`'s chain ladder has no "
-    "tail, so their figures for the same method differ."
+    "By default the reserve command has no tail and a decay of 1, and the forecast command's chain ladder "
+    "has no tail, so their figures for the same method differ."
 )
 
 
