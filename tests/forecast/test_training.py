@@ -16,8 +16,12 @@ from rlcvar.studies.forecast.model.patterns import fit_patterns
 from rlcvar.studies.forecast.model.store import read_critic, shipped_critic, write_critic
 from rlcvar.studies.forecast.model.totals import MEDIAN, SCORES
 from rlcvar.studies.forecast.steps import train as forecast_train
+from rlcvar.studies.forecast.steps import train_mix
+from rlcvar.studies.forecast.store import read_network
+from rlcvar.studies.forecast.training.books import _own
 from rlcvar.studies.forecast.training.critic import quantiles, train_critic
 from tests.forecast.market import NOISE, PATTERN, TAIL, market, settings
+from tests.forecast.test_mix import SETTINGS as MIX
 
 CELLS = market()
 BOOKS = books_from_cells(CELLS)
@@ -109,7 +113,7 @@ def test_a_variant_that_only_adjusts_the_quantiles_is_not_trained():
 
 def test_a_users_case_incurred_is_not_learned_as_booked(tmp_path):
     write_parquet(path := tmp_path / "own.parquet", market(5).drop(columns="lob").assign(bulk=0.0), SCHEMA)
-    books = forecast_train._own("motor", None, path, 2007)
+    books = _own("motor", None, path, 2007)
     assert books.has("case").all() and not books.has("booked").any()
 
 
@@ -129,6 +133,8 @@ def test_the_step_adds_a_book_without_bulk_and_holds_out_a_fold(tmp_path, capsys
     about = read_critic(critic).about
     assert (about["books"], about["years"], about["own_books"]) == (45, [1988, 2024], ["motor"])
     assert "upper triangles only" in capsys.readouterr().err
+    train_mix.run(["wkcomp"], 2024, MIX, 0, [line, own], tmp_path / "mix.npz", {"motor": "ppauto"})
+    assert read_network(tmp_path / "mix.npz")[1] == 2024
     with pytest.raises(RlcvarError, match="motor has no figures up to 2007"):
         forecast_train.run(**job, valuation=2007, cells=[line, own], own_books={"motor": None})
 
