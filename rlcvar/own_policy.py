@@ -11,7 +11,7 @@ from rlcvar.config.economy import Floor
 from rlcvar.config.names import PAPER_AGENT
 from rlcvar.data import cas
 from rlcvar.errors import RlcvarError, one_of
-from rlcvar.pipeline.intervals import Result
+from rlcvar.pipeline.intervals import MethodScores
 from rlcvar.pipeline.load import load_study
 from rlcvar.studies.group.own_policy import evaluate_group
 from rlcvar.studies.paper.constrained.policy import ConstrainedPolicy, checked_limit
@@ -113,4 +113,4 @@ def evaluate(
     else:
         rows = scorer.fixed_shock(study.evaluation.shocks, [each.mean for each in regimes])
         labels["shock"] = study.evaluation.shocks[0]
-    return pd.DataFrame([labels | Result(rows, study.report.confidence).columns("shortfall_rate")])
+    return pd.DataFrame([labels | MethodScores(rows, study.report.confidence).columns("shortfall_rate")])

@@ -49,7 +49,7 @@ class Split(Settings):
         return self
 
 
-class Selection(Settings):
+class PathSelection(Settings):
     min_premium: PositiveFloat
     first_loss_ratio: Annotated[tuple[PositiveFloat, PositiveFloat], AfterValidator(_ordered)]
     min_paths: PositiveInt

@@ -53,7 +53,7 @@ class RuleSearch(Settings):
     restarts: NonNegativeInt
 
 
-class Group(Settings):
+class GroupStudy(Settings):
     weights: GroupWeights
     stress: Stress
     sampling: Sampling

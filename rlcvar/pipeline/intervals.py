@@ -50,7 +50,7 @@ class Interval:
         return "better" if (self.clear_sign > 0) == (metric in _HIGHER_IS_BETTER) else "worse"
 
 
-class Result:
+class MethodScores:
     """One method's metrics, on one line and under one condition."""
 
     def __init__(self, rows: pd.DataFrame, confidence: float) -> None:
@@ -75,7 +75,7 @@ class Result:
     def interval(self, metric: str) -> Interval:
         return Interval.of(self.draws(metric), self.confidence)
 
-    def minus(self, other: "Result", metric: str) -> Interval:
+    def minus(self, other: "MethodScores", metric: str) -> Interval:
         difference = Interval.of(self.draws(metric) - other.draws(metric), self.confidence)
         by_seed = self.by_seed(metric)[:, 0] - other.by_seed(metric)[:, 0]
         return replace(difference, seeds_agree=bool((by_seed * difference.value > 0).all()))
@@ -114,8 +114,8 @@ class Scores:
     def conditions(self) -> list[float]:
         return sorted({condition for _, _, condition in self._rows})
 
-    def get(self, lob: str, method: str, condition: float, checkpoint: int | None = None) -> Result:
+    def get(self, lob: str, method: str, condition: float, checkpoint: int | None = None) -> MethodScores:
         """By default, of an agent's last checkpoint."""
         by_checkpoint = self._rows[lob, method, condition]
         frames = by_checkpoint[max(by_checkpoint) if checkpoint is None else checkpoint]
-        return Result(pd.concat(frames), self._confidence)
+        return MethodScores(pd.concat(frames), self._confidence)

@@ -17,11 +17,11 @@ from rlcvar.config.agent import Actions
 from rlcvar.config.backtest import Backtest
 from rlcvar.config.base import Listed, Name, Probability, Seed, Settings
 from rlcvar.config.constrained import Constrained, Limit
-from rlcvar.config.data import Book, Completion, Download, Selection, Split, Validation
+from rlcvar.config.data import Book, Completion, Download, PathSelection, Split, Validation
 from rlcvar.config.economy import Floor, Losses, Regimes
 from rlcvar.config.evaluation import Bootstrap, Scoring, Tuning
 from rlcvar.config.forecast import Forecast
-from rlcvar.config.group import Group
+from rlcvar.config.group import GroupStudy
 from rlcvar.config.overlay import checking
 from rlcvar.config.own_method import OwnMethod
 from rlcvar.config.report import Claims, ColdRegime, Report, Tolerance
@@ -62,7 +62,7 @@ class FloorChoice(Settings):
     slope: NonNegativeFloat
 
 
-class Calibration(Settings):
+class CalibrationSearch(Settings):
     lobs: Lines
     agent: Name
     alphas: Listed[Probability]
@@ -80,7 +80,7 @@ class Study(Settings):
     download: Download
     books: dict[Name, Book]
     split: Split
-    selection: Selection
+    selection: PathSelection
     completion: Completion
     validation: Validation
     regimes: Regimes
@@ -97,10 +97,10 @@ class Study(Settings):
     claims: Claims
     ablation: Variants
     frontier: Frontier
-    calibration: Calibration
+    calibration: CalibrationSearch
     backtest: Backtest
     forecast: Forecast
-    group: Group
+    group: GroupStudy
     report: Report
 
     @model_validator(mode="before")

@@ -26,7 +26,7 @@ class Notes:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class FoundTable:
     """A heading row and the rows under it."""
 
     sheet: Sheet
@@ -44,7 +44,7 @@ class Table:
     origins: list[Cell] = field(default_factory=list)
     ages: Counter[Cell] = field(default_factory=Counter)
     """A long table's labels, and the rows at each age, over all its segments. A quiet one has only some."""
-    neighbours: list["Table"] = field(default_factory=list)
+    neighbours: list["FoundTable"] = field(default_factory=list)
     """The file's long tables, of which another may show that it was drawn up after this one's last row."""
     worked_out: dict[Hashable, Any] = field(default_factory=dict)
     """See `once_per_labels`."""
@@ -54,7 +54,7 @@ class Table:
 class Block:
     """The lists run in parallel, with an entry for each cell."""
 
-    table: Table
+    table: FoundTable
     segment: str
     aliases: tuple[str, ...]
     """Other names for the segment, such as a company's name beside its code."""

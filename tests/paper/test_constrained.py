@@ -25,7 +25,7 @@ from rlcvar.studies.paper.constrained.observed import (
 )
 from rlcvar.studies.paper.constrained.policy import ConstrainedPolicy, FoldNetwork, held, place_of
 from rlcvar.studies.paper.constrained.pricing import (
-    Outcomes,
+    PricedOutcomes,
     limits_met,
     nearest_place,
     priced,
@@ -118,7 +118,7 @@ def test_the_rule_is_tuned_to_its_own_optimum():
     paths = toy_paths(0, 600)
     steps = ObservedSteps.under_shock(paths, STILL, 1)
     rule = tune_rule(paths, steps, STILL, 10, 100)
-    outcomes = Outcomes.of(
+    outcomes = PricedOutcomes.of(
         np.array([steps.each(rule.at(each).next_reserve) for each in range(len(rule))]), steps
     )
     change, tails = np.diff(paths.incurred), outcomes.tails()
@@ -242,7 +242,7 @@ def outcomes_of(shortfall, company, year=0, fold=0):
     shortfall = np.array(shortfall, dtype=float)
     nothing = np.zeros(shortfall.shape[1], int)
     capital = np.arange(len(shortfall))[:, None] + nothing
-    return Outcomes(
+    return PricedOutcomes(
         shortfall, capital, shortfall < 0, nothing, nothing + year, np.array(company), nothing, nothing + fold
     )
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlcvar.pipeline.intervals import Interval, Result
+from rlcvar.pipeline.intervals import Interval, MethodScores
 from rlcvar.studies.paper.evaluation.metrics import Cost, score
 from rlcvar.studies.paper.problem.scenarios import fixed_shock, regime_mix
 from tests.made_up import REGIMES, STUDY, random_paths, scenarios_of
@@ -95,7 +95,7 @@ def result(*seeds):
         pd.DataFrame({"seed": seed, "resample": range(len(cost)), "cost": cost})
         for seed, cost in enumerate(seeds)
     ]
-    return Result(pd.concat(rows), 0.95)
+    return MethodScores(pd.concat(rows), 0.95)
 
 
 def test_pairing_cancels_what_methods_share():

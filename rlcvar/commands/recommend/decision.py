@@ -14,7 +14,7 @@ from rlcvar.studies.paper.problem.state import State
 
 
 @dataclass(frozen=True)
-class Decision:
+class NextReserve:
     """One figure per origin year. Amounts are shares of its premium."""
 
     expected: Floats
@@ -24,7 +24,7 @@ class Decision:
     formula: Floats
 
 
-class Replay:
+class ReplayedHistory:
     """`paths` are known up to lag index `t`. Where `booked` is not NaN, it replaces the replayed reserve."""
 
     def __init__(self, chosen: PolicyInfo, paths: Paths, t: Ints, booked: Floats) -> None:
@@ -37,9 +37,9 @@ class Replay:
             for state in states(chosen.policy, history, Floor(**chosen.about["floor"]))
         ]
 
-    def decide(self, level: int) -> Decision:
+    def decide(self, level: int) -> NextReserve:
         """Decide under the regime's mean shock."""
-        figures = np.full((len(fields(Decision)), len(self.t)), np.nan)
+        figures = np.full((len(fields(NextReserve)), len(self.t)), np.nan)
         for t in np.unique(self.t):
             state = _in_regime(self._states[t], level, self.chosen.about["regimes"][level]["mean"])
             formula = self.formula.next_reserve(state) if self.formula else np.full(len(self.t), np.nan)
@@ -54,7 +54,7 @@ class Replay:
                 ]
             )
             figures[:, self.t == t] = every[:, self.t == t]
-        return Decision(*figures)
+        return NextReserve(*figures)
 
 
 def _in_regime(state: State, level: int, mean_shock: float) -> State:

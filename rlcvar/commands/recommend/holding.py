@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
-from rlcvar.commands.recommend.decision import Replay
+from rlcvar.commands.recommend.decision import ReplayedHistory
 from rlcvar.commands.recommend.policy_info import PolicyInfo, choose_policy
 from rlcvar.commands.shared import units
 from rlcvar.commands.shared.result import Bars, Cell, Column, Result, Table, column, money
@@ -112,7 +112,7 @@ def _money(key: str, heading: str, amounts: Floats) -> Column:
 def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
     t = book.t[book.decided]
     given = book.booked[book.decided] / book.premium[book.decided]
-    replay = Replay(policy_info, book.paths, t, given)
+    replay = ReplayedHistory(policy_info, book.paths, t, given)
     decisions = [replay.decide(each) for each in range(len(policy_info.about["regimes"]))]
     # Nothing in a network makes it hold more in a worse regime, but a worse regime never needs less.
     ultimates = np.maximum.accumulate([book.ultimate(decision.ultimate) for decision in decisions])

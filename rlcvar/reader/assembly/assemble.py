@@ -9,7 +9,7 @@ from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.assembly.beside import Frame, with_ibnr, with_part_year, with_premium
 from rlcvar.reader.assembly.coarser import coarser
-from rlcvar.reader.assembly.grid import Grid, lay_out, settle
+from rlcvar.reader.assembly.grid import AmountGrid, lay_out, settle
 from rlcvar.reader.assembly.nothing_paid import with_newest_origins, with_nil_movements
 from rlcvar.reader.axes.ages import order_ages
 from rlcvar.reader.axes.origins import Origins, order_origins
@@ -104,7 +104,7 @@ def _cumulative(block: Block, values: Floats, labels: list[str], notes: Notes) -
     return values
 
 
-def _describe(grid: Grid, origins: Origins, labels: list[str], notes: Notes) -> None:
+def _describe(grid: AmountGrid, origins: Origins, labels: list[str], notes: Notes) -> None:
     origin_period, age_period = (
         _PERIOD_NAMES.get(months, f"{months or 0:g}-month")
         for months in (grid.origin_months, grid.age_months)

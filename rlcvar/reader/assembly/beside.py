@@ -9,7 +9,7 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.assembly.grid import Grid, lay_out
+from rlcvar.reader.assembly.grid import AmountGrid, lay_out
 from rlcvar.reader.assembly.per_origin import per_origin
 from rlcvar.reader.axes.ages import Ages
 from rlcvar.reader.axes.origins import Origins
@@ -28,7 +28,7 @@ class Frame:
 
     origins: Origins
     ages: Ages
-    grid: Grid
+    grid: AmountGrid
     cut: float
     """The last valuation that is used, if the file may run on past it. Otherwise infinite."""
     options: ReadOptions

@@ -34,7 +34,7 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class Grid:
+class AmountGrid:
     values: Floats
     """By measure, origin and age, as the file has them. NaN marks the future."""
     rows: Ints
@@ -115,7 +115,7 @@ def _conflict(block: Block, name: str, earlier: int, later: int) -> str:
 
 def settle(
     layers: list[Layer], origins: Origins, ages: Ages, as_of: float, decimal: str, notes: Notes
-) -> Grid:
+) -> AmountGrid:
     """Find the latest diagonal, and check that everything up to it is there."""
     values = np.stack([layer.values for layer in layers])
     for layer in layers:
@@ -171,7 +171,7 @@ def settle(
     origin_months = origins.months if origins.dated else step_of(starts, origins.months)
     age_months = step_of(months[:width], origin_months) if even else None
     values = values[:, rows, :width]
-    return Grid(
+    return AmountGrid(
         values, rows, ages.labels[:width], origin_months, age_months, months[:width], starts[rows], latest
     )
 

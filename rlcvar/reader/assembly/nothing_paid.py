@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.assembly.grid import Grid
+from rlcvar.reader.assembly.grid import AmountGrid
 from rlcvar.reader.axes.buckets import period_label
 from rlcvar.reader.axes.origins import Origins, order_origins
 from rlcvar.reader.block import Block, Notes
@@ -40,8 +40,8 @@ def with_nil_movements(block: Block, notes: Notes) -> Block:
 
 
 def with_newest_origins(
-    origins: Origins, grid: Grid, premiums: list[Block], until: float, notes: Notes
-) -> tuple[Origins, Grid]:
+    origins: Origins, grid: AmountGrid, premiums: list[Block], until: float, notes: Notes
+) -> tuple[Origins, AmountGrid]:
     """With a row of nil for each later origin that has premium and began before `until`, in months."""
     following = origins.starts[-1] + origins.months
     if not (premiums and origins.dated) or following >= until:

@@ -7,7 +7,7 @@ import numpy as np
 
 from rlcvar.arrays import Ints
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.block import Block, Notes, Table
+from rlcvar.reader.block import Block, FoundTable, Notes
 from rlcvar.reader.cells.periods import Period, age, last_day, periods
 from rlcvar.reader.sheet import Cell, check_periods
 
@@ -131,7 +131,7 @@ def off_period_warning(valuation: float) -> str:
     )
 
 
-def _last_of(tables: list[Table], months: int) -> int:
+def _last_of(tables: list[FoundTable], months: int) -> int:
     """The end of the period in which the last of the tables' dates falls."""
     dates = [read for table in tables for read in periods(list(table.ages)) or () if read.day]
     last = max((read.start + 1 for read in dates), default=0)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Table
+from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, FoundTable
 from rlcvar.reader.cells.headings import measure_role, named_role, names_loss_ratios, subject, words
 from rlcvar.reader.cells.money import without_side
 from rlcvar.reader.cells.names import mentions_total, shown_names, spelling
@@ -36,7 +36,7 @@ def by_segment(blocks: list[Block], options: ReadOptions) -> tuple[dict[str, lis
         blocks = list(map(_ratios_as_losses, blocks))
     blocks = _without_workings(blocks)
     numbers = {table: number for number, table in enumerate(dict.fromkeys(b.table for b in blocks), 1)}
-    namings: list[Callable[[Table], str]] = [
+    namings: list[Callable[[FoundTable], str]] = [
         lambda table: "",
         lambda table: subject(table.sheet.name),
         lambda table: next(filter(None, map(subject, table.titles)), ""),
@@ -77,7 +77,7 @@ def _ratios_as_losses(block: Block) -> Block:
     return replace(block, role=role) if role in LOSS_ROLES else block
 
 
-def _grouped(blocks: list[Block], names: dict[Table, str]) -> dict[str, list[Block]]:
+def _grouped(blocks: list[Block], names: dict[FoundTable, str]) -> dict[str, list[Block]]:
     """Blocks by their segment's name. Another table may spell that name another way."""
     segments: dict[str, list[Block]] = defaultdict(list)
     first_spelt: dict[str, str] = {}

@@ -3,7 +3,7 @@
 import re
 from itertools import chain, islice, takewhile
 
-from rlcvar.reader.block import Block, Table
+from rlcvar.reader.block import Block, FoundTable
 from rlcvar.reader.cells.money import Money, first_said, money_in_heading, money_in_name, stated_currency
 from rlcvar.reader.cells.numbers import is_number
 
@@ -39,7 +39,7 @@ def stated_money(name: str, block: Block) -> Money:
     return Money(said.scale or (1 if in_ones else None), said.currency, side)
 
 
-def _side_notes(table: Table) -> list[str]:
+def _side_notes(table: FoundTable) -> list[str]:
     """Text above the table but off to its right, and at the foot of a sheet that it heads."""
     rows = table.sheet.rows
     width = len(rows[table.header])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.block import Table
+from rlcvar.reader.block import FoundTable
 from rlcvar.reader.cells.money import (
     UNIT_NAMES,
     UNSTATED,
@@ -31,7 +31,7 @@ class Candidate:
     name: str
     triangle: Triangle | None
     """None if it could not be read."""
-    table: Table | None = None
+    table: FoundTable | None = None
     measure: str = ""
     """Of its main amounts: "paid", "incurred", or "amount" where the file does not say."""
     movements: bool = False

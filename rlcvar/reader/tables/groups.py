@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rlcvar.reader.block import Table
+from rlcvar.reader.block import FoundTable
 from rlcvar.reader.cells.headings import (
     basis,
     column_role,
@@ -52,7 +52,7 @@ def holds_text(sheet: Sheet, rows: Sequence[int], column: int) -> bool:
 
 
 def split_rows(
-    table: Table,
+    table: FoundTable,
     rows: list[int],
     keys: Sequence[Hashable] | None,
     spare: Sequence[int],
@@ -112,7 +112,7 @@ def split_rows(
     return list(groups.values()), splitting + ([] if measure is None else [measure])
 
 
-def describes_money(table: Table, rows: Sequence[int], column: int) -> bool:
+def describes_money(table: FoundTable, rows: Sequence[int], column: int) -> bool:
     """Whether every entry of a column is a currency, a unit, or a word such as "Gross"."""
     sheet = table.sheet
     heading = as_text(sheet.cell(table.header, column))
@@ -148,7 +148,7 @@ def _respaced(labels: list[Cell]) -> list[Cell]:
     return list(map(plain.get, labels, labels))
 
 
-def _one_spelling(labels: list[Cell], keys: Iterable[Hashable] | None, table: Table) -> list[Cell]:
+def _one_spelling(labels: list[Cell], keys: Iterable[Hashable] | None, table: FoundTable) -> list[Cell]:
     """The labels with "MOTOR" as "Motor", unless the two give the same `keys` and so are two segments."""
     spellings = defaultdict(list)
     for label, _ in Counter(labels).most_common():

@@ -1,7 +1,7 @@
 """Long tables, with a row for each origin and age, and lists with a row for each origin."""
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, Notes, Table
+from rlcvar.reader.block import LOSS_ROLES, PER_ORIGIN_ROLES, Block, FoundTable, Notes
 from rlcvar.reader.cells.headings import column_role, has_word, is_summary, is_total, words
 from rlcvar.reader.cells.numbers import is_dash, is_movement, is_number
 from rlcvar.reader.cells.periods import is_label, is_prior, periods
@@ -38,7 +38,7 @@ def read_long(
     headings = [as_text(cell) for cell in sheet.rows[header.row]]
     age_heading = "" if header.age is None else headings[header.age]
     notes = Notes()
-    table = Table(sheet, header.row, True, titles, headings[header.origin], age_heading, notes)
+    table = FoundTable(sheet, header.row, True, titles, headings[header.origin], age_heading, notes)
     columns, roles = options.columns, header.roles
     rows, end = _body(table, header, options)
     _date_current_rows(table, header, rows)
@@ -111,7 +111,7 @@ def read_long(
     return blocks, end
 
 
-def _body(table: Table, header: LongHeader, options: ReadOptions) -> tuple[list[int], int]:
+def _body(table: FoundTable, header: LongHeader, options: ReadOptions) -> tuple[list[int], int]:
     sheet, columns = table.sheet, options.columns
     skipped: list[int] = []
     rows: list[int] = []
@@ -209,12 +209,12 @@ def _whole(cell: Cell) -> int:
     return int(text) if text.isdecimal() and len(text) < 16 else 0
 
 
-def _no_age(table: Table, row: int, age: Cell) -> RlcvarError:
+def _no_age(table: FoundTable, row: int, age: Cell) -> RlcvarError:
     heading = quoted(table.age_heading or table.origin_heading)
     return RlcvarError(f"{table.sheet.place(row)} has {quoted(age)} under {heading}: no age or date")
 
 
-def _date_current_rows(table: Table, header: LongHeader, rows: list[int]) -> None:
+def _date_current_rows(table: FoundTable, header: LongHeader, rows: list[int]) -> None:
     """Rows valued at "Current" are the next valuation, if they bring in an origin that begins then."""
     sheet, at = table.sheet, header.age
     if at is None or not (said := set(filter(is_current, set(column_of(sheet, rows, at, fill=False))))):
@@ -263,7 +263,7 @@ def _starts_wide_table(sheet: Sheet, row: int) -> bool:
 
 
 def _value_columns(
-    table: Table, header: LongHeader, rows: list[int], spare: list[int]
+    table: FoundTable, header: LongHeader, rows: list[int], spare: list[int]
 ) -> tuple[list[int], list[int]]:
     """The columns that hold the figures, and the other numbers, of which one might be the losses instead."""
     sheet, roles = table.sheet, header.roles

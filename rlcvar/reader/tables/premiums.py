@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import takewhile
 
-from rlcvar.reader.block import Block, Notes, Table
+from rlcvar.reader.block import Block, FoundTable, Notes
 from rlcvar.reader.cells.headings import column_role, measure_role
 from rlcvar.reader.cells.numbers import is_number
 from rlcvar.reader.cells.periods import is_label, is_period
@@ -26,7 +26,7 @@ def premium_table(
         corner -= 1
     across = [at for at in range(corner + 1, len(cells)) if cells[at] != ""]
     below = range(header + 1, len(sheet.rows))
-    table = Table(sheet, header, True, titles, as_text(cells[corner]), "", Notes())
+    table = FoundTable(sheet, header, True, titles, as_text(cells[corner]), "", Notes())
 
     def block(name: Cell, origins: list[Cell], rows: list[int], places: list[int]) -> Block:
         segment = "" if column_role(name, {}) == "amount" else printable(name, len(as_text(name)))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from rlcvar.errors import RlcvarError
-from rlcvar.reader.block import PER_ORIGIN_ROLES, Block, Notes, Table
+from rlcvar.reader.block import PER_ORIGIN_ROLES, Block, FoundTable, Notes
 from rlcvar.reader.cells.headings import column_role, is_summary, measure_role
 from rlcvar.reader.cells.numbers import is_movement
 from rlcvar.reader.cells.periods import age, counts_back, heads_link_ratios, is_period, is_prior, periods
@@ -51,7 +51,7 @@ def _read_section(
     over = next((title for title in titles[:2] if column_role(title, {}) in ("age", "origin")), "")
     transposed = _is_transposed(sheet, header, rows, side, top, corner, over)
     headings = (over, corner) if transposed else (corner, over if column_role(over, {}) == "age" else "")
-    table = Table(sheet, header.row, False, titles, *headings, notes)
+    table = FoundTable(sheet, header.row, False, titles, *headings, notes)
     in_run = set(run)
     spare = [at for at in header.span if at not in in_run and at != header.label]
     groups, used = split_rows(table, rows, side, spare, columns)
@@ -98,7 +98,7 @@ def diagonal_across(sheet: Sheet, options: ReadOptions) -> list[Block]:
         if column_role(corner, options.columns) != "origin":
             continue
         notes = Notes([f"One amount for each origin, headed on {sheet.place(header)}."])
-        table, blocks = Table(sheet, header, False, (), corner, "", notes), []
+        table, blocks = FoundTable(sheet, header, False, (), corner, "", notes), []
         for row in range(header + 1, min(header + 10, len(sheet.rows))):
             role, heading, basis = described([as_text(sheet.cell(row, run[0] - 1))], options.columns)
             if role != "amount":
@@ -153,7 +153,7 @@ def _in_months(labels: list[Cell]) -> bool:
 
 
 def _note_layout(
-    table: Table, transposed: bool, kept: int, rows: dict[int, str], columns: dict[int, str]
+    table: FoundTable, transposed: bool, kept: int, rows: dict[int, str], columns: dict[int, str]
 ) -> None:
     sheet, notes = table.sheet, table.notes
     layout = "a column" if transposed else "a row"

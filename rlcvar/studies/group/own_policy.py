@@ -116,7 +116,7 @@ def _stored(given: Folder, inputs: str) -> tuple[GroupPolicy, str]:
 
 def _as_policy(given: Any) -> GroupPolicy:
     if not isinstance(given, type) and hasattr(given, "predict"):
-        return _PicksActions(Predictor(given))
+        return _PicksFunds(Predictor(given))
     if not isinstance(given, type) and callable(given):
         return partial(_set_funds, given)
     raise RlcvarError(
@@ -136,7 +136,7 @@ def _set_funds(policy: GroupPolicy, position: Position) -> Floats:
 
 
 @dataclass(frozen=True)
-class _PicksActions:
+class _PicksFunds:
     predict: Predictor
 
     def __call__(self, position: Position) -> Floats:

@@ -6,7 +6,7 @@ import pandas as pd
 from rlcvar.arrays import Floats, Ints
 from rlcvar.config.base import Seed, Settings
 from rlcvar.config.group import GroupWeights, Scenario, Stress
-from rlcvar.pipeline.intervals import Result
+from rlcvar.pipeline.intervals import MethodScores
 from rlcvar.pipeline.resampling import members, resample
 from rlcvar.reserving.risk import cvar
 from rlcvar.studies.group.model.groups import Groups, under
@@ -40,7 +40,7 @@ class Resampling(Settings):
     seed: Seed
     confidence: float
 
-    def result(self, rows: pd.DataFrame, with_cvar: bool = True) -> Result:
+    def result(self, rows: pd.DataFrame, with_cvar: bool = True) -> MethodScores:
         """Of one method's run-offs. `cost_alone` is its cost if no line could fund another."""
         frames, weights = [], self.weights
         for seed, own in rows.groupby("seed"):
@@ -56,7 +56,7 @@ class Resampling(Settings):
             means["cost"] = held + weights.calls * means["calls"]
             means["cost_alone"] = held + weights.calls * means["calls_alone"]
             frames.append(means.assign(seed=seed, resample=np.arange(len(drawn))))
-        return Result(pd.concat(frames), self.confidence)
+        return MethodScores(pd.concat(frames), self.confidence)
 
 
 def _resampled_cvar(short: Floats, drawn: Ints, level: float) -> Floats:

@@ -10,8 +10,8 @@ from rlcvar.commands.review.workbook import layout
 from rlcvar.commands.review.workbook.entries import Entries
 from rlcvar.commands.review.workbook.layout import NO_FIGURE
 from rlcvar.commands.review.workbook.measure_blocks import CDF, LATEST, MeasureBlocks
-from rlcvar.commands.review.workbook.sheets import Blocks, Sheet, figure
-from rlcvar.commands.shared.writers.workbook import Formula
+from rlcvar.commands.review.workbook.sheets import Blocks, SheetWriter, figure
+from rlcvar.commands.shared.writers.workbook import CellFormula
 from rlcvar.reserving.expected_loss import cape_cod_loss_ratios, usable_origins
 
 _PREMIUM, _OWN, _FIRST_IN_USE = range(1, 4)
@@ -54,7 +54,7 @@ class LossRatioBlocks:
         usable = usable_origins(projection.latest, self._premium, projection.cdf)
         return np.where(usable, selection.loss_ratios[name], np.nan)
 
-    def write(self, sheet: Sheet, entries: Entries, measures: Mapping[str, MeasureBlocks]) -> None:
+    def write(self, sheet: SheetWriter, entries: Entries, measures: Mapping[str, MeasureBlocks]) -> None:
         origins = self._segment.triangle.origins
         headings = [layout.ORIGIN, layout.PREMIUM, layout.OWN_LOSS_RATIO]
         in_use = [layout.LOSS_RATIO[name] for name in self._names]
@@ -82,7 +82,7 @@ class LossRatioBlocks:
         for index, name in enumerate(self._names):
             self._write_measure(sheet, measures[name], index)
 
-    def _write_measure(self, sheet: Sheet, measure: MeasureBlocks, index: int) -> None:
+    def _write_measure(self, sheet: SheetWriter, measure: MeasureBlocks, index: int) -> None:
         block, projection, triangle = self._workings, measure.projection, self._segment.triangle
         claims, used_up, found = (_FIRST_WORKING + 3 * index + offset for offset in range(3))
         numbers = block.down(_NUMBER, self._count)
@@ -104,15 +104,17 @@ class LossRatioBlocks:
             trended = f"(1+{trend})^(({number}-{numbers})*{triangle.origin_months / 12!r})"
             above = f"SUMPRODUCT({weights}*{trended}*{block.down(claims, self._count)})"
             below = f"SUMPRODUCT({weights}*{block.down(used_up, self._count)})"
-            ratio = Formula(f'=IF({below}>0,{above}/{below},"{NO_FIGURE}")', figure(cape_cod[row]))
+            ratio = CellFormula(f'=IF({below}>0,{above}/{below},"{NO_FIGURE}")', figure(cape_cod[row]))
             sheet.put(block, row, found, ratio, "share", "right")
-            chosen: str | Formula = NO_FIGURE
+            chosen: str | CellFormula = NO_FIGURE
             if with_premium[row]:
                 earned = self._premium[row] / projection.cdf[row] if sound else 0
-                counted = Formula(f"=IF({cdf}>0,{latest},0)", projection.latest[row] if sound else 0)
+                counted = CellFormula(f"=IF({cdf}>0,{latest},0)", projection.latest[row] if sound else 0)
                 sheet.put(block, row, claims, counted, "money")
                 premium = self._ratios.at(row, _PREMIUM)
-                sheet.put(block, row, used_up, Formula(f"=IF({cdf}>0,{premium}/{cdf},0)", earned), "money")
+                sheet.put(
+                    block, row, used_up, CellFormula(f"=IF({cdf}>0,{premium}/{cdf},0)", earned), "money"
+                )
                 text = f'=IF({cdf}>0,IF(ISNUMBER({own}),{own},{block.at(row, found)}),"{NO_FIGURE}")'
-                chosen = Formula(text, figure(in_use[row]))
+                chosen = CellFormula(text, figure(in_use[row]))
             sheet.put(self._ratios, row, _FIRST_IN_USE + index, chosen, "share", "right")

@@ -8,8 +8,8 @@ from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.review.workbook import layout
 from rlcvar.commands.review.workbook.entries import COUNTS, NO_RATIO, FactorEntries
 from rlcvar.commands.review.workbook.layout import NO_FIGURE, OWN, SELECTED
-from rlcvar.commands.review.workbook.sheets import Blocks, Sheet
-from rlcvar.commands.shared.writers.workbook import Formula
+from rlcvar.commands.review.workbook.sheets import Blocks, SheetWriter
+from rlcvar.commands.shared.writers.workbook import CellFormula
 from rlcvar.reserving.averages import origin_ratios
 from rlcvar.reserving.chain_ladder import development_pairs, link_ratios, to_ultimate
 
@@ -41,7 +41,9 @@ class MeasureBlocks:
     def factor_row(self, label: str, with_tail: bool = False) -> str:
         return self.factors.across(self._labels.index(label), 1, len(self.steps) + with_tail)
 
-    def put_factor(self, sheet: Sheet, label: str, place: int, value: float | Formula, *styles: str) -> None:
+    def put_factor(
+        self, sheet: SheetWriter, label: str, place: int, value: float | CellFormula, *styles: str
+    ) -> None:
         sheet.put(self.factors, self._labels.index(label), place, value, "ratio", *styles)
 
     def pair(self, place: int) -> tuple[str, str, str]:
@@ -76,7 +78,7 @@ class MeasureBlocks:
         volume = float(np.nansum(np.abs(self.projection.pairs[0])))
         return f"{test},ABS(SUMPRODUCT({counted}*ABS({before}))-{volume!r})<=1E-12*{volume!r}"
 
-    def write(self, sheet: Sheet, entries: FactorEntries) -> None:
+    def write(self, sheet: SheetWriter, entries: FactorEntries) -> None:
         """All but the default and the selected tail."""
         triangle = self.segment.triangle
         sheet.start(
@@ -91,7 +93,7 @@ class MeasureBlocks:
         self._write_factors(sheet, entries)
         self._write_origins(sheet)
 
-    def _write_ratios(self, sheet: Sheet, entries: FactorEntries) -> None:
+    def _write_ratios(self, sheet: SheetWriter, entries: FactorEntries) -> None:
         origins, headings = self.segment.triangle.origins, [layout.ORIGIN, *self.steps]
         sheet.start(self.ratios, f"{self.name} link ratios", headings, origins)
         sheet.start(self.counted, layout.COUNTED[self.measure], headings, origins)
@@ -100,13 +102,13 @@ class MeasureBlocks:
             for place, letter in enumerate(letters, start=1):
                 if letter != NO_RATIO:
                     start, end = self.triangle.at(row, place), self.triangle.at(row, place + 1)
-                    ratio = Formula(f'=IF({start}=0,"",{end}/{start})', ratios[row, place - 1])
+                    ratio = CellFormula(f'=IF({start}=0,"",{end}/{start})', ratios[row, place - 1])
                     sheet.put(self.ratios, row, place, ratio, "ratio")
                     sheet.put(self.counted, row, place, int(letter == COUNTS), "count", "input")
         if self.steps:
             sheet.ask_yes_or_no(self.counted.area(self.count, len(self.steps)))
 
-    def _write_comparisons(self, sheet: Sheet) -> None:
+    def _write_comparisons(self, sheet: SheetWriter) -> None:
         cumulative = self.projection.cumulative
         for label, years in _SPANS.items():
             last = years and max(1, round(12 * years / self.segment.triangle.origin_months))
@@ -114,7 +116,7 @@ class MeasureBlocks:
             for step in np.flatnonzero(seen.any(axis=0)).tolist():
                 rows = np.flatnonzero(seen[:, step]).tolist()
                 before, after = (self.triangle.total_of(rows, place) for place in (step + 1, step + 2))
-                formula = Formula(f"=IF({before}=0,1,{after}/{before})", averages[step])
+                formula = CellFormula(f"=IF({before}=0,1,{after}/{before})", averages[step])
                 self.put_factor(sheet, label, step + 1, formula)
         if self._last_time is not None:
             for place, ratio in enumerate(self._last_time, start=1):
@@ -122,7 +124,7 @@ class MeasureBlocks:
         for place, ratio in enumerate([*self.projection.ratios, self.projection.tail], start=1):
             self.put_factor(sheet, _REVIEWED, place, ratio, "note")
 
-    def _write_factors(self, sheet: Sheet, entries: FactorEntries) -> None:
+    def _write_factors(self, sheet: SheetWriter, entries: FactorEntries) -> None:
         projection, own_row = self.projection, self._labels.index(OWN)
         to_last_age, tail = to_ultimate(projection.ratios), self.factor(SELECTED, self.tail_place)
         for step, ratio in enumerate(entries.link_ratios):
@@ -130,13 +132,13 @@ class MeasureBlocks:
             own, default = self.factor(OWN, place), self.factor(DEFAULT, place)
             self.put_factor(sheet, DEFAULT, place, self._average(step), "right")
             sheet.put(self.factors, own_row, place, ratio, "ratio", "input")
-            selected = Formula(f"=IF(ISNUMBER({own}),{own},{default})", projection.ratios[step])
+            selected = CellFormula(f"=IF(ISNUMBER({own}),{own},{default})", projection.ratios[step])
             self.put_factor(sheet, SELECTED, place, selected, "bold", "right")
             onward = f"={self.factor(SELECTED, place)}*{self.factor(_TO_LAST_AGE, place + 1)}"
-            self.put_factor(sheet, _TO_LAST_AGE, place, Formula(onward, to_last_age[step]))
+            self.put_factor(sheet, _TO_LAST_AGE, place, CellFormula(onward, to_last_age[step]))
         self.put_factor(sheet, _TO_LAST_AGE, self.tail_place, 1.0)
         for place, factor in enumerate(to_last_age, start=1):
-            whole = Formula(f"={self.factor(_TO_LAST_AGE, place)}*{tail}", factor * projection.tail)
+            whole = CellFormula(f"={self.factor(_TO_LAST_AGE, place)}*{tail}", factor * projection.tail)
             self.put_factor(sheet, TO_ULTIMATE, place, whole)
         sheet.put(self.factors, own_row, self.tail_place, entries.tail, "ratio", "input", "right")
         if self.steps:
@@ -148,7 +150,7 @@ class MeasureBlocks:
             "average of the link ratios marked 1. Your own tail is a number, loglinear or inverse-power.",
         )
 
-    def _average(self, step: int) -> float | Formula:
+    def _average(self, step: int) -> float | CellFormula:
         projection, (counted, before, after) = self.projection, self.pair(step + 1)
         mean, none_counts = projection.averages[step], unseen_steps(projection)[step]
         if none_counts and np.isnan(development_pairs(projection.cumulative)[0][:, step]).all():
@@ -159,10 +161,12 @@ class MeasureBlocks:
             below = f"SUMPRODUCT({counted}*({before}<>0))"
         formula = f"IF({below}=0,1,{above}/{below})"
         if not projection.ahead[:, step].any():
-            return Formula(f"={formula}", mean)
-        return Formula(f'=IF(SUM({counted})=0,"{NO_FIGURE}",{formula})', NO_FIGURE if none_counts else mean)
+            return CellFormula(f"={formula}", mean)
+        return CellFormula(
+            f'=IF(SUM({counted})=0,"{NO_FIGURE}",{formula})', NO_FIGURE if none_counts else mean
+        )
 
-    def _write_origins(self, sheet: Sheet) -> None:
+    def _write_origins(self, sheet: SheetWriter) -> None:
         projection, block = self.projection, self.by_origin
         headings = [layout.ORIGIN, "Latest", "At the last age", "To ultimate", "Chain ladder ultimate"]
         sheet.start(block, f"{self.name} by origin", headings, self.segment.triangle.origins)
@@ -179,8 +183,8 @@ class MeasureBlocks:
                 ULTIMATE: f"{latest}*{block.at(row, CDF)}",
             }
             for place, text in formulas.items():
-                sheet.put(block, row, place, Formula(f"={text}", amounts[place][row]), "money")
-            cdf = Formula(f"={self.factor(TO_ULTIMATE, age + 1)}{rest}", projection.cdf[row])
+                sheet.put(block, row, place, CellFormula(f"={text}", amounts[place][row]), "money")
+            cdf = CellFormula(f"={self.factor(TO_ULTIMATE, age + 1)}{rest}", projection.cdf[row])
             sheet.put(block, row, CDF, cdf, "ratio")
         sheet.total_row(block, self.count, len(headings), {key: each.sum() for key, each in amounts.items()})
 
@@ -193,7 +197,7 @@ def _last_time(segment: Segment, measure: str) -> Floats | None:
 
 
 def write_paid_over_incurred(
-    sheet: Sheet, blocks: Blocks, paid: MeasureBlocks, incurred: MeasureBlocks
+    sheet: SheetWriter, blocks: Blocks, paid: MeasureBlocks, incurred: MeasureBlocks
 ) -> None:
     triangle, block = paid.segment.triangle, blocks.add(paid.count)
     sheet.start(block, "Paid over case incurred", [layout.ORIGIN, *triangle.ages], triangle.origins)
@@ -202,5 +206,5 @@ def write_paid_over_incurred(
     for row, age in np.argwhere(~np.isnan(amounts["paid"] + amounts["incurred"])).tolist():
         above, below = paid.triangle.at(row, age + 1), incurred.triangle.at(row, age + 1)
         sheet.put(
-            block, row, age + 1, Formula(f'=IF({below}=0,"",{above}/{below})', shares[row, age]), "share"
+            block, row, age + 1, CellFormula(f'=IF({below}=0,"",{above}/{below})', shares[row, age]), "share"
         )

@@ -10,10 +10,10 @@ from rlcvar.commands.review.workbook.entries import Entries
 from rlcvar.commands.review.workbook.layout import NO_FIGURE
 from rlcvar.commands.review.workbook.loss_ratio_blocks import LossRatioBlocks
 from rlcvar.commands.review.workbook.measure_blocks import CDF, MeasureBlocks
-from rlcvar.commands.review.workbook.sheets import Blocks, Sheet, figure
+from rlcvar.commands.review.workbook.sheets import Blocks, SheetWriter, figure
 from rlcvar.commands.review.workbook.tail_blocks import TailBlocks
 from rlcvar.commands.shared.result import Cell
-from rlcvar.commands.shared.writers.workbook import Formula
+from rlcvar.commands.shared.writers.workbook import CellFormula
 from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.selection import by_default_rule
 
@@ -36,7 +36,7 @@ class MethodBlocks:
     def reason(self, row: int) -> str:
         return self._own.at(row + 1, len(self._names) + 1)
 
-    def weighted(self, row: int, paid: str) -> Formula:
+    def weighted(self, row: int, paid: str) -> CellFormula:
         """There is no figure if a method that has weight has none."""
         amounts, weights = (each.across(row, 1, len(self._names)) for each in (self._ultimates, self._in_use))
         mean = f"SUMPRODUCT({amounts},{weights})/SUM({weights})"
@@ -44,7 +44,7 @@ class MethodBlocks:
         selection = self._segment.selection
         ultimates = selection.ultimates
         lacking = any(name not in ultimates or np.isnan(ultimates[name][row]) for name in self._chosen(row))
-        return Formula(
+        return CellFormula(
             f'=IF(SUMPRODUCT({weights}*(1-ISNUMBER({amounts})))>0,"{NO_FIGURE}",{ruled})',
             NO_FIGURE if lacking else selection.ultimate[row],
         )
@@ -53,7 +53,7 @@ class MethodBlocks:
         own = self._entries.origins.get(self._origins[row])
         return (own and own.method) or self._entries.method
 
-    def write_ultimates(self, sheet: Sheet, cells: Sequence[Mapping[str, str]], unchanged: str) -> None:
+    def write_ultimates(self, sheet: SheetWriter, cells: Sequence[Mapping[str, str]], unchanged: str) -> None:
         """`cells` are each origin's by name, and `unchanged` tests that no assumption was edited."""
         block, ultimates = self._ultimates, self._segment.selection.ultimates
         sheet.start(block, layout.BY_METHOD, self._headings, self._origins)
@@ -65,7 +65,7 @@ class MethodBlocks:
         totals = {place: ultimates[name].sum() for place, name in enumerate(self._names, start=1)}
         sheet.total_row(block, len(self._origins), len(self._headings), totals)
 
-    def write_own_weights(self, sheet: Sheet) -> None:
+    def write_own_weights(self, sheet: SheetWriter) -> None:
         block, labels, last = self._own, [layout.ALL_ORIGINS, *self._origins], len(self._names)
         sheet.start(block, layout.OWN_WEIGHTS, [*self._headings, layout.REASON], labels, [last + 1])
         for row, label in enumerate(labels):
@@ -86,7 +86,7 @@ class MethodBlocks:
 
     def write_weights(
         self,
-        sheet: Sheet,
+        sheet: SheetWriter,
         measures: Mapping[str, MeasureBlocks],
         paid_tail: TailBlocks,
         loss_ratios: LossRatioBlocks | None,
@@ -102,7 +102,7 @@ class MethodBlocks:
                 otherwise = f"IF({self.has_own(None)},N({shared}),{rule.get(name, 0)})"
                 text = f"=IF({self.has_own(row)},N({own}),{otherwise})"
                 weight = chosen.get(name, 0) if chosen or name not in by_rule else by_rule[name][row]
-                sheet.put(block, row, place, Formula(text, weight), "ratio", "without_zeros")
+                sheet.put(block, row, place, CellFormula(text, weight), "ratio", "without_zeros")
 
     def _rule(
         self,
@@ -128,15 +128,15 @@ class MethodBlocks:
         return weights
 
 
-def _method_cell(name: str, cells: Mapping[str, str], amount: float, unchanged: str) -> Cell | Formula:
+def _method_cell(name: str, cells: Mapping[str, str], amount: float, unchanged: str) -> Cell | CellFormula:
     """Without a formula, or without a cell that it names, the figure lasts until an assumption is edited."""
     if name == "forecast":  # it rests on the data alone
         return figure(amount)
     try:
         if (formula := METHODS[name].formula) is not None:
-            return Formula(f'=IFERROR({formula.format_map(cells)},"{NO_FIGURE}")', figure(amount))
+            return CellFormula(f'=IFERROR({formula.format_map(cells)},"{NO_FIGURE}")', figure(amount))
     except KeyError:
         pass
     if np.isnan(amount):
         return NO_FIGURE
-    return Formula(f'=IF({unchanged},{float(amount)!r},"{NO_FIGURE}")', amount)
+    return CellFormula(f'=IF({unchanged},{float(amount)!r},"{NO_FIGURE}")', amount)

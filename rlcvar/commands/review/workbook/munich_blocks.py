@@ -11,8 +11,8 @@ import numpy as np
 from rlcvar.commands.review.workbook import layout
 from rlcvar.commands.review.workbook.layout import NO_FIGURE, SELECTED
 from rlcvar.commands.review.workbook.measure_blocks import MeasureBlocks
-from rlcvar.commands.review.workbook.sheets import Blocks, Sheet
-from rlcvar.commands.shared.writers.workbook import Formula
+from rlcvar.commands.review.workbook.sheets import Blocks, SheetWriter
+from rlcvar.commands.shared.writers.workbook import CellFormula
 from rlcvar.reserving.averages import volume_average
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.munich import LEAST_PAIRS, fit_side
@@ -60,14 +60,14 @@ class MunichBlocks:
             for name, each in self._measures.items()
         }
 
-    def write(self, sheet: Sheet) -> None:
+    def write(self, sheet: SheetWriter) -> None:
         for name, measure in self._measures.items():
             headings = [layout.STEP, *measure.steps, layout.TAIL]
             sheet.start(self._blocks[name], f"Munich on {measure.name.lower()}", headings, _LABELS)
             self._write_fit(sheet, name)
         self._write_factors(sheet)
 
-    def _write_fit(self, sheet: Sheet, name: str) -> None:
+    def _write_fit(self, sheet: SheetWriter, name: str) -> None:
         measure, side, block = self._measures[name], self._sides[name], self._blocks[name]
         spread, (x, y) = mack_sigma(measure.projection), side.residuals
         values = {
@@ -84,7 +84,7 @@ class MunichBlocks:
             sheet.put(block, _USUAL, step + 1, side.usual[step], "ratio")
             sheet.put(block, _RHO, step + 1, side.rho[step], "ratio")
             for row, text in self._fit_formulas(name, step + 1).items():
-                formula = Formula(f"={text}", float(values[row][step]))
+                formula = CellFormula(f"={text}", float(values[row][step]))
                 sheet.put(block, row, step + 1, formula, "count" if row in (_MEASURED, _PAIRS) else "ratio")
 
     def _fit_formulas(self, name: str, place: int) -> dict[int, str]:
@@ -117,14 +117,14 @@ class MunichBlocks:
             f"IF({at[_RHO]}>0,{slope}*{at[_SIGMA]}/{at[_RHO]},0))",
         }
 
-    def _write_factors(self, sheet: Sheet) -> None:
+    def _write_factors(self, sheet: SheetWriter) -> None:
         last = self._measures["paid"].tail_place
         onward = {name: each.projection.tail / 2 for name, each in self._measures.items()}
         for name, measure in self._measures.items():
             half = (
                 f"IF(COUNT({self._blocks[name].at(_RESPONSE, 1)})=1,{measure.factor(SELECTED, last)}/2,NA())"
             )
-            sheet.put(self._blocks[name], _CDF, last, Formula(f"={half}", onward[name]), "ratio")
+            sheet.put(self._blocks[name], _CDF, last, CellFormula(f"={half}", onward[name]), "ratio")
         for place in reversed(range(1, last)):
             later, step = dict(onward), place - 1
             for name, other in _OTHER.items():
@@ -136,4 +136,4 @@ class MunichBlocks:
                     f"-{own.at(_RESPONSE, place)}*{own.at(_USUAL, place)})"
                     f"+{beside.at(_CDF, place + 1)}*{beside.at(_RESPONSE, place)}"
                 )
-                sheet.put(own, _CDF, place, Formula(text, onward[name]), "ratio")
+                sheet.put(own, _CDF, place, CellFormula(text, onward[name]), "ratio")

@@ -13,9 +13,9 @@ from rlcvar.commands.review.workbook.loss_ratio_blocks import LossRatioBlocks
 from rlcvar.commands.review.workbook.measure_blocks import MeasureBlocks, write_paid_over_incurred
 from rlcvar.commands.review.workbook.method_blocks import MethodBlocks
 from rlcvar.commands.review.workbook.munich_blocks import MunichBlocks, has_munich_formulas
-from rlcvar.commands.review.workbook.sheets import AS_REVIEWED, CHANGED, Block, Blocks, Sheet
+from rlcvar.commands.review.workbook.sheets import AS_REVIEWED, CHANGED, Blocks, SheetBlock, SheetWriter
 from rlcvar.commands.review.workbook.tail_blocks import TailBlocks
-from rlcvar.commands.shared.writers.workbook import Formula
+from rlcvar.commands.shared.writers.workbook import CellFormula
 
 HEADINGS = {
     "paid": "Paid to date",
@@ -41,7 +41,7 @@ class SegmentCells(NamedTuple):
     """Where a segment's figures are, for the other sheets."""
 
     sheet: str
-    selection: Block
+    selection: SheetBlock
     state_cell: str
 
     def figure(self, key: str, row: int | None = None) -> str:
@@ -71,7 +71,7 @@ def amounts_by_origin(segment: Segment) -> dict[str, np.ndarray]:
 
 
 def write_segment(
-    sheet: Sheet, segment: Segment, entries: Entries, mark: str, findings: list[str]
+    sheet: SheetWriter, segment: Segment, entries: Entries, mark: str, findings: list[str]
 ) -> SegmentCells:
     sheet.prose([mark], "note")
     sheet.title(segment.name)
@@ -117,7 +117,9 @@ def write_segment(
     return SegmentCells(sheet.name, selection, state.at(1, 1, True))
 
 
-def _write_state(sheet: Sheet, block: Block, assumptions: list[str], selection: Block) -> None:
+def _write_state(
+    sheet: SheetWriter, block: SheetBlock, assumptions: list[str], selection: SheetBlock
+) -> None:
     """`assumptions` are tests that they are as reviewed."""
     labels = "Factors and loss ratios", "Those, or any ultimate"
     sheet.start(block, "Since the review", [layout.SETTING, "State"], labels, [1])
@@ -125,11 +127,16 @@ def _write_state(sheet: Sheet, block: Block, assumptions: list[str], selection: 
     whole = f'{block.at(0, 1)}="{AS_REVIEWED}",SUMPRODUCT(ABS({now}-{then}))<=1E-10*SUMPRODUCT(ABS({then}))'
     for row, tests in enumerate((",".join(assumptions), whole)):
         text = f'=IF(IFERROR(AND({tests}),FALSE),"{AS_REVIEWED}","{CHANGED}")'
-        sheet.put(block, row, 1, Formula(text, AS_REVIEWED), "text")
+        sheet.put(block, row, 1, CellFormula(text, AS_REVIEWED), "text")
 
 
 def _write_overrides(
-    sheet: Sheet, segment: Segment, entries: Entries, block: Block, methods: MethodBlocks, selection: Block
+    sheet: SheetWriter,
+    segment: Segment,
+    entries: Entries,
+    block: SheetBlock,
+    methods: MethodBlocks,
+    selection: SheetBlock,
 ) -> None:
     origins = segment.triangle.origins
     headings = [layout.ORIGIN, "By the methods", layout.OWN_ULTIMATE, layout.RECOVERIES, layout.REASON]
@@ -148,11 +155,11 @@ def _write_overrides(
 
 
 def _write_selection(
-    sheet: Sheet,
+    sheet: SheetWriter,
     segment: Segment,
     entries: Entries,
-    block: Block,
-    overrides: Block,
+    block: SheetBlock,
+    overrides: SheetBlock,
     methods: MethodBlocks,
     measures: Mapping[str, MeasureBlocks],
 ) -> None:
@@ -172,7 +179,7 @@ def _write_selection(
         if segment.booked is not None:
             formulas["surplus"] = f"{at['booked']}-{at['reserve']}"
         for key, text in formulas.items():
-            sheet.put(block, row, _PLACES[key], Formula(f"={text}", amounts[key][row]), "money")
+            sheet.put(block, row, _PLACES[key], CellFormula(f"={text}", amounts[key][row]), "money")
         sheet.put(block, row, _PLACES["booked"], amounts["booked"][row], "money")
         sheet.put(block, row, _PLACES["reviewed"], amounts["reviewed"][row], "money", "note")
         sheet.put(block, row, _BASIS, _basis(entries, origin, row, overrides, methods), "text")
@@ -181,7 +188,9 @@ def _write_selection(
     sheet.stress(block.down(_BASIS, len(origins)), "Needs")
 
 
-def _basis(entries: Entries, origin: str, row: int, overrides: Block, methods: MethodBlocks) -> Formula:
+def _basis(
+    entries: Entries, origin: str, row: int, overrides: SheetBlock, methods: MethodBlocks
+) -> CellFormula:
     by_hand, by_weights, by_rule = "Your own ultimate", "Your own weights", "Default rule"
     own = entries.origins.get(origin)
     shown = by_hand if own and own.ultimate is not None else by_weights if own or entries.method else by_rule
@@ -191,10 +200,10 @@ def _basis(entries: Entries, origin: str, row: int, overrides: Block, methods: M
         f'IF({methods.has_own(row)},IF(TRIM({methods.reason(row)})="","Needs a reason","{by_weights}"),'
         f'IF({methods.has_own(None)},"{by_weights}","{by_rule}"))))'
     )
-    return Formula(text, shown)
+    return CellFormula(text, shown)
 
 
-def _write_as_reviewed(sheet: Sheet, segment: Segment, findings: list[str], changed: str) -> None:
+def _write_as_reviewed(sheet: SheetWriter, segment: Segment, findings: list[str], changed: str) -> None:
     result = segment_result(segment)
     with sheet.as_reviewed(changed):
         sheet.prose([*findings, *(note for table in result.tables[:2] for note in table.notes)])

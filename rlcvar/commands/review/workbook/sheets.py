@@ -12,7 +12,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from rlcvar.commands.review.workbook.layout import NO_FIGURE, TOTAL
 from rlcvar.commands.shared.result import Cell, Kind, Table
-from rlcvar.commands.shared.writers.workbook import Formula, Workbook
+from rlcvar.commands.shared.writers.workbook import CellFormula, Workbook
 
 AS_REVIEWED, CHANGED = "As reviewed", "Changed"
 _CURRENT = "As reviewed, and not recalculated:"
@@ -29,7 +29,7 @@ _CHART_COLUMNS = 4
 
 
 @dataclass(frozen=True)
-class Block:
+class SheetBlock:
     """A title row, a heading row, and then `rows` rows. Rows and places count from 0 within those."""
 
     top: int
@@ -67,8 +67,8 @@ class Blocks:
     def __init__(self, top: int) -> None:
         self.top = top
 
-    def add(self, rows: int, notes: int = 0) -> Block:
-        block = Block(self.top, rows)
+    def add(self, rows: int, notes: int = 0) -> SheetBlock:
+        block = SheetBlock(self.top, rows)
         self.top = block.next + notes
         return block
 
@@ -78,7 +78,7 @@ def figure(value: float) -> float | str:
     return float(value) if math.isfinite(value) else NO_FIGURE
 
 
-class Sheet:
+class SheetWriter:
     def __init__(self, book: Workbook, name: str, first_width: float, width: float) -> None:
         """The widths are of the first column and of the others, in letters."""
         self.book, self.name = book, name
@@ -98,7 +98,7 @@ class Sheet:
         self._letters = first_width + width * (_PROSE_COLUMNS - 1)
 
     def put(
-        self, block: Block, row: int, place: int, value: Cell | Formula, kind: Kind, *styles: str
+        self, block: SheetBlock, row: int, place: int, value: Cell | CellFormula, kind: Kind, *styles: str
     ) -> None:
         if kind == "text" and place > 0:
             styles += ("indent",)
@@ -106,7 +106,7 @@ class Sheet:
 
     def start(
         self,
-        block: Block,
+        block: SheetBlock,
         title: str,
         headings: Sequence[str],
         labels: Iterable[Cell],
@@ -127,7 +127,7 @@ class Sheet:
         self.row = max(self.row, block.next)
 
     def total_row(
-        self, block: Block, rows: int, width: int, totals: Mapping[int, Cell], in_part: bool = False
+        self, block: SheetBlock, rows: int, width: int, totals: Mapping[int, Cell], in_part: bool = False
     ) -> None:
         """Under the first `rows`. A column with a gap has no total, unless one `in_part` will do."""
         self.put(block, rows, 0, TOTAL, "text", "total")
@@ -137,10 +137,10 @@ class Sheet:
                 text = f"SUM({cells})"
                 if not in_part or total is None:  # an error still shows, and so reaches the summary
                     text = f'IF(COUNT({cells})={rows},{text},IF(ISERROR({text}),NA(),""))'
-                formula = Formula(f"={text}", total)
+                formula = CellFormula(f"={text}", total)
             self.put(block, rows, place, formula, "money", "total")
 
-    def put_reason(self, block: Block, row: int, place: int, text: str, columns: int) -> None:
+    def put_reason(self, block: SheetBlock, row: int, place: int, text: str, columns: int) -> None:
         """A wide yellow cell, where even what starts with = is typed as text."""
         line, styles = block.top + 2 + row, ("input", "as_text", "wrap", "indent")
         self.sheet.merge_range(line, place, line, place + columns - 1, "", self.book.format("text", *styles))
@@ -149,7 +149,7 @@ class Sheet:
             self._set_lines(line, lines)
         self._widest = max(self._widest, place + columns)
 
-    def leave_room(self, block: Block, row: int, spans: Mapping[int, int]) -> None:
+    def leave_room(self, block: SheetBlock, row: int, spans: Mapping[int, int]) -> None:
         """Boxes to write in by hand: how many columns wide each is, by its place."""
         line, look = block.top + 2 + row, self.book.format("text", "box")
         for place, columns in spans.items():
@@ -159,7 +159,7 @@ class Sheet:
                 self.sheet.write_blank(line, place, None, look)
         self._set_lines(line, 2)
 
-    def add_chart(self, block: Block, place: int, chart: Any, rows: int) -> None:
+    def add_chart(self, block: SheetBlock, place: int, chart: Any, rows: int) -> None:
         pixels = (7 * self._width + 5) * _CHART_COLUMNS - 10, rows * _LINE * 4 / 3
         chart.set_size(dict(zip(("width", "height"), pixels, strict=True)))
         self.sheet.insert_chart(block.top + 2, place, chart, {"x_offset": 8})
@@ -189,7 +189,7 @@ class Sheet:
         """What is written meanwhile has fixed values. Once `changed` holds, it is struck out and says so."""
         first, banner = self.row, xl_rowcol_to_cell(self.row, 0, True, True)
         text = f'=IF({changed},"{_OUT_OF_DATE}: {_REMEDY}","{_CURRENT}")'
-        self.prose_at(first, Formula(text, _CURRENT), "note")
+        self.prose_at(first, CellFormula(text, _CURRENT), "note")
         self.stress(banner, _OUT_OF_DATE)
         self._tops.append(first)
         self.row += 1
@@ -210,7 +210,7 @@ class Sheet:
                 breaks.append(top)
         self.sheet.set_h_pagebreaks(breaks[1:])
 
-    def link(self, block: Block, row: int, text: str, sheet: str) -> None:
+    def link(self, block: SheetBlock, row: int, text: str, sheet: str) -> None:
         self.sheet.write_url(block.top + 2 + row, 0, f"internal:'{sheet}'!A1")
         self.put(block, row, 0, text, "text", "link")  # `write_url` would alter some labels
 
@@ -223,20 +223,20 @@ class Sheet:
             self.prose_at(self.row, text, *styles)
             self.row += 1
 
-    def prose_at(self, row: int, text: str | Formula, *styles: str) -> None:
+    def prose_at(self, row: int, text: str | CellFormula, *styles: str) -> None:
         self.sheet.merge_range(row, 0, row, _PROSE_COLUMNS - 1, "", self.book.format("text", "wrap"))
         self.book.write(self.sheet, row, 0, text, "text", "wrap", *styles)
-        shown = str(text.value) if isinstance(text, Formula) else text
+        shown = str(text.value) if isinstance(text, CellFormula) else text
         self._set_lines(row, math.ceil(len(shown) / self._letters))
 
-    def note(self, block: Block, text: str) -> None:
+    def note(self, block: SheetBlock, text: str) -> None:
         """Under a block that has room for it."""
         self.prose_at(block.next - 1, text, "note")
 
     def table(self, table: Table) -> None:
         """With fixed values."""
         rows = table.rows()
-        block = Block(self.row, len(rows))
+        block = SheetBlock(self.row, len(rows))
         texts = [place for place, column in enumerate(table.columns) if place and column.kind == "text"]
         self.start(block, table.title, [column.heading for column in table.columns], (), texts)
         for row, cells in enumerate(rows):

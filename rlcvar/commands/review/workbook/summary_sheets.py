@@ -9,22 +9,26 @@ from rlcvar.commands.review.headlines import look_into, unit_note
 from rlcvar.commands.review.run import Review
 from rlcvar.commands.review.workbook import layout
 from rlcvar.commands.review.workbook.segment_sheet import HEADINGS, SegmentCells, amounts_by_origin
-from rlcvar.commands.review.workbook.sheets import AS_REVIEWED, CHANGED, Block, Sheet
+from rlcvar.commands.review.workbook.sheets import AS_REVIEWED, CHANGED, SheetBlock, SheetWriter
 from rlcvar.commands.shared.result import Result, Table
 from rlcvar.commands.shared.writers.cells import decimals, show
-from rlcvar.commands.shared.writers.workbook import Formula
+from rlcvar.commands.shared.writers.workbook import CellFormula
 
 _SIGNERS = "Prepared by", "Checked by", "Approved by"
 _BY_ORIGIN = "paid", "case_reserve", "ibnr", "reserve", "ultimate", "booked", "surplus"
 
 
-def write_summary(sheet: Sheet, review: Review, result: Result, segments: Sequence[SegmentCells]) -> str:
+def write_summary(
+    sheet: SheetWriter, review: Review, result: Result, segments: Sequence[SegmentCells]
+) -> str:
     """Returns a test, for any sheet, that something has changed since the review."""
     sheet.title(result.title)
     sheet.prose([unit_note(review)], "note")
     # The sentences come first, but point to the table under them.
     headline, sentences, findings = sheet.row, result.answer[1:], look_into(review) or ["Nothing stands out."]
-    block = Block(headline + len(result.warnings) + len(sentences) + len(findings) + 5, len(segments) + 1)
+    block = SheetBlock(
+        headline + len(result.warnings) + len(sentences) + len(findings) + 5, len(segments) + 1
+    )
     totals = _write_reserves(sheet, block, result.tables[0], segments)
     changed, end = f'{totals["state"]}="{CHANGED}"', sheet.row
     sheet.prose_at(headline, _headline(review, result, totals), "bold")
@@ -37,7 +41,7 @@ def write_summary(sheet: Sheet, review: Review, result: Result, segments: Sequen
         sheet.prose(["To look into"], "bold")
         sheet.prose(findings)
     sheet.row = end
-    _write_signatures(sheet, Formula(f"={totals['reserve']}", review.risk.spread.mean))
+    _write_signatures(sheet, CellFormula(f"={totals['reserve']}", review.risk.spread.mean))
     sheet.break_pages()
     return f"'{sheet.name}'!{changed}"
 
@@ -48,7 +52,7 @@ def _with_figures(review: Review, warnings: Sequence[str]) -> list[str]:
     return [warning for warning in warnings if warning.endswith(texts)]
 
 
-def _headline(review: Review, result: Result, totals: dict[str, str]) -> Formula:
+def _headline(review: Review, result: Result, totals: dict[str, str]) -> CellFormula:
     places, reserve = decimals(result), review.risk.spread.mean
     case = sum(float(each.case.sum()) for each in review.segments)
     amounts = {"reserve": reserve, "case_reserve": case, "ibnr": reserve - case}
@@ -61,7 +65,7 @@ def _headline(review: Review, result: Result, totals: dict[str, str]) -> Formula
         )
     live = sentence.format_map({key: f'"&FIXED({cell},{places["money"]})&"' for key, cell in totals.items()})
     shown = {key: show(amount, "money", places) for key, amount in amounts.items()}
-    return Formula(
+    return CellFormula(
         f'=IF(ISNUMBER({totals["reserve"]}),"{live}."&IF({totals["state"]}="{CHANGED}",'
         f'" It was {shown["reserve"]} when reviewed.",""),"There is no total, as a segment lacks a figure.")',
         f"{sentence.format_map(shown)}.",
@@ -69,7 +73,7 @@ def _headline(review: Review, result: Result, totals: dict[str, str]) -> Formula
 
 
 def _write_reserves(
-    sheet: Sheet, block: Block, table: Table, segments: Sequence[SegmentCells]
+    sheet: SheetWriter, block: SheetBlock, table: Table, segments: Sequence[SegmentCells]
 ) -> dict[str, str]:
     """Returns the cells of the totals, by their columns' keys."""
     names, *columns = table.columns
@@ -84,21 +88,21 @@ def _write_reserves(
     )
     for row, (name, segment) in enumerate(zip(names.values, segments, strict=True)):
         sheet.link(block, row, str(name), segment.sheet)
-        sheet.put(block, row, state, Formula(f"={segment.state}", AS_REVIEWED), "text")
+        sheet.put(block, row, state, CellFormula(f"={segment.state}", AS_REVIEWED), "text")
         for place, column in enumerate(live, start=1):
             if column.values[row] is not None:
                 cell = segment.figure("reserve" if column.key == "not_split" else column.key)
-                sheet.put(block, row, place, Formula(f"={cell}", column.values[row]), "money")
+                sheet.put(block, row, place, CellFormula(f"={cell}", column.values[row]), "money")
     totals = {place: column.total for place, column in enumerate(live, start=1)}
     sheet.total_row(block, count, then, totals, in_part=True)
     any_change = f'=IF(COUNTIF({block.down(state, count)},"{CHANGED}")>0,"{CHANGED}","{AS_REVIEWED}")'
-    sheet.put(block, count, state, Formula(any_change, AS_REVIEWED), "text", "total")
+    sheet.put(block, count, state, CellFormula(any_change, AS_REVIEWED), "text", "total")
     for row in range(count + 1):
         styles = ["total"] if row == count else []
         for place, column in (then, reserve), *enumerate(fixed, start=state + 1):
             sheet.put(block, row, place, (*column.values, column.total)[row], column.kind, *styles)
         difference = f"=ROUND({block.at(row, live.index(reserve) + 1)}-{block.at(row, then)},4)"
-        sheet.put(block, row, change, Formula(difference, 0), "money", *styles)
+        sheet.put(block, row, change, CellFormula(difference, 0), "money", *styles)
     if fixed:
         cells = f"{block.at(0, state + 1)}:{block.at(count, state + len(fixed))}"
         sheet.strike_out(cells, f'${block.at(0, state)}="{CHANGED}"')
@@ -110,8 +114,8 @@ def _write_reserves(
     return found | {"state": block.at(count, state, True)}
 
 
-def _write_signatures(sheet: Sheet, reserve: Formula) -> None:
-    block = Block(sheet.row, len(_SIGNERS))
+def _write_signatures(sheet: SheetWriter, reserve: CellFormula) -> None:
+    block = SheetBlock(sheet.row, len(_SIGNERS))
     headings = ["Role", "Reserve", "Name", "", "", "Date", "Signature", "", ""]
     sheet.start(block, "Sign-off", headings, _SIGNERS, range(2, len(headings)))
     for row in range(len(_SIGNERS)):
@@ -119,7 +123,7 @@ def _write_signatures(sheet: Sheet, reserve: Formula) -> None:
         sheet.leave_room(block, row, {2: 3, 5: 1, 6: 3})
 
 
-def write_by_origin(sheet: Sheet, review: Review, segments: Sequence[SegmentCells]) -> None:
+def write_by_origin(sheet: SheetWriter, review: Review, segments: Sequence[SegmentCells]) -> None:
     """All segments together for each origin, and then a row for each segment and origin, to sort or pivot."""
     sheet.title("Reserve by origin")
     sheet.prose([f"{unit_note(review)} These figures follow the segments' sheets."], "note")
@@ -133,8 +137,8 @@ def write_by_origin(sheet: Sheet, review: Review, segments: Sequence[SegmentCell
     values = {key: each for key, each in values.items() if not np.isnan(each).all()}
     labels = np.array([origin for _, origin, *_ in rows])
     origins = _in_order([each.triangle.origins for each in review.segments])
-    together = Block(sheet.row + 1, len(origins) + 1)
-    apart = Block(together.next + 1, len(rows) + 1)
+    together = SheetBlock(sheet.row + 1, len(origins) + 1)
+    apart = SheetBlock(together.next + 1, len(rows) + 1)
     headings = [HEADINGS[key] for key in values]
     sheet.start(together, "All segments", [layout.ORIGIN, "", *headings], origins)
     sheet.start(
@@ -145,11 +149,13 @@ def write_by_origin(sheet: Sheet, review: Review, segments: Sequence[SegmentCell
     for place, (key, amounts) in enumerate(values.items(), start=2):
         for line, (_, _, cells, row, _) in enumerate(rows):
             if not np.isnan(amounts[line]):
-                sheet.put(apart, line, place, Formula(f"={cells.figure(key, row)}", amounts[line]), "money")
+                sheet.put(
+                    apart, line, place, CellFormula(f"={cells.figure(key, row)}", amounts[line]), "money"
+                )
         for row, origin in enumerate(origins):
             same = f"--EXACT({apart.down(1, len(rows))},{together.at(row, 0)})"
             text = f"=SUMPRODUCT({same},{apart.down(place, len(rows))})"
-            sheet.put(together, row, place, Formula(text, np.nansum(amounts[labels == origin])), "money")
+            sheet.put(together, row, place, CellFormula(text, np.nansum(amounts[labels == origin])), "money")
     totals = {place: np.nansum(amounts) for place, amounts in enumerate(values.values(), start=2)}
     for block in together, apart:
         sheet.total_row(block, block.rows - 1, len(headings) + 2, totals, in_part=True)

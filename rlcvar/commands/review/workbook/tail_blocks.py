@@ -11,9 +11,9 @@ from rlcvar.arrays import Floats
 from rlcvar.commands.review.workbook import layout
 from rlcvar.commands.review.workbook.layout import NO_FIGURE, OWN, SELECTED
 from rlcvar.commands.review.workbook.measure_blocks import AT_LAST_AGE, DEFAULT, ULTIMATE, MeasureBlocks
-from rlcvar.commands.review.workbook.sheets import Blocks, Sheet, figure
+from rlcvar.commands.review.workbook.sheets import Blocks, SheetWriter, figure
 from rlcvar.commands.shared.writers.cells import COLOURS
-from rlcvar.commands.shared.writers.workbook import Formula
+from rlcvar.commands.shared.writers.workbook import CellFormula
 from rlcvar.reserving import tail as tails
 from rlcvar.reserving.selection import LONGEST_CURVE, curve_tail, default_paid_tail
 
@@ -44,7 +44,7 @@ class TailBlocks:
         age = self._measure.projection.age
         return self._match.at(_OLDEST, _APART) if self._matched and age[row] == age.max() else None
 
-    def write(self, sheet: Sheet, measures: Mapping[str, MeasureBlocks]) -> None:
+    def write(self, sheet: SheetWriter, measures: Mapping[str, MeasureBlocks]) -> None:
         measure, place = self._measure, self._measure.tail_place
         default, value, curves = "1", curve_tail(measure.projection), dict.fromkeys(_CURVES, f'"{NO_FIGURE}"')
         if self._fitted:
@@ -60,14 +60,14 @@ class TailBlocks:
                 f"IF(ISNUMBER({match}),IF({match}<{tails.LONGEST_MATCH},MAX(1,{match}),{default}),{default})"
             )
             value = default_paid_tail(measure.projection, measures["incurred"].projection)
-        measure.put_factor(sheet, DEFAULT, place, Formula(f"={default}", value))
+        measure.put_factor(sheet, DEFAULT, place, CellFormula(f"={default}", value))
         own, selected = measure.factor(OWN, place), measure.factor(DEFAULT, place)
         for name, curve in curves.items():
             selected = f'IF(LOWER(TRIM({own}))="{name}",{curve},{selected})'
-        formula = Formula(f"=IF(ISNUMBER({own}),{own},{selected})", measure.projection.tail)
+        formula = CellFormula(f"=IF(ISNUMBER({own}),{own},{selected})", measure.projection.tail)
         measure.put_factor(sheet, SELECTED, place, formula, "bold", "right")
 
-    def _write_curves(self, sheet: Sheet) -> None:
+    def _write_curves(self, sheet: SheetWriter) -> None:
         block, count, factors = self._curves, len(self._ratios), self._measure.factor_row(SELECTED)
         headings = [layout.SETTING, "Intercept", "Slope", f"Next {tails.STEPS} factors", layout.TAIL]
         sheet.start(
@@ -98,14 +98,14 @@ class TailBlocks:
             for (place, text), value in zip(
                 formulas.items(), (*line, whole, whole if fits else np.nan), strict=True
             ):
-                sheet.put(block, row, place, Formula(f"={text}", figure(value)), "ratio", "right")
+                sheet.put(block, row, place, CellFormula(f"={text}", figure(value)), "ratio", "right")
 
     def _rises(self, name: str, numbers: Floats) -> Floats:
         """The curve's factors at these steps, less 1."""
         intercept, slope = tails.fitted_line(self._ratios, name) or (np.nan, np.nan)
         return np.exp(intercept + slope * tails.CURVES[name](numbers))
 
-    def _write_points(self, sheet: Sheet) -> None:
+    def _write_points(self, sheet: SheetWriter) -> None:
         block, measure = self._points, self._measure
         headings = [layout.STEP, "Its number", "ln(number)", "Selected, less 1", "Its logarithm"]
         headings += (heading for heading, _ in _CURVES.values())
@@ -114,10 +114,10 @@ class TailBlocks:
         for row, ratio in enumerate(self._ratios):
             factor, rise = measure.factor(SELECTED, row + 1), block.at(row, _RISE)
             sheet.put(block, row, _LOG_NUMBER, float(np.log(row + 1)), "ratio")
-            sheet.put(block, row, _RISE, Formula(f"={factor}-1", ratio - 1), "ratio")
+            sheet.put(block, row, _RISE, CellFormula(f"={factor}-1", ratio - 1), "ratio")
             logarithm = np.log(ratio - 1) if ratio > 1 + tails.FLAT else None
             text = f'=IF({factor}>1+{tails.FLAT:f},LN({rise}),"")'
-            sheet.put(block, row, _LOG_RISE, Formula(text, logarithm), "ratio")
+            sheet.put(block, row, _LOG_RISE, CellFormula(text, logarithm), "ratio")
         numbers = np.arange(1.0, len(labels) + 1)
         for row, number in enumerate(numbers):
             sheet.put(block, row, _NUMBER, int(number), "count")
@@ -125,10 +125,10 @@ class TailBlocks:
             intercept, slope = (self._curves.at(curve, place, True) for place in (_INTERCEPT, _SLOPE))
             for row, value in enumerate(np.nan_to_num(self._rises(name, numbers))):
                 line = f"{intercept}+{slope}*{straight.format(block.at(row, _NUMBER))}"
-                formula = Formula(f"=IF(ISNUMBER({slope}),EXP({line}),0)", value)
+                formula = CellFormula(f"=IF(ISNUMBER({slope}),EXP({line}),0)", value)
                 sheet.put(block, row, _FIRST_CURVE + curve, formula, "ratio")
 
-    def _draw(self, sheet: Sheet) -> None:
+    def _draw(self, sheet: SheetWriter) -> None:
         """From a third of the way along, as the first factors would flatten the rest."""
         block, count = self._points, len(self._ratios)
         first, chart = count // 3, sheet.book.book.add_chart({"type": "scatter"})
@@ -169,7 +169,7 @@ class TailBlocks:
         chart.set_legend({"position": "bottom", "font": small})
         sheet.add_chart(block, _FIRST_CURVE + len(_CURVES), chart, _PICTURE_ROWS)
 
-    def _write_match(self, sheet: Sheet, incurred: MeasureBlocks) -> str:
+    def _write_match(self, sheet: SheetWriter, incurred: MeasureBlocks) -> str:
         """Returns the ratio that the default tail takes."""
         block, paid = self._match, self._measure
         projection = paid.projection
@@ -188,18 +188,18 @@ class TailBlocks:
                 block,
                 row,
                 _REACHED,
-                Formula(f"={paid.by_origin.total_of(rows, AT_LAST_AGE)}", reached),
+                CellFormula(f"={paid.by_origin.total_of(rows, AT_LAST_AGE)}", reached),
                 "money",
             )
             sheet.put(
                 block,
                 row,
                 _INCURRED,
-                Formula(f"={incurred.by_origin.total_of(rows, ULTIMATE)}", ultimate),
+                CellFormula(f"={incurred.by_origin.total_of(rows, ULTIMATE)}", ultimate),
                 "money",
             )
             below, above = block.at(row, _REACHED), block.at(row, _INCURRED)
-            ratio = Formula(
+            ratio = CellFormula(
                 f'=IF({below}>0,{above}/{below},"{NO_FIGURE}")',
                 ultimate / reached if reached > 0 else NO_FIGURE,
             )
@@ -210,7 +210,7 @@ class TailBlocks:
             larger = f"AND({own}-1>{tails.LARGE_OPEN_SHARE},{own}-1>{tails.TIMES_THE_USUAL}*({usual}-1))"
             test = f"IF(ISNUMBER({usual}),IF(ISNUMBER({own}),IF({larger},1,0),1),0)"
         found = int(tails.with_old_open_claims(projection, incurred.projection).any())
-        sheet.put(block, _OLDEST, _APART, Formula(f"={test}", found), "count")
+        sheet.put(block, _OLDEST, _APART, CellFormula(f"={test}", found), "count")
         sheet.note(
             block,
             "The default paid tail is the oldest origin's ratio. If that origin has far more left open "

@@ -9,7 +9,7 @@ from rlcvar.commands.review.run import Review
 from rlcvar.commands.review.summary import summary
 from rlcvar.commands.review.workbook.layout import sheet_mark
 from rlcvar.commands.review.workbook.segment_sheet import write_segment
-from rlcvar.commands.review.workbook.sheets import Sheet
+from rlcvar.commands.review.workbook.sheets import SheetWriter
 from rlcvar.commands.review.workbook.stored import STORED_SHEET, StoredReview, stored_segment, write_stored
 from rlcvar.commands.review.workbook.summary_sheets import write_by_origin, write_summary
 from rlcvar.commands.shared.result import Result
@@ -22,14 +22,14 @@ def render(review: Review) -> bytes:
     book = Workbook(decimals(result))
     widths = min(max(24, *(len(each.name) + 2 for each in review.segments)), 50), _width(review, result)
     names = "Summary", "By origin", "Methods and risk", "Basis"
-    front, origins, others, basis = (Sheet(book, name, *widths) for name in names)
+    front, origins, others, basis = (SheetWriter(book, name, *widths) for name in names)
     front.sheet.set_landscape()
     stored = _stored(review)
     write_stored(book.book.add_worksheet(STORED_SHEET), stored)
     cells = []
     segments = tqdm(review.segments, "Writing", unit=" segments", delay=2, leave=False, disable=None)
     for index, segment in enumerate(segments):
-        sheet = Sheet(book, book.free_sheet_name(segment.name), 24, widths[1])
+        sheet = SheetWriter(book, book.free_sheet_name(segment.name), 24, widths[1])
         mark, entries = sheet_mark(index + 1, len(review.segments)), stored.segments[index].entries
         findings = [found.text for found in review.findings[segment.name]]
         cells.append(write_segment(sheet, segment, entries, mark, findings))
@@ -57,7 +57,7 @@ def _stored(review: Review) -> StoredReview:
     )
 
 
-def _write_basis(basis: Sheet, review: Review, changed: str) -> None:
+def _write_basis(basis: SheetWriter, review: Review, changed: str) -> None:
     basis.title("The basis of this review")
     basis.prose(RULES)
     basis.row += 1

@@ -31,7 +31,7 @@ STYLES: dict[str, dict[str, Any]] = {
 
 
 @dataclass(frozen=True)
-class Formula:
+class CellFormula:
     text: str
     value: Cell
     """What it comes to, for viewers that do not recalculate."""
@@ -57,10 +57,10 @@ class Workbook:
         return self._formats[kind, *styles]
 
     def write(
-        self, sheet: Any, row: int, place: int, value: Cell | Formula, kind: Kind, *styles: str
+        self, sheet: Any, row: int, place: int, value: Cell | CellFormula, kind: Kind, *styles: str
     ) -> None:
         look = self.format(kind, *styles)
-        if isinstance(value, Formula):
+        if isinstance(value, CellFormula):
             shown = printable(value.value) if isinstance(value.value, str) else value.value
             sheet.write_formula(row, place, value.text, look, "" if _blank(shown) else shown)
         elif isinstance(value, str):

@@ -10,7 +10,7 @@ from rlcvar.arrays import Bools, Floats
 from rlcvar.studies.forecast.model.books import HORIZONS, LAGS, Books, Horizon, Inputs
 from rlcvar.studies.forecast.model.features import describe
 from rlcvar.studies.forecast.model.history import History, latest_history, pooled_blend
-from rlcvar.studies.forecast.model.network import Network
+from rlcvar.studies.forecast.model.network import CriticNetwork
 from rlcvar.studies.forecast.model.patterns import Patterns
 from rlcvar.studies.forecast.model.tail import past_lag_10
 from rlcvar.studies.forecast.model.totals import DRAWS, MEDIAN, SCORES, total_draws
@@ -18,7 +18,7 @@ from rlcvar.studies.forecast.model.totals import DRAWS, MEDIAN, SCORES, total_dr
 
 @dataclass(frozen=True)
 class Critic:
-    networks: tuple[Network, ...]
+    networks: tuple[CriticNetwork, ...]
     """One for each seed. Their quantiles are averaged."""
     patterns: Patterns
     valuation: int

@@ -22,7 +22,7 @@ GAPS_TO_QUANTILES = (np.arange(len(SCORES) - 1)[:, None] < np.arange(len(SCORES)
 
 
 @dataclass(frozen=True)
-class Network:
+class CriticNetwork:
     mean: Floats
     deviation: Floats
     """With `mean`, of each feature in training."""

@@ -15,7 +15,7 @@ from rlcvar.storage.files import check_format, reading
 from rlcvar.studies.forecast.model.books import ANY_LINE, INPUTS, LAGS
 from rlcvar.studies.forecast.model.critic import Critic
 from rlcvar.studies.forecast.model.features import ESTIMATE_COUNT, FEATURE_COUNT
-from rlcvar.studies.forecast.model.network import OUTPUTS, Network
+from rlcvar.studies.forecast.model.network import OUTPUTS, CriticNetwork
 from rlcvar.studies.forecast.model.patterns import RATIOS, Patterns
 
 SHIPPED = PACKAGE / "shipped" / "forecast.npz"
@@ -101,11 +101,11 @@ def check_layers(
         raise ValueError("a feature has no positive deviation")
 
 
-def _network(arrays: dict[str, np.ndarray], number: str) -> Network:
+def _network(arrays: dict[str, np.ndarray], number: str) -> CriticNetwork:
     mean, deviation = arrays[f"mean.{number}"], arrays[f"deviation.{number}"]
     weights, biases = (tuple(group_of(arrays, f"{name}{number}").values()) for name in ("weights", "biases"))
     check_layers(mean, deviation, weights, biases, FEATURE_COUNT, OUTPUTS + ESTIMATE_COUNT)
-    return Network(mean, deviation, weights, biases)
+    return CriticNetwork(mean, deviation, weights, biases)
 
 
 def _patterns(arrays: dict[str, np.ndarray]) -> Patterns:

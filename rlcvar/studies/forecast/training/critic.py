@@ -27,7 +27,7 @@ from rlcvar.studies.forecast.model.network import (
     GAPS_TO_QUANTILES,
     OUTPUTS,
     SHIFT_UNIT,
-    Network,
+    CriticNetwork,
 )
 from rlcvar.studies.forecast.model.patterns import Patterns, fit_patterns
 from rlcvar.studies.forecast.model.profile import usual_ranges
@@ -117,7 +117,7 @@ def _sample(
     )
 
 
-def _fit(sample: _Sample, ends: States, settings: CriticSettings, seed: int) -> Network:
+def _fit(sample: _Sample, ends: States, settings: CriticSettings, seed: int) -> CriticNetwork:
     torch.set_num_threads(1)  # more is no faster at this size, and would change the order of sums
     random, states = np.random.default_rng(seed), sample.states
     typical = states.features[random.choice(len(sample.chance), 20_000, p=sample.chance)].astype(float)
@@ -129,9 +129,9 @@ def _fit(sample: _Sample, ends: States, settings: CriticSettings, seed: int) -> 
     for each in weights + biases:
         each.requires_grad_()
 
-    def network() -> Network:
+    def network() -> CriticNetwork:
         arrays = [tuple(each.detach().numpy().copy() for each in group) for group in (weights, biases)]
-        return Network(mean, deviation, *arrays)
+        return CriticNetwork(mean, deviation, *arrays)
 
     groups: list[dict[str, Any]] = [{"params": weights}, {"params": biases, "weight_decay": 0.0}]
     optimiser = torch.optim.AdamW(groups, weight_decay=settings.weight_decay, fused=True)
@@ -170,7 +170,7 @@ def _targets(sample: _Sample, rows: Ints, at_ends: Floats, random: np.random.Gen
 def quantiles(
     weights: list[torch.Tensor], biases: list[torch.Tensor], signal: torch.Tensor, estimates: torch.Tensor
 ) -> torch.Tensor:
-    """`Network.quantiles`, from standardised features and in units of the scale."""
+    """`CriticNetwork.quantiles`, from standardised features and in units of the scale."""
     for weight, bias in zip(weights[:-1], biases[:-1], strict=True):
         signal = functional.silu(functional.linear(signal, weight, bias))
     shape = functional.linear(signal, weights[-1][:OUTPUTS], biases[-1][:OUTPUTS]).view(

@@ -9,7 +9,7 @@ from rlcvar.config.names import PAPER_ESTIMATORS, WAYS
 from rlcvar.config.report import Claims
 from rlcvar.pipeline.declarations import declare_table
 from rlcvar.pipeline.plan import Plan
-from rlcvar.studies.paper.claims.claim_tests import NOT_TESTED, VERDICTS, ClaimInputs, ClaimTests, Finding
+from rlcvar.studies.paper.claims.claim_tests import NOT_TESTED, VERDICTS, ClaimInputs, ClaimResult, ClaimTests
 
 
 @dataclass(frozen=True)
@@ -17,9 +17,9 @@ class Claim:
     name: str
     statement: str
     test: str
-    against: Callable[[str], Finding] | None = None
+    against: Callable[[str], ClaimResult] | None = None
     """Tries the claim against one classical method."""
-    alone: Callable[[], Finding] | None = None
+    alone: Callable[[], ClaimResult] | None = None
     estimators: tuple[str, ...] = PAPER_ESTIMATORS
 
 
@@ -194,7 +194,7 @@ def claims(inputs: ClaimInputs) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _try(claim: Claim, suffix: str) -> Finding:
+def _try(claim: Claim, suffix: str) -> ClaimResult:
     if claim.against:
         findings = [claim.against(estimator + suffix) for estimator in claim.estimators]
         return min(findings, key=lambda finding: (VERDICTS.index(finding.verdict), finding.room))

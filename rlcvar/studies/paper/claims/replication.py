@@ -7,7 +7,7 @@ import pandas as pd
 
 from rlcvar.config.names import PAPER_AGENT, WAYS
 from rlcvar.pipeline.declarations import declare_table
-from rlcvar.pipeline.intervals import Result
+from rlcvar.pipeline.intervals import MethodScores
 from rlcvar.studies.paper.claims.inputs import PaperInputs
 from rlcvar.studies.paper.evaluation.scoring import MIX
 
@@ -69,7 +69,7 @@ def _rows(inputs: PaperInputs) -> Iterator[dict[str, Any]]:
 
 
 def _row(
-    table: str, lob: str, method: str, shock: float | None, ours: Result, published: Published
+    table: str, lob: str, method: str, shock: float | None, ours: MethodScores, published: Published
 ) -> dict[str, Any]:
     return (
         {"lob": lob, "method": method, "shock": shock, **ours.columns()}

@@ -19,7 +19,7 @@ from rlcvar.studies.paper.constrained.observed import Economy, ObservedSteps, la
 from rlcvar.studies.paper.constrained.policy import ConstrainedPolicy, place_of
 from rlcvar.studies.paper.constrained.pricing import (
     SCENARIO_SEED,
-    Outcomes,
+    PricedOutcomes,
     held_out_in_regimes,
     held_out_outcomes,
     limits_met,
@@ -46,11 +46,11 @@ def govern(
     economy = Economy(**{name: about[name] for name in Economy.model_fields})
     pricing = Pricing(**about["pricing"])
 
-    def outcomes(steps: Callable[..., ObservedSteps], prices: Floats, **given: Any) -> Outcomes:
+    def outcomes(steps: Callable[..., ObservedSteps], prices: Floats, **given: Any) -> PricedOutcomes:
         by_fold = steps_by_fold(lines[line], folds[line], partial(steps, economy=economy, **given))
         return held_out_outcomes(policy.networks, line, by_fold, prices)
 
-    def figures(at_one_price: Outcomes) -> dict[str, float]:
+    def figures(at_one_price: PricedOutcomes) -> dict[str, float]:
         draws = at_one_price.resampled(pricing.resamples)
         return {
             key: value
@@ -71,7 +71,7 @@ def govern(
 
     price = np.array([policy.price(limit, lob)])
     mix = outcomes(ObservedSteps.in_regimes, price, draws=pricing.draws, seed=SCENARIO_SEED)
-    parts: Mapping[str, Outcomes] = {
+    parts: Mapping[str, PricedOutcomes] = {
         name: mix[mix.regime == level] for level, name in enumerate(REGIME_NAMES)
     }
     stress = [
@@ -96,14 +96,14 @@ def govern(
     }
 
 
-def _breach_rates(outcomes: Outcomes) -> Floats:
+def _breach_rates(outcomes: PricedOutcomes) -> Floats:
     return outcomes.breach @ lag_weights(outcomes.lag)
 
 
 def _loosest_limit(
     policy: ConstrainedPolicy,
     lob: str,
-    conditions: Sequence[tuple[Sequence[float] | Floats, Outcomes]],
+    conditions: Sequence[tuple[Sequence[float] | Floats, PricedOutcomes]],
     tolerance: Tolerance,
 ) -> float | None:
     """Each condition has a tail and outcomes at every price. None if the highest price falls short."""

@@ -41,7 +41,7 @@ def weighted_cvar(shortfall: Floats, weights: Floats) -> float:
 
 
 @dataclass(frozen=True)
-class Outcomes:
+class PricedOutcomes:
     """How a line's decisions turned out, with a column for each. The first three have a row per setting."""
 
     shortfall: Floats
@@ -103,18 +103,18 @@ class Outcomes:
 
 def held_out_outcomes(
     networks: Sequence[FoldNetwork], line: int, steps: Mapping[int, ObservedSteps], prices: Floats = PRICES
-) -> Outcomes:
+) -> PricedOutcomes:
     """Each fold's `steps` under the network that left it out, at each of `prices`."""
     parts = []
     for fold, own in steps.items():
         reserves = [networks[fold].reserves(state, line, prices[:, None]) for state in own.states]
-        parts.append(Outcomes.of(np.concatenate(reserves, axis=1), own, fold))
-    return Outcomes.joined(parts)
+        parts.append(PricedOutcomes.of(np.concatenate(reserves, axis=1), own, fold))
+    return PricedOutcomes.joined(parts)
 
 
 def held_out_in_regimes(
     policy: ConstrainedPolicy, lines: Sequence[Paths], folds: Sequence[Ints], economy: Economy, draws: int
-) -> dict[str, Outcomes]:
+) -> dict[str, PricedOutcomes]:
     """Each line's outcomes on the regime mix. Every seed's policy meets the same scenarios."""
     steps = partial(ObservedSteps.in_regimes, economy=economy, draws=draws, seed=SCENARIO_SEED)
     return {
@@ -123,7 +123,7 @@ def held_out_in_regimes(
     }
 
 
-def limits_met(outcomes: Mapping[str, Outcomes], settings: Pricing) -> dict[str, list[float]]:
+def limits_met(outcomes: Mapping[str, PricedOutcomes], settings: Pricing) -> dict[str, list[float]]:
     """For each line, the limit that each setting is taken to meet. It never rises with the setting."""
     tails = {lob: each.tails() for lob, each in outcomes.items()}
     if settings.remedy == "upper_bound":
@@ -138,7 +138,7 @@ def limits_met(outcomes: Mapping[str, Outcomes], settings: Pricing) -> dict[str,
     return {lob: _supported(each, outcomes[lob]) for lob, each in tails.items()}
 
 
-def _supported(tails: Floats, outcomes: Outcomes) -> list[float]:
+def _supported(tails: Floats, outcomes: PricedOutcomes) -> list[float]:
     """Once hardly anyone falls short, a smaller tail shows only that the sample has run out."""
     enough = min(_LEAST_INSURERS_SHORT, len(np.unique(outcomes.company)))
     last = len(tails) - 1

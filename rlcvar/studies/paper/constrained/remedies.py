@@ -12,22 +12,24 @@ import numpy as np
 from rlcvar.arrays import Floats
 from rlcvar.config.constrained import Pricing, Remedy
 from rlcvar.studies.paper.constrained.observed import lag_weights
-from rlcvar.studies.paper.constrained.pricing import Outcomes, limits_met, nearest_place
+from rlcvar.studies.paper.constrained.pricing import PricedOutcomes, limits_met, nearest_place
 
 YEARLY = "yearly"
 # The last so many calendar years are judged, and at so many first lags: the earlier years saw no later ones.
 _LATER_YEARS = _EARLY_LAGS = 4
-_Parts = list[tuple[Outcomes, Sequence[float] | Floats]]  # decisions, and the tails that price them
+_Parts = list[tuple[PricedOutcomes, Sequence[float] | Floats]]  # decisions, and the tails that price them
 
 
 def try_remedies(
-    outcomes: Mapping[str, Outcomes], settings: Pricing, limits: Sequence[float]
+    outcomes: Mapping[str, PricedOutcomes], settings: Pricing, limits: Sequence[float]
 ) -> Iterator[dict[str, Any]]:
     """A row for each trial, remedy, line and limit."""
     for trial, cases in (("later years", _later_years), ("other insurers", _other_insurers)):
         for remedy, lob, parts in cases(outcomes, settings):
             for limit in limits:
-                judged = Outcomes.joined([_at(part, nearest_place(limit, tails)) for part, tails in parts])
+                judged = PricedOutcomes.joined(
+                    [_at(part, nearest_place(limit, tails)) for part, tails in parts]
+                )
                 figures = {
                     "cvar95": judged.tails()[0],
                     "capital": judged.capital[0] @ lag_weights(judged.lag),
@@ -35,13 +37,15 @@ def try_remedies(
                 yield {"trial": trial, "remedy": remedy, "lob": lob, "limit": limit, **figures}
 
 
-def _priced(outcomes: Mapping[str, Outcomes], settings: Pricing) -> dict[str, dict[str, list[float]]]:
+def _priced(outcomes: Mapping[str, PricedOutcomes], settings: Pricing) -> dict[str, dict[str, list[float]]]:
     return {
         each: limits_met(outcomes, settings.model_copy(update={"remedy": each})) for each in get_args(Remedy)
     }
 
 
-def _later_years(outcomes: Mapping[str, Outcomes], settings: Pricing) -> Iterator[tuple[str, str, _Parts]]:
+def _later_years(
+    outcomes: Mapping[str, PricedOutcomes], settings: Pricing
+) -> Iterator[tuple[str, str, _Parts]]:
     earlier, later = {}, {}
     for lob, each in outcomes.items():
         early = each[each.lag < _EARLY_LAGS]
@@ -59,7 +63,9 @@ def _later_years(outcomes: Mapping[str, Outcomes], settings: Pricing) -> Iterato
         yield YEARLY, lob, parts
 
 
-def _other_insurers(outcomes: Mapping[str, Outcomes], settings: Pricing) -> Iterator[tuple[str, str, _Parts]]:
+def _other_insurers(
+    outcomes: Mapping[str, PricedOutcomes], settings: Pricing
+) -> Iterator[tuple[str, str, _Parts]]:
     divisible = {lob: each for lob, each in outcomes.items() if len(np.unique(each.fold)) > 1}
     parts: dict[tuple[str, str], _Parts] = {}
     for fold in sorted({fold for each in divisible.values() for fold in np.unique(each.fold)}):
@@ -71,7 +77,7 @@ def _other_insurers(outcomes: Mapping[str, Outcomes], settings: Pricing) -> Iter
         yield remedy, lob, own
 
 
-def _at(outcomes: Outcomes, place: float) -> Outcomes:
+def _at(outcomes: PricedOutcomes, place: float) -> PricedOutcomes:
     """The one row of a setting that lies between two."""
     below = min(int(place), len(outcomes.shortfall) - 2)
     shares = np.array([[below + 1 - place, place - below]])

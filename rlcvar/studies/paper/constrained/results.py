@@ -12,7 +12,7 @@ import pandas as pd
 from rlcvar.arrays import Floats
 from rlcvar.config.economy import REGIME_NAMES
 from rlcvar.pipeline.declarations import Inputs
-from rlcvar.pipeline.intervals import Result
+from rlcvar.pipeline.intervals import MethodScores
 from rlcvar.pipeline.plan import Plan
 from rlcvar.studies.paper.constrained import jobs
 from rlcvar.studies.paper.constrained.controls import UNTRAINED
@@ -29,7 +29,7 @@ class LimitCase:
     """One method on one line at one limit, under one condition."""
 
     seeds: list[Scored]
-    result: Result
+    result: MethodScores
 
     @property
     def labels(self) -> dict[str, Any]:
@@ -95,7 +95,9 @@ class LimitInputs(Inputs):
                 pd.DataFrame(self._against(each.figures[condition], curve)).assign(seed=seed)
                 for seed, each in enumerate(seeds)
             ]
-            yield LimitCase(seeds, Result(pd.concat(frames).reset_index(names="resample"), self.confidence))
+            yield LimitCase(
+                seeds, MethodScores(pd.concat(frames).reset_index(names="resample"), self.confidence)
+            )
 
     def _against(self, figures: Floats, curve: Floats) -> dict[str, Floats]:
         (tail, rvr, capital), (tails, rvrs, capitals) = figures, curve.swapaxes(0, 1)

@@ -21,7 +21,7 @@ from rlcvar.studies.paper.pages.wording import listed
 _TEXT_COLUMNS = dict.fromkeys(("lob", "method", "against", "fold"), str)
 
 
-class Section(Settings):
+class PageSection(Settings):
     """The tables and figures of one target, by name."""
 
     target: str
@@ -38,7 +38,7 @@ class PageContent(Settings):
     report: Report
     tables: dict[str, Layout]
     figures: dict[str, Layout]
-    sections: list[Section]
+    sections: list[PageSection]
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from rlcvar.config.data import Selection
+from rlcvar.config.data import PathSelection
 from rlcvar.studies.paper.paths.path import LAGS, Paths
 
 
-def select_paths(cells: pd.DataFrame, settings: Selection) -> tuple[Paths, pd.DataFrame]:
+def select_paths(cells: pd.DataFrame, settings: PathSelection) -> tuple[Paths, pd.DataFrame]:
     """Return the kept paths, and the count and share of premium for each outcome.
 
     Only the first lag decides, so that no year is dropped for how it turned out.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from rlcvar.config.data import Selection, Split, Validation
+from rlcvar.config.data import PathSelection, Split, Validation
 from rlcvar.data import cas
 from rlcvar.data.cells import known_at
 from rlcvar.errors import RlcvarError
@@ -20,7 +20,7 @@ class Samples:
     account: pd.DataFrame
 
 
-def split_by_year(cells: pd.DataFrame, lob: str, split: Split, selection: Selection) -> Samples:
+def split_by_year(cells: pd.DataFrame, lob: str, split: Split, selection: PathSelection) -> Samples:
     """Train on earlier accident years as known at the valuation date; test on later ones, run off."""
     train_cells = known_at(_years(cells, lob, "train_years", split.train_years), split.valuation_year)
     test_cells = _years(cells, lob, "test_years", split.test_years)
@@ -35,7 +35,7 @@ def split_by_year(cells: pd.DataFrame, lob: str, split: Split, selection: Select
     return Samples(train, test, account)
 
 
-def without_test_years(cells: pd.DataFrame, lob: str, selection: Selection) -> Samples:
+def without_test_years(cells: pd.DataFrame, lob: str, selection: PathSelection) -> Samples:
     """Keep every year for training: the start for a book that `hold_out` then divides by segment."""
     paths, account = select_paths(cells, selection)
     _require_enough(paths, lob, selection)
@@ -64,7 +64,7 @@ def _years(cells: pd.DataFrame, lob: str, setting: str, years: tuple[int, int]) 
     return cells[year.between(*years)]
 
 
-def _require_enough(paths: Paths, lob: str, selection: Selection) -> None:
+def _require_enough(paths: Paths, lob: str, selection: PathSelection) -> None:
     if len(paths) < selection.min_paths:
         raise RlcvarError(
             f"{lob} has {len(paths)} training paths, and needs at least {selection.min_paths} "

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from rlcvar.config.data import Completion, Selection, Split, Validation
+from rlcvar.config.data import Completion, PathSelection, Split, Validation
 from rlcvar.storage.files import write_text
 from rlcvar.storage.parquet import read_parquet
 from rlcvar.studies.paper.paths.completion import complete
@@ -15,7 +15,7 @@ def run(
     split: Split | None,
     folds: list[int],
     validation: Validation | None,
-    selection: Selection,
+    selection: PathSelection,
     completion: Completion,
     cells: Path,
     observed: Path,

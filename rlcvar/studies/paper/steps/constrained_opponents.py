@@ -8,7 +8,7 @@ import numpy as np
 from rlcvar.config.constrained import Pricing
 from rlcvar.studies.paper.constrained.observed import Economy, ObservedSteps
 from rlcvar.studies.paper.constrained.opponents import FLAT_MARGIN, RULE, Opponents, write_opponents
-from rlcvar.studies.paper.constrained.pricing import SCENARIO_SEED, Outcomes, limits_met
+from rlcvar.studies.paper.constrained.pricing import SCENARIO_SEED, PricedOutcomes, limits_met
 from rlcvar.studies.paper.constrained.tuning import flat_margins, tune_rule
 from rlcvar.studies.paper.paths.files import read_paths
 
@@ -34,7 +34,7 @@ def run(
         outcomes = {}
         for lob, opponent in lines.items():
             reserves = [steps[lob].each(opponent.at(place).next_reserve) for place in range(len(opponent))]
-            outcomes[lob] = Outcomes.of(np.array(reserves), steps[lob])
+            outcomes[lob] = PricedOutcomes.of(np.array(reserves), steps[lob])
         tails = limits_met(outcomes, pricing)
         tuned[method] = {lob: replace(opponent, tails=tails[lob]) for lob, opponent in lines.items()}
     write_opponents(opponents, tuned)

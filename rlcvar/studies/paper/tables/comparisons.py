@@ -8,7 +8,7 @@ from rlcvar.config.economy import REGIME_NAMES
 from rlcvar.config.names import FORMULA, HINDSIGHT, HYBRID
 from rlcvar.config.report import ColdRegime
 from rlcvar.pipeline.declarations import declare_table
-from rlcvar.pipeline.intervals import Result
+from rlcvar.pipeline.intervals import MethodScores
 from rlcvar.pipeline.plan import LEVELS, Plan
 from rlcvar.studies.paper.evaluation.scoring import MIX
 from rlcvar.studies.paper.score_inputs import (
@@ -21,7 +21,7 @@ from rlcvar.studies.paper.score_inputs import (
 )
 
 
-def differences(ours: Result, theirs: Result) -> dict[str, Any]:
+def differences(ours: MethodScores, theirs: MethodScores) -> dict[str, Any]:
     row: dict[str, Any] = {}
     for metric in ("cvar95", "ces", "rvr", "cost"):
         difference = ours.minus(theirs, metric)

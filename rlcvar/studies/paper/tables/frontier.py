@@ -8,12 +8,12 @@ import pandas as pd
 from rlcvar.arrays import Floats
 from rlcvar.config.names import HYBRID
 from rlcvar.pipeline.declarations import declare_table
-from rlcvar.pipeline.intervals import Interval, Result
+from rlcvar.pipeline.intervals import Interval, MethodScores
 from rlcvar.pipeline.plan import TUNED_FRONTIER, Plan
 from rlcvar.studies.paper.evaluation.scoring import MIX
 from rlcvar.studies.paper.score_inputs import BRACKETS, ScoreInputs
 
-Curves = dict[str, dict[float, Result]]  # by method, then by risk aversion or margin
+Curves = dict[str, dict[float, MethodScores]]  # by method, then by risk aversion or margin
 _EQUAL_CAPITAL = ["lob", "method", "scenarios", "appetite", "capital", "against", "cvar95", "cvar95_against"]
 
 
@@ -113,7 +113,7 @@ def equal_capital(inputs: FrontierInputs) -> pd.DataFrame:
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=_EQUAL_CAPITAL)
 
 
-def tail_at(capital: Floats, curve: list[Result]) -> Floats:
+def tail_at(capital: Floats, curve: list[MethodScores]) -> Floats:
     """The curve's tail at `capital`, resample by resample.
 
     Tails fall about geometrically with capital. A straight line between two points would lie above
