@@ -7,6 +7,7 @@ times the rlcvar in another checkout on the same files, in turns, and gives the 
 """
 
 import argparse
+import compileall
 import os
 import resource
 import subprocess
@@ -68,6 +69,8 @@ def main() -> None:
     )
     parser.add_argument("--against", type=Path)
     against, rows = parser.parse_args().against, []
+    for checkout in filter(None, (ROOT, against)):
+        compileall.compile_dir(checkout / "rlcvar", quiet=1)  # as an install does
     with tempfile.TemporaryDirectory() as folder:
         for name, arguments in write_files(Path(folder)).items():
             runs = {"seconds": (ROOT, arguments), "with --backtest": (ROOT, [*arguments, "--backtest"])}

@@ -8,6 +8,7 @@ They take turns, and the measure is processor time. Exits with 1 if they disagre
 """
 
 import argparse
+import compileall
 import json
 import resource
 import subprocess
@@ -17,6 +18,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
+from rlcvar.resources import PACKAGE
 
 COPIES = 10
 MOST_OF_THEIR_TIME = 0.8
@@ -125,6 +128,7 @@ def main() -> int:
     parser.add_argument("--rounds", type=int, default=5)
     given = parser.parse_args()
     rows = pd.read_csv(given.file)
+    compileall.compile_dir(PACKAGE, quiet=1)  # as pip did for chainladder
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

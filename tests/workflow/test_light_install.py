@@ -120,7 +120,9 @@ def test_the_actuarys_commands_work(light, command):
 def test_a_reviews_workbook_is_read_back(light):
     assert light("review", "example.csv", "--output", "to_edit.xlsx").returncode == 0
     read_back = light("review", "example.csv", "--choices", "to_edit.xlsx")
-    assert read_back.returncode == 0 and read_back.stdout == light("review", "example.csv").stdout
+    assert read_back.returncode == 0, read_back.stderr
+    figures, inputs = read_back.stdout.split("\nInput ")
+    assert figures == light("review", "example.csv").stdout.split("\nInput ")[0] and "to_edit.xlsx" in inputs
 
 
 def test_the_python_functions_work(light):
