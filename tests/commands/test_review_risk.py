@@ -19,8 +19,8 @@ STILL_TO_PAY = np.array([80, 62, 47, 35, 26, 18, 12, 7, 3])
 
 def as_rows(square, months):
     """The upper triangle of cumulative paid, with origins and ages `months` apart."""
-    first_days = pd.date_range(end="2025-12-31", periods=len(square), freq=f"{months}MS")
-    origins = first_days.to_period({12: "Y", 3: "Q", 1: "M"}[months]).astype(str)
+    origins = pd.period_range(end="2025-12-31", periods=len(square), freq={12: "Y", 3: "Q", 1: "M"}[months])
+    origins = origins.astype(str)
     rows = [
         (origin, months * (age + 1), square[row, age])
         for row, origin in enumerate(origins)
