@@ -31,6 +31,7 @@ set-resources:  # runtime is in minutes
   forecast_train: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
   forecast_train_mix: {mem_mb: 1000 * attempt, runtime: 5 * attempt * attempt}
   forecast_score: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
+  forecast_score_outside: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
   forecast_variants: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}
   group_critics: {mem_mb: 1000 * attempt, runtime: 10 * attempt * attempt}
   group_views: {mem_mb: 800 * attempt, runtime: 5 * attempt * attempt}

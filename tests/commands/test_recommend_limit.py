@@ -88,7 +88,7 @@ def test_the_record_is_that_of_the_very_limit_on_the_test_years(lob, words, caps
         for name in ("cvar95", "cvar95_high", "capital"):
             assert shown[name] == pytest.approx(scored.loc[0, name], abs=0.001), name
     assert words in found["answer"][-1] and "not a guarantee" in found["answer"][-1]
-    assert any("% over the limit" in each for each in found["warnings"]) == (lob == "medmal")
+    assert any("above the limit" in each for each in found["warnings"]) == (lob == "medmal")
 
 
 def test_the_shipped_policy_has_the_default_settings_and_data():

@@ -80,7 +80,7 @@ class AskedLimit:
             "share of the yearly decisions; the other figures are shares of premium.",
         )
         exceeded = (
-            f"On the test years of {self.lob}, the tail was {tail / self.share - 1:.0%} over the limit of "
+            f"On the test years of {self.lob}, the tail was {tail:.1%} of premium, above the limit of "
             f"{percent}, so this figure may be too low for it."
         )
         return Result(

@@ -110,6 +110,8 @@ def _table(inputs: ResampledScores, rival: str, by_group: bool) -> pd.DataFrame:
                     row |= Interval.of(figures, inputs.confidence).columns(name)
                 rows.append(row | other_scores(each))
     table = pd.DataFrame(rows)
+    # Last, so that the columns which programs already read keep their places.
+    table = table[sorted(table.columns, key=lambda name: "_of_median" in name or "_gap" in name)]
     if trained_on_upper_triangles(scores):
         table.attrs["note"] = UPPER_ONLY
     return table
@@ -160,9 +162,11 @@ def forecast_misses(inputs: ForecastScores) -> pd.DataFrame:
         for _, valued in rows.groupby("valuation", sort=False)
         for measure in ("error", "money")
     )
-    amounts = ["paid", "outcome", "best_estimate", "median", "chain_ladder"]
-    worst[amounts] = worst[amounts].round().astype(int)
-    return worst[["valuation", "worst_by", "lob", "company", *amounts, "error", "percentile"]]
+    amounts = ["paid", "outcome", "median", "chain_ladder"]
+    worst[[*amounts, "best_estimate"]] = worst[[*amounts, "best_estimate"]].round().astype(int)
+    return worst[
+        ["valuation", "worst_by", "lob", "company", *amounts, "error", "percentile", "best_estimate"]
+    ]
 
 
 def _variants(plan: Plan) -> ResampledScores:
