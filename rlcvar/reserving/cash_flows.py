@@ -43,17 +43,18 @@ class CashFlows:
         """With this much more claims inflation a year than the link ratios carry on from the past."""
         return CashFlows(self.payments * (1 + rate) ** self.middles, self.ends)
 
+    def _unpaid_shares(self, years: float | Floats) -> Floats:
+        """Of each period's payments, once `years` have passed. A period under way is paid evenly."""
+        return np.clip((self.ends - years) / (self.ends - self.starts), 0, 1)
+
     def after(self, years: float) -> "CashFlows":
-        """What is left once `years` have passed, timed from then. A period under way is paid evenly."""
-        left = np.clip((self.ends - years) / (self.ends - self.starts), 0, 1)
+        """What is left once `years` have passed, timed from then."""
+        left = self._unpaid_shares(years)
         return CashFlows((self.payments * left)[:, left > 0], self.ends[left > 0] - years)
 
     def run_off(self, curve: YieldCurve, years: Floats) -> Floats:
-        """The discounted reserve after each number of `years`, at the forward rates.
-
-        A period that is under way by then is taken to be paid evenly.
-        """
-        left = np.clip((self.ends - years[:, None]) / (self.ends - self.starts), 0, 1)
+        """The discounted reserve after each number of `years`, at the forward rates."""
+        left = self._unpaid_shares(years[:, None])
         middles = self.ends - left * (self.ends - self.starts) / 2
         return (left * curve.discount(middles)) @ self.payments.sum(axis=0) / curve.discount(years)
 
