@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import wraps
+from functools import cached_property, wraps
 from itertools import compress
 from typing import Any, Self, TypeVar, cast
 
@@ -91,7 +91,11 @@ class Block:
         return replace(self, **fewer)
 
     def cells(self) -> list[Cell]:
-        return self.sums or self.table.sheet.cells(self.rows, self.columns)
+        return self.sums or self._in_sheet
+
+    @cached_property
+    def _in_sheet(self) -> list[Cell]:
+        return self.table.sheet.cells(self.rows, self.columns)
 
     @property
     def incremental(self) -> bool:

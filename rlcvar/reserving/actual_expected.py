@@ -1,14 +1,14 @@
 """The last diagonal's movement, against what the triangle before it led one to expect."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.reserving.averages import AVERAGES, nil_for_nan
-from rlcvar.reserving.chain_ladder import calendar_periods, development_pairs
-from rlcvar.reserving.mack import mack_sigma
+from rlcvar.reserving.chain_ladder import development_pairs
+from rlcvar.reserving.mack import sigma_of_pairs
 from rlcvar.reserving.projection import Projection
 
 
@@ -20,19 +20,24 @@ class ActualExpected:
     sd: float
     """Of the total movement, by Mack's sigma; NaN where that cannot be measured."""
 
+    @property
+    def totals(self) -> tuple[float, float]:
+        """Actual and expected."""
+        return float(nil_for_nan(self.actual).sum()), float(nil_for_nan(self.expected).sum())
+
     @cached_property
     def excess(self) -> float:
-        return float(np.nansum(self.actual - self.expected))
+        return float(nil_for_nan(self.actual - self.expected).sum())
 
 
 def actual_expected(projection: Projection, average: str = "volume") -> ActualExpected:
     rows, age = np.arange(len(projection.age)), projection.age
     if not projection.ratios.size:
         return ActualExpected(np.full(len(rows), np.nan), np.full(len(rows), np.nan), np.nan)
-    calendar = calendar_periods(np.where(np.arange(len(projection.ratios) + 1) <= age[:, None], 0.0, np.nan))
+    calendar = projection.calendar
     earlier = np.where(calendar < 0, projection.cumulative, np.nan)
     # Without the last diagonal, the exclusions may leave a step nothing to average.
-    pairs = development_pairs(earlier, projection.last, projection.excluded)
+    pairs = scattered = development_pairs(earlier, projection.last, projection.excluded)
     if projection.excluded.any():
         left = ~np.isnan(pairs[0])
         pairs = development_pairs(earlier, projection.last, projection.excluded & left.any(axis=0))
@@ -43,6 +48,8 @@ def actual_expected(projection: Projection, average: str = "volume") -> ActualEx
     gone = np.where(age > 0, 1 - projection.ahead[rows, step], 1)
     expected = start * (np.where(ratios > 0, ratios, np.nan)[step] ** gone - 1)
     known = ~np.isnan(expected)
-    variances = mack_sigma(replace(projection, cumulative=earlier)).sigma[step] ** 2 * np.abs(start) * gone
+    if projection.last == 1:  # as in `mack_sigma`
+        scattered = development_pairs(earlier, None, projection.excluded)
+    variances = sigma_of_pairs(*scattered).sigma[step] ** 2 * np.abs(start) * gone
     actual = np.where(known, projection.latest - start, np.nan)
     return ActualExpected(actual, expected, float(np.sqrt(variances[known].sum())))

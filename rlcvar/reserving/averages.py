@@ -34,7 +34,7 @@ def volume_average(before: Floats, after: Floats) -> Floats:
 def simple_average(before: Floats, after: Floats) -> Floats:
     """A step with no ratio gets 1."""
     ratios = origin_ratios(before, after)
-    count = np.count_nonzero(~np.isnan(ratios), axis=0)
+    count = (~np.isnan(ratios)).sum(axis=0)
     return np.divide(nil_for_nan(ratios).sum(axis=0), count, out=np.ones(ratios.shape[1]), where=count > 0)
 
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
-from rlcvar.reserving.chain_ladder import development_pairs, link_ratios, to_ultimate
+from rlcvar.reserving.averages import volume_average
+from rlcvar.reserving.chain_ladder import link_ratios, to_ultimate
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection
 
@@ -63,11 +64,13 @@ def simulate(projection: Projection, seed: int = 0, draws: int = DRAWS) -> Simul
     return Simulation(reserves - reserves.mean(axis=0) + projection.reserve, method, held)
 
 
-def wild_cells(cumulative: Floats) -> Bools:
+def wild_cells(projection: Projection) -> Bools:
     """The amounts (origins by steps) so near zero that the link ratio from them means nothing."""
-    before, after = development_pairs(cumulative)
-    usual = np.maximum(np.abs(link_ratios(cumulative)), 1)
-    return (before != 0) & (np.abs(after) > WILD_RATIO * usual * np.abs(before))
+    before, after = projection.all_pairs
+    sizes, least = np.abs(after), WILD_RATIO * np.abs(before)
+    if not (large := (before != 0) & (sizes > least)).any():
+        return large
+    return large & (sizes > np.maximum(np.abs(volume_average(before, after)), 1) * least)
 
 
 def fit_poisson(projection: Projection) -> PoissonFit | None:
@@ -120,7 +123,7 @@ def _poisson(
 
 def _link_ratio(projection: Projection, random: np.random.Generator, draws: int) -> Floats | None:
     """Mack's model. Only the numerator of a ratio is resampled, so no draw divides by almost nothing."""
-    spread = mack_sigma(projection, wild_cells(projection.cumulative))
+    spread = mack_sigma(projection, wild_cells(projection))
     if not spread.measured.any():
         return None
     pool = _standardised(spread.residuals)

@@ -1,5 +1,6 @@
 """Chain ladder and Bornhuetter-Ferguson on cumulative amounts: rows by ages, NaN where not observed."""
 
+from functools import lru_cache
 from itertools import pairwise
 from statistics import median
 
@@ -42,14 +43,22 @@ def latest_diagonal(cumulative: Floats) -> tuple[Floats, Ints]:
 
 def calendar_periods(cumulative: Floats) -> Ints:
     """For each cell, the steps from the last diagonal: 0 on it, and negative before it."""
-    now, ages = latest_ages(cumulative).tolist(), cumulative.shape[1]
+    return calendar_of_ages(tuple(latest_ages(cumulative).tolist()), cumulative.shape[1])
+
+
+@lru_cache(maxsize=8)
+def calendar_of_ages(latest: tuple[int, ...], ages: int) -> Ints:
+    """`calendar_periods` from each origin's `latest` age. Read-only, as segments of one shape share it."""
+    now = list(latest)
     # An origin that has run off the last age is placed by its distance from the younger ones.
     gaps = [older - younger for older, younger in pairwise(age for age in now if age < ages - 1)]
     stride = max(1, int(median(gaps))) if gaps else 1
     for row in reversed(range(len(now) - 1)):
         if now[row] == ages - 1 or now[row] <= now[row + 1]:
             now[row] = max(now[row], now[row + 1] + stride)
-    return np.arange(ages) - np.array(now, dtype=int)[:, None]
+    periods = np.arange(ages) - np.array(now, dtype=int)[:, None]
+    periods.flags.writeable = False
+    return periods
 
 
 def cape_cod_loss_ratio(latest: Floats, premium: Floats, cdf: Floats) -> float:

@@ -1,6 +1,7 @@
 """Mack's (1994) two tests of the chain ladder's assumptions, on the link ratios (origins by steps)."""
 
 from dataclasses import dataclass
+from functools import cache
 from math import comb, sqrt
 
 import numpy as np
@@ -27,19 +28,27 @@ class Test:
 def calendar_test(ratios: Floats, calendar: Ints) -> Test | None:
     """Do high or low ratios gather on some diagonals? A low statistic says so. None with too few ratios."""
     middle, first = step_medians(ratios), calendar.min(initial=0)
+    periods = calendar.max(initial=0) - first + 1
     highs, lows = (
-        np.bincount(calendar[side] - first, minlength=calendar.max(initial=0) - first + 1).tolist()
+        np.bincount(calendar[side] - first, minlength=periods).tolist()
         for side in (ratios > middle, ratios < middle)
     )
     statistic = mean = variance = 0.0
     for high, low in zip(highs, lows, strict=True):
         if (count := high + low) > 1:
-            central = comb(count - 1, (count - 1) // 2) * count / 2**count
-            expected = count / 2 - central
+            expected, spread = _moments_of_fewer(count)
             statistic += min(high, low)
             mean += expected
-            variance += count * (count - 1) / 4 - central * (count - 1) + expected - expected**2
+            variance += spread
     return Test(statistic, mean, variance) if variance > 0 else None
+
+
+@cache
+def _moments_of_fewer(count: int) -> tuple[float, float]:
+    """The mean and variance of the fewer of the highs and the lows, among `count` that fall by chance."""
+    central = comb(count - 1, (count - 1) // 2) * count / 2**count
+    expected = count / 2 - central
+    return expected, count * (count - 1) / 4 - central * (count - 1) + expected - expected**2
 
 
 def correlation_test(ratios: Floats) -> Test | None:
@@ -62,5 +71,5 @@ def _centred_ranks(values: Floats, known: Bools) -> Floats:
     at_once = max(1, _MOST_COMPARISONS // max(values.size, 1))
     for first in range(0, len(values), at_once):
         others = values[first : first + at_once, None]
-        ranks += (values > others).sum(axis=0) - (values < others).sum(axis=0)
+        ranks += np.subtract(values > others, values < others, dtype=float).sum(axis=0)
     return ranks

@@ -1,5 +1,7 @@
 """Methods that lean on premium: Cape Cod with trend and decay (Gluck, 1997), and Benktander."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
@@ -11,11 +13,14 @@ def usable_origins(latest: Floats, premium: Floats, cdf: Floats) -> Bools:
     return ((premium > 0) | ((premium == 0) & (latest == 0))) & (cdf > 0)
 
 
+@lru_cache(maxsize=8)
 def cape_cod_weights(count: int, trend: float, decay: float) -> tuple[Floats, Floats]:
     """For each origin (rows): the weights of all origins' losses, and of their used-up premium."""
     apart = np.subtract.outer(np.arange(count), np.arange(count))
-    weights = float(decay) ** np.abs(apart)
-    return weights * (1.0 + trend) ** apart, weights
+    on_premium = float(decay) ** np.abs(apart)
+    on_losses = on_premium * (1.0 + trend) ** apart
+    on_losses.flags.writeable = on_premium.flags.writeable = False  # every segment shares them
+    return on_losses, on_premium
 
 
 def cape_cod_loss_ratios(

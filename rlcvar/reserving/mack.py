@@ -47,13 +47,15 @@ def _measured_sigma(projection: Projection, ignored: Bools | None) -> MackSigma:
         before, after = development_pairs(projection.cumulative, None, projection.excluded)
     if ignored is not None:
         before, after = np.where(ignored, np.nan, before), np.where(ignored, np.nan, after)
-    average = volume_average(before, after)
+    return sigma_of_pairs(before, after)
 
-    usable = np.abs(before) > 0  # a step from zero has no link ratio
-    errors = np.divide(
-        after - average * before, np.sqrt(np.abs(before)), out=np.zeros(before.shape), where=usable
-    )
-    errors[np.abs(errors) <= 1e-12 * np.sqrt(np.abs(before))] = 0  # rounding is not scatter
+
+def sigma_of_pairs(before: Floats, after: Floats) -> MackSigma:
+    """From the amounts before and after each step, as `development_pairs` gives them."""
+    average, root = volume_average(before, after), np.sqrt(np.abs(before))
+    usable = root > 0  # a step from zero has no link ratio
+    errors = np.divide(after - average * before, root, out=np.zeros(before.shape), where=usable)
+    errors[np.abs(errors) <= 1e-12 * root] = 0  # rounding is not scatter
     count = usable.sum(axis=0)
     measured = count > 1
     sigma = np.sqrt((errors**2).sum(axis=0) / np.maximum(count - 1, 1))
@@ -64,11 +66,11 @@ def _measured_sigma(projection: Projection, ignored: Bools | None) -> MackSigma:
 
 def _fill_in(sigma: Floats, measured: Bools) -> Floats:
     """Mack's rule for a step seen once; the nearest measured sigma where two earlier ones are lacking."""
-    if not measured.any():
+    known = measured.tolist()
+    if True not in known:
         return np.full(sigma.shape, np.nan)
-    sigma = sigma.copy()
-    first = int(np.argmax(measured))
-    for step in np.flatnonzero(~measured):
+    sigma, first = sigma.copy(), known.index(True)
+    for step in (step for step, own in enumerate(known) if not own):
         if step < first + 2:
             sigma[step] = sigma[first]
         else:

@@ -57,12 +57,14 @@ def fit_side(own: Projection, other: Projection, last_sigma: float | None = None
     sigma = spread.sigma.copy()
     if last_sigma is not None and sigma.size:
         sigma[-1] = last_sigma
-    both = (own.cumulative[:, :-1] > 0) & (other.cumulative[:, :-1] > 0)
-    base, beside = np.where(both, own.cumulative[:, :-1], 0), np.where(both, other.cumulative[:, :-1], 0)
-    usual = np.divide(beside.sum(axis=0), base.sum(axis=0), out=np.ones(sigma.shape), where=both.any(axis=0))
+    base, beside = own.cumulative[:, :-1], other.cumulative[:, :-1]
+    both = (base > 0) & (beside > 0)
+    base, beside = np.where(both, base, 0), np.where(both, beside, 0)
+    volume = base.sum(axis=0)
+    usual = np.divide(beside.sum(axis=0), volume, out=np.ones(sigma.shape), where=volume > 0)
     gaps = np.divide(beside - usual * base, np.sqrt(base), out=np.zeros(base.shape), where=both)
     rho = np.sqrt((gaps**2).sum(axis=0) / np.maximum(both.sum(axis=0) - 1, 1))
-    varied = rho > 1e-9 * np.sqrt(base.sum(axis=0))
+    varied = rho > 1e-9 * np.sqrt(volume)
     paired = both & varied & ~np.isnan(spread.cells)
     scaled = gaps / np.where(varied, rho, 1)
     x, y = scaled[paired], spread.cells[paired]

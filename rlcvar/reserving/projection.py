@@ -8,7 +8,13 @@ import numpy as np
 
 from rlcvar.arrays import Bools, Floats, Ints
 from rlcvar.reserving.averages import AVERAGES
-from rlcvar.reserving.chain_ladder import calendar_periods, development_pairs, latest_diagonal, to_ultimate
+from rlcvar.reserving.chain_ladder import (
+    calendar_of_ages,
+    calendar_periods,
+    development_pairs,
+    latest_diagonal,
+    to_ultimate,
+)
 from rlcvar.reserving.part_year import rest_of_step
 
 
@@ -18,6 +24,8 @@ class Projection:
     """The amounts that the factors are measured on, which leaves out a part-year last diagonal."""
     last: int | None
     """How many of the latest origins each average takes; all of them if None."""
+    pairs: tuple[Floats, Floats]
+    """The amounts before and after each step, NaN where they were not averaged."""
     averages: Floats
     ratios: Floats
     """The link ratios used: the averages, except where the actuary gave their own."""
@@ -53,9 +61,21 @@ class Projection:
         return self.ultimate - self.latest
 
     @cached_property
-    def pairs(self) -> tuple[Floats, Floats]:
-        """The amounts before and after each step, NaN where they were not averaged."""
-        return development_pairs(self.cumulative, self.last, self.excluded)
+    def all_pairs(self) -> tuple[Floats, Floats]:
+        """As `pairs`, with those that the averages left out."""
+        if self.last is None and not self.excluded.any():
+            return self.pairs
+        return development_pairs(self.cumulative)
+
+    @property
+    def unseen_steps(self) -> Bools:
+        """Those with no link ratio to average."""
+        return np.asarray(np.isnan(self.pairs[0]).all(axis=0))
+
+    @property
+    def calendar(self) -> Ints:
+        """For each cell, the steps from the last diagonal, even if that is of a part year."""
+        return calendar_of_ages(tuple(self.age.tolist()), self.cumulative.shape[1])
 
     @cached_property
     def observed(self) -> Ints:
@@ -68,12 +88,22 @@ class Projection:
         return {}
 
     def with_tail(self, factor: float, se: float = 0.0, sigma: float = 0.0) -> "Projection":
+        if (factor, se, sigma) == (self.tail, self.tail_se, self.tail_sigma):
+            return self
         return replace(self, tail=factor, tail_se=se, tail_sigma=sigma)
 
 
 def whole_periods(cumulative: Floats, part: float) -> Floats:
     """Without the last diagonal, if that covers only `part` of its year."""
     return cumulative if part == 1 else np.where(calendar_periods(cumulative) == 0, np.nan, cumulative)
+
+
+def _carried_on(cumulative: Floats, age: Ints, ratios: Floats) -> Floats:
+    """With each origin's amount at its `age` multiplied on by the later link ratios."""
+    onward = np.arange(cumulative.shape[1]) - age[:, None]
+    factors = np.where(onward == 0, cumulative, 1.0)
+    np.copyto(factors[:, 1:], ratios, where=onward[:, 1:] > 0)
+    return np.where(onward < 0, cumulative, factors.cumprod(axis=1))
 
 
 def project(
@@ -95,7 +125,8 @@ def project(
     ahead = (age[:, None] <= np.arange(cumulative.shape[1] - 1)).astype(float)
     if excluded is None:
         excluded = np.zeros(ahead.shape, dtype=bool)
-    averages = AVERAGES[average](*development_pairs(whole, last, excluded))
+    pairs = development_pairs(whole, last, excluded)
+    averages = AVERAGES[average](*pairs)
     early = step = age[:0]
     rest: Floats = np.zeros(0)
     if part != 1 and ahead.size:
@@ -113,10 +144,8 @@ def project(
         to_year_end[early] = np.where(ratios[step] > 0, ratios[step], 1) ** rest
         ahead[early, step] += rest
         completed[np.arange(len(age)), age] *= to_year_end
-    for row, start in enumerate(age.tolist()):
-        completed[row, start + 1 :] = ratios[start:]
-        completed[row, start:] = completed[row, start:].cumprod()
+    completed = _carried_on(completed, age, ratios)
     to_last_age = to_year_end * to_ultimate(ratios)[age]
     return Projection(
-        whole, last, averages, ratios, latest, age, ahead, completed, to_last_age, excluded, part, tail
+        whole, last, pairs, averages, ratios, latest, age, ahead, completed, to_last_age, excluded, part, tail
     )

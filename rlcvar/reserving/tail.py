@@ -63,7 +63,7 @@ def outruns_the_data(ratios: Floats, tail: float) -> bool:
     """
     return bool(
         ratios.size
-        and np.mean(ratios < 1) >= OFTEN_FALLING
+        and np.count_nonzero(ratios < 1) / ratios.size >= OFTEN_FALLING
         and tail - 1 > max(MOST_OF_RISE * (ratios.prod() - 1), SMALL_TAIL)
     )
 
@@ -135,5 +135,6 @@ def tail_pattern(ratios: Floats, curve: str = "loglinear") -> Floats:
     later = curve_ratios(ratios, curve)
     if later is None or not 1 + 1e-12 < np.exp(min(np.log(later).sum(), 50)) < 1e6:
         return np.ones(1)
-    paid = np.diff(np.cumprod(later), prepend=1)
+    reached = np.concatenate([[1], later]).cumprod()
+    paid = reached[1:] - reached[:-1]
     return paid / paid.sum()

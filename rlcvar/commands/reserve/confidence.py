@@ -95,7 +95,7 @@ def _doubts(projection: Projection, simulation: Simulation, level: float, book: 
             f"In {simulation.held:,} of {draws:,} draws a resampled volume came near zero, and was held at "
             f"{LEAST_VOLUME:.0%} of the real one. The far tail depends on that rule."
         )
-    if simulation.method == LINK_RATIO and wild_cells(projection.cumulative).any():
+    if simulation.method == LINK_RATIO and wild_cells(projection).any():
         doubts.append("The bootstrap leaves out the link ratios that start from next to nothing.")
     if round(draws * (1 - level)) < _FEWEST_IN_TAIL:
         doubts.append(f"Fewer than {_FEWEST_IN_TAIL} draws lie beyond this level, so its figures are rough.")

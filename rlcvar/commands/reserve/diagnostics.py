@@ -6,7 +6,6 @@ import numpy as np
 
 from rlcvar.commands.shared.result import Residuals, Result, Table, column
 from rlcvar.reserving.averages import origin_ratios
-from rlcvar.reserving.chain_ladder import calendar_periods, development_pairs
 from rlcvar.reserving.diagnostics import Test, calendar_test, correlation_test
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection
@@ -25,15 +24,9 @@ _FINDINGS = {
 
 def run_tests(projection: Projection) -> dict[str, Test]:
     """Those that the triangle is large enough for."""
-    ratios = origin_ratios(*development_pairs(projection.cumulative))
-    found = calendar_test(ratios, _calendar(projection)), correlation_test(ratios)
+    ratios = origin_ratios(*projection.all_pairs)
+    found = calendar_test(ratios, projection.calendar[:, 1:]), correlation_test(ratios)
     return {name: test for name, test in zip(_FINDINGS, found, strict=True) if test}
-
-
-def _calendar(projection: Projection) -> np.ndarray:
-    """For each link ratio, the period in which it ends: 0 for the last diagonal."""
-    reached = np.arange(projection.completed.shape[1]) <= projection.age[:, None]
-    return calendar_periods(np.where(reached, 0.0, np.nan))[:, 1:]
 
 
 def failures(tests: dict[str, Test]) -> Iterator[str]:
@@ -65,7 +58,7 @@ def tests_table(tests: dict[str, Test]) -> Table:
 
 
 def ratio_triangle(triangle: Triangle, projection: Projection) -> Table:
-    ratios = origin_ratios(*development_pairs(projection.cumulative))
+    ratios = origin_ratios(*projection.all_pairs)
     names = [f"{start}-{end}" for start, end in zip(triangle.ages, triangle.ages[1:], strict=False)]
     steps = (column(name, name, "ratio", values) for name, values in zip(names, ratios.T, strict=True))
     columns = column("origin", "Origin", "text", triangle.origins), *steps
@@ -80,7 +73,7 @@ def residual_plots(
     rows, steps = np.nonzero(~np.isnan(residuals))
     if not len(rows):
         return ()
-    periods = _calendar(projection)[rows, steps]
+    periods = projection.calendar[rows, steps + 1]
     span = range(periods.min(), 1)
     labels = [str(period or "latest") for period in span]
     if (

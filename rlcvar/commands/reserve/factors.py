@@ -1,6 +1,7 @@
 """From the chosen averages, exclusions and tail to a projection, and the table of its factors."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,21 +24,17 @@ _STILL_DEVELOPING = 1.015
 
 def project_as_chosen(triangle: Triangle, cumulative: Floats, options: ReserveOptions) -> Projection:
     part, own = share_of_year(triangle), _own_ratios(triangle, options)
-    excluded = _excluded(triangle, whole_periods(cumulative, part), options)
+    excluded = _excluded(triangle, whole_periods(cumulative, part), options) if options.exclude else None
     projection = project(cumulative, own, options.last, average=options.average, excluded=excluded, part=part)
-    lacking = unseen_steps(projection) & projection.ahead.any(axis=0) & np.isnan(own)
+    lacking = projection.unseen_steps & projection.ahead.any(axis=0) & np.isnan(own)
     if part < 1 and lacking.size:
-        lacking[-1] &= bool(excluded[:, -1].any())  # the last step is otherwise seen in part
+        lacking[-1] &= bool(projection.excluded[:, -1].any())  # the last step is otherwise seen in part
     if lacking.any():
         raise RlcvarError(
             f"no link ratio is left to average in some steps ({step_names(triangle, lacking)}): it takes an "
             f"origin seen at both ages. Give your own with --link-ratios, which takes {len(own)} entries."
         )
     return _with_tail(projection, options)
-
-
-def unseen_steps(projection: Projection) -> Bools:
-    return np.count_nonzero(~np.isnan(projection.pairs[0]), axis=0) == 0
 
 
 def _own_ratios(triangle: Triangle, options: ReserveOptions) -> Floats:
@@ -133,27 +130,30 @@ def _what_a_tail_adds(projection: Projection) -> str:
 
 
 def factor_table(triangle: Triangle, projection: Projection, options: ReserveOptions) -> Table:
-    unseen = unseen_steps(projection)
+    notes = *average_notes(triangle, projection, options), tail_note(triangle, projection, options)
+    return replace(factors_alone(triangle, projection, options), notes=notes)
+
+
+def factors_alone(triangle: Triangle, projection: Projection, options: ReserveOptions) -> Table:
+    """The table without its notes, one of which takes a fitted curve."""
+    unseen = projection.unseen_steps
     averages = np.where(unseen & (projection.averages == 1), np.nan, projection.averages)
-    volume, simple = (
-        np.where(unseen, np.nan, each(*projection.pairs)) for each in (volume_average, simple_average)
-    )
-    other = ("simple_average", "Simple", simple)
+    key, heading, other = "simple_average", "Simple", simple_average
     if options.average == "simple":
-        other = ("volume_average", "By volume", volume)
+        key, heading, other = "volume_average", "By volume", volume_average
+    others, sigma = np.where(unseen, np.nan, other(*projection.pairs)), mack_sigma(projection).sigma
     return Table(
         "link_ratios",
         "Link ratios",
         (
             column("from_age", "From", "text", triangle.ages),
             column("to_age", "To", "text", [*triangle.ages[1:], "ultimate"]),
-            column("average", "Average", "ratio", [*averages, None]),
-            column("link_ratio", "Used", "ratio", [*projection.ratios, projection.tail]),
+            column("average", "Average", "ratio", [*averages.tolist(), None]),
+            column("link_ratio", "Used", "ratio", [*projection.ratios.tolist(), projection.tail]),
             column("cdf", "To ultimate", "ratio", to_ultimate(projection.ratios, projection.tail)),
-            column("sigma", "Sigma", "ratio", [*mack_sigma(projection).sigma, projection.tail_sigma or None]),
-            column(other[0], other[1], "ratio", [*other[2], None]),
+            column("sigma", "Sigma", "ratio", [*sigma.tolist(), projection.tail_sigma or None]),
+            column(key, heading, "ratio", [*others.tolist(), None]),
         ),
-        (*average_notes(triangle, projection, options), tail_note(triangle, projection, options)),
     )
 
 
@@ -172,7 +172,7 @@ def average_notes(triangle: Triangle, projection: Projection, options: ReserveOp
         yield "Your own link ratios move the projection. Sigma is still measured about the averages."
     if projection.last == 1:
         yield "One origin shows no scatter, so sigma is measured on all of them."
-    if projection.part < 1 and unseen_steps(projection)[-1:].any():
+    if projection.part < 1 and projection.unseen_steps[-1:].any():
         yield f"The step to age {triangle.ages[-1]} is scaled up from the part of it that has been seen."
 
 

@@ -11,6 +11,7 @@ from rlcvar.commands.reserve.premium_methods import PLAUSIBLE
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.shared.result import money
 from rlcvar.commands.shared.triangle_checks import origins_where, typing_errors
+from rlcvar.reserving.averages import step_medians
 from rlcvar.reserving.projection import Projection
 from rlcvar.reserving.ranges import DEFAULT_BASIS, INTERVAL
 from rlcvar.reserving.tail import next_origins_tail, with_old_open_claims
@@ -56,8 +57,8 @@ def _in_the_data(segment: Segment) -> Iterator[Finding]:
     for measure, projection in segment.selection.projections.items():
         for text in typing_errors(segment.triangle, projection):
             yield Finding(size, f"On {measure}: {text[0].lower()}{text[1:]}", "leap")
-    ratios = segment.selection.loss_ratios.get("paid", np.ones(0))
-    if (ratios > 0).any() and not PLAUSIBLE[0] <= (middle := np.nanmedian(ratios)) <= PLAUSIBLE[1]:
+    ratios = segment.selection.loss_ratios.get("paid", np.ones(0))[:, None]
+    if (ratios > 0).any() and not PLAUSIBLE[0] <= (middle := step_medians(ratios)[0]) <= PLAUSIBLE[1]:
         yield Finding(
             _NOTABLE * size,
             f"The expected loss ratio is {middle:.1%}. Are premium and claims in the same unit?",

@@ -7,7 +7,7 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.diagnostics import ratio_triangle, residual_plots, tests_table
-from rlcvar.commands.reserve.factors import average_notes, factor_table, tail_note
+from rlcvar.commands.reserve.factors import average_notes, factors_alone, tail_note
 from rlcvar.commands.review.choices import OwnRange, as_keys
 from rlcvar.commands.review.learned import Learned
 from rlcvar.commands.review.roll_forward import CAUSES
@@ -260,9 +260,8 @@ def factor_notes(segment: Segment, measure: str) -> list[str]:
 def factor_tables(segment: Segment, measure: str) -> tuple[Table, Table]:
     """The factors and Mack's tests, for the formats that programs read."""
     projection = segment.selection.projections[measure]
-    return factor_table(segment.triangle, projection, segment.options[measure]), tests_table(
-        segment.tests[measure]
-    )
+    factors = factors_alone(segment.triangle, projection, segment.options[measure])
+    return factors, tests_table(segment.tests[measure])
 
 
 def workings(segment: Segment, measure: str) -> Result:

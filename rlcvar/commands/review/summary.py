@@ -133,7 +133,7 @@ def _last_diagonal(review: Review) -> Table:
     columns = []
     for measure in ("paid", "incurred"):
         found = [each.last_diagonal.get(measure) for each in review.segments]
-        sums = [np.nansum([each.actual, each.expected], axis=1) if each else [np.nan] * 2 for each in found]
+        sums = [each.totals if each else (np.nan, np.nan) for each in found]
         columns += movement_columns(measure, *np.transpose(sums))
     title, notes = expected_basis(review.segments)
     return _by_segment(review, title, columns, *notes)

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from rlcvar.arrays import Bools, Floats
-from rlcvar.reserving.averages import step_medians
+from rlcvar.reserving.averages import nil_for_nan, step_medians
 from rlcvar.reserving.bootstrap import WILD_RATIO, wild_cells
 from rlcvar.reserving.mack import mack_sigma
 from rlcvar.reserving.projection import Projection
@@ -46,7 +46,7 @@ def _cell_names(triangle: Triangle, chosen: Bools) -> str:
 
 def typing_errors(triangle: Triangle, projection: Projection) -> Iterator[str]:
     leaps = _leaps(*projection.pairs, projection.latest)
-    if leaps.any() and (leaps := leaps & ~wild_cells(projection.cumulative)).any():
+    if leaps.any() and (leaps := leaps & ~wild_cells(projection)).any():
         yield (
             f"Amounts leap ({_cell_names(triangle, np.pad(leaps, ((0, 0), (1, 0))))}), at over {_LEAP} times "
             "the step's median link ratio. Check for a typing error."
@@ -61,7 +61,7 @@ def triangle_checks(triangle: Triangle, projection: Projection) -> Iterator[str]
             f"Amounts develop from zero ({cells(from_zero)}). A zero counts as a real amount in the average "
             "link ratio, and is left out of Mack's sigma, as it has no ratio of its own."
         )
-    if (wild := wild_cells(projection.cumulative) & ~np.isnan(before)).any():
+    if (wild := wild_cells(projection) & ~np.isnan(before)).any():
         yield (
             f"Amounts develop from next to nothing ({cells(wild)}), at over {WILD_RATIO} times the average "
             "link ratio. They are kept, and can inflate Mack's standard error."
@@ -74,8 +74,8 @@ def triangle_checks(triangle: Triangle, projection: Projection) -> Iterator[str]
             f"The latest amount is zero ({origins_where(triangle, empty)}), so the chain ladder reserves "
             "nothing there. If claims are still to come, use Bornhuetter-Ferguson, which needs premium."
         )
-    averaged = (projection.ratios == projection.averages) & ~np.isnan(before).all(axis=0)
-    if (no_volume := averaged & (np.nansum(before, axis=0) == 0)).any():
+    averaged = (projection.ratios == projection.averages) & ~projection.unseen_steps
+    if (no_volume := averaged & (nil_for_nan(before).sum(axis=0) == 0)).any():
         yield (
             f"There is nothing to develop from in some steps ({steps(no_volume)}), so their link ratio is 1. "
             "Give your own with --link-ratios."

@@ -158,15 +158,15 @@ def _varies_elsewhere(block: Block) -> bool:
 def _on_grid(block: Block, frame: Frame) -> Floats:
     origins, losses = frame.origins, frame.grid.values[0]
     if any(label != "" for label in block.ages):
-        block = block.where(origin in origins.index for origin in block.origins)
+        block = block.where(map(origins.index.__contains__, block.origins))
         values = lay_out(block, origins, frame.ages, frame.decimal, Notes()).values
         values = values[: losses.shape[0], : losses.shape[1]]
         if block.incremental:
             values = np.cumsum(np.nan_to_num(values), axis=1)
         values = np.where(np.isnan(losses), np.nan, values)
         # The latest figure, repeated on each of an origin's rows, says nothing of the earlier ages.
-        steps = np.diff(values, axis=1)
-        if np.isnan(steps).all() or np.nan_to_num(steps).any() or not np.nan_to_num(values).any():
+        steps = np.abs(values[:, 1:] - values[:, :-1])
+        if (steps > 0).any() or np.isnan(steps).all() or not (np.abs(values) > 0).any():
             return values
         if block.table.valued and math.isfinite(frame.cut) and _varies_elsewhere(block):
             return values

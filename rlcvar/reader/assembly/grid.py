@@ -63,7 +63,8 @@ def lay_out(block: Block, origins: Origins, ages: Ages, decimal: str, notes: Not
     plain = plain_amounts(cells, decimal)
     if plain and (places := _one_place_each(block, origins, ages)) is not None:
         known = np.flatnonzero(places >= 0)
-        values.flat[places[known]], entries.flat[places[known]] = np.array(plain)[known], known
+        filled = places[known]
+        values.ravel()[filled], entries.ravel()[filled] = np.array(plain)[known], known
         return Layer(block, values * block.scale, entries, unreadable, dashes)
     for entry, (origin, label, cell) in enumerate(zip(block.origins, block.ages, cells, strict=True)):
         column = ages.of(origin, label)
@@ -117,7 +118,7 @@ def settle(
     layers: list[Layer], origins: Origins, ages: Ages, as_of: float, decimal: str, notes: Notes
 ) -> AmountGrid:
     """Find the latest diagonal, and check that everything up to it is there."""
-    values = np.stack([layer.values for layer in layers])
+    values = np.array([layer.values for layer in layers])
     for layer in layers:
         if np.isnan(layer.values).all():
             _refuse_unreadable(layer, layer.unreadable, origins, ages, decimal)

@@ -11,7 +11,7 @@ def latest_valuation(values: Floats, calendar: Floats, incremental: bool, valued
     `values` has a layer for each measure, with NaN in empty cells. Cells in `valued` are known to be past.
     """
     filled = np.asarray(~np.isnan(values).all(axis=0))
-    moving = np.asarray((np.nan_to_num(values) != 0).any(axis=0))
+    moving = np.asarray((np.abs(values) > 0).any(axis=0))
     last = float(calendar[filled].max())
     if not moving.any():
         return last, ""

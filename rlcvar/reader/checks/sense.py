@@ -129,7 +129,7 @@ def _measures_agree(triangle: Triangle, chosen: dict[str, list[Block]]) -> Itera
     pair = [np.abs(v[~np.isnan(v)]) for v in (paid, incurred - paid if "case" in chosen else incurred)]
     ours, theirs = (v.max(initial=0) for v in pair)
     if not (ours and theirs) or 1 / 200 < theirs / ours < 50:
-        if np.nansum(incurred) < 0.5 * np.nansum(paid) and np.nansum(paid) > 0:
+        if incurred[~np.isnan(incurred)].sum() < 0.5 * paid[~np.isnan(paid)].sum() > 0:
             yield f"{quoted(other.heading)} is far below paid, so check that it holds incurred amounts."
         return
     cause = (

@@ -43,7 +43,7 @@ class _Tidied(dict[str, Cell]):
 
 def read_text(content: bytes, encoding: str | None, limits: Limits) -> Sheet:
     text, encoding = _decode(content, encoding)
-    text = _INVISIBLE.sub("", text)
+    text = text.replace("\x1a", "") if text.isascii() else _INVISIBLE.sub("", text)
     if "\x00" in text:
         raise RlcvarError("this is neither text nor a workbook. If it is text, give its --encoding.")
     if re.match(r"\s*(<(\?xml|!doctype|html|table)|\{\s*\"|\[\s*[\[{])", text[:200], re.IGNORECASE):

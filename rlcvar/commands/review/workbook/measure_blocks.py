@@ -3,7 +3,6 @@
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.commands.reserve.factors import unseen_steps
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.review.workbook import layout
 from rlcvar.commands.review.workbook.entries import COUNTS, NO_RATIO, FactorEntries
@@ -152,7 +151,7 @@ class MeasureBlocks:
 
     def _average(self, step: int) -> float | CellFormula:
         projection, (counted, before, after) = self.projection, self.pair(step + 1)
-        mean, none_counts = projection.averages[step], unseen_steps(projection)[step]
+        mean, none_counts = projection.averages[step], projection.unseen_steps[step]
         if none_counts and np.isnan(development_pairs(projection.cumulative)[0][:, step]).all():
             return float(mean)  # seen only in part, or not at all
         above, below = f"SUMPRODUCT({counted},{after})", f"SUMPRODUCT({counted},{before})"

@@ -1,6 +1,7 @@
 """Every figure at full precision. A later review reads this format, as its previous one."""
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
 import rlcvar
@@ -28,22 +29,22 @@ def render(review: Review) -> bytes:
         "total": table.totals(),
         "segments": table.records(),
     }
-    return f"{_laid_out(content | record(review, result))}\n".encode()
+    return "".join([*_laid_out(content | record(review, result)), "\n"]).encode()
 
 
-def _laid_out(value: Any, depth: int = 0) -> str:
+def _laid_out(value: Any, depth: int = 0) -> Iterator[str]:
     """With a line for each entry of the top three levels. `json`'s own indenting is several times slower."""
     if depth == _LEVELS or not value or not isinstance(value, dict | list | tuple):
-        return _ENCODER.encode(value)
-    if isinstance(value, dict):
-        ends, lines = (
-            "{}",
-            [f"{_ENCODER.encode(key)}: {_laid_out(each, depth + 1)}" for key, each in value.items()],
-        )
-    else:
-        ends, lines = "[]", [_ENCODER.encode(each) for each in value]
+        yield _ENCODER.encode(value)
+        return
     indent = "\n" + " " * depth
-    return f"{ends[0]}{indent} " + f",{indent} ".join(lines) + indent + ends[1]
+    first, last = "{}" if isinstance(value, dict) else "[]"
+    for place, entry in enumerate(value):
+        yield f"{',' if place else first}{indent} {_ENCODER.encode(entry)}"
+        if isinstance(value, dict):
+            yield ": "
+            yield from _laid_out(value[entry], depth + 1)
+    yield indent + last
 
 
 def record(review: Review, result: Result) -> dict[str, Any]:
