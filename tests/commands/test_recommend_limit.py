@@ -61,6 +61,32 @@ def test_a_loose_limit_that_books_under_the_expected_loss_is_warned_of(untrained
 
     assert "shortfall is likely. A tighter limit holds more (2025)" in warnings(0.4)
     assert "shortfall is likely" not in warnings(0.05)
+    assert "loosest limit that the policy knows on Motor is 40.0%" in warnings(0.5)
+    assert "loosest" not in warnings(0.39)
+
+
+def test_a_year_with_nothing_unpaid_holds_what_the_scored_policy_would(untrained):
+    book = pd.DataFrame({"origin": [2024, 2024, 2025], "lag": [1, 2, 1], "premium": 1000})
+    book = book.assign(paid=[200, 300, 100], incurred=[300, 300, 600])
+    frame = rlcvar.recommend(book, policy=untrained, lob="motor", unit=1000, limit=0.02)
+    closed = frame.loc["2024"]
+    assert closed["ultimate_to_book"] == pytest.approx(closed["floor"] + 100) and closed["floor"] >= 400
+    assert (closed["decided_by"], closed["limit_amount"]) == ("floor", 20)
+    assert "Nothing is unpaid in a recent year. Check" in " ".join(frame.attrs["warnings"])
+
+
+def test_a_loose_limit_that_holds_nothing_says_that_paid_decided():
+    frame = rlcvar.recommend(EXAMPLE, lob="wkcomp", unit=1000, limit=0.2).drop("Total")
+    nothing = frame["reserve_to_hold"].abs() < 1e-6
+    assert nothing.any() and not nothing.all()
+    assert (frame["decided_by"] == "paid").tolist() == (nothing & (frame["lag"] < 10)).tolist()
+    assert "cover" not in frame.attrs["answer"][0]
+
+
+def test_the_shipped_policy_is_found_by_its_name(capsys):
+    flags = ["--policy", "constrained", "--lob", "wkcomp", "--unit", "thousands", "--limit", "0.05"]
+    assert main(["recommend", str(EXAMPLE), *flags]) == 0
+    assert "wkcomp insurers" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("lob", cas.LINES)

@@ -33,7 +33,7 @@ from rlcvar.studies.paper.constrained.pricing import (
 )
 from rlcvar.studies.paper.constrained.remedies import try_remedies
 from rlcvar.studies.paper.constrained.scores import at_same_tail
-from rlcvar.studies.paper.constrained.tuning import tune_rule
+from rlcvar.studies.paper.constrained.tuning import tune_richer_rule, tune_rule
 from rlcvar.studies.paper.problem.best_estimate import BestEstimate
 from rlcvar.studies.paper.problem.scenarios import regime_mix
 from rlcvar.studies.paper.training.constrained import ConstrainedLearner, constrained_arguments
@@ -126,6 +126,21 @@ def test_the_rule_is_tuned_to_its_own_optimum():
         tail = cvar(np.maximum(change - margin, 0), 0.95)
         tuned = at_same_tail(np.array([tail]), tails[:, None], outcomes.capital.mean(axis=1, keepdims=True))
         assert tuned == pytest.approx(0.1 + margin - change.mean(), abs=0.004)
+
+
+def test_the_richer_rule_tells_the_two_sizes_apart():
+    """The optimum gives the large insurers five times the margin, which the four numbers cannot."""
+    paths = toy_paths(0, 600)
+    steps = ObservedSteps.under_shock(paths, STILL, 1)
+    rule = tune_rule(paths, steps, STILL, 10, 100)
+    large = steps.each(lambda state: state.known.premium) > paths.premium.min()
+
+    def large_over_small(opponent):
+        margins = steps.each(opponent.at(12).next_reserve) - steps.each(lambda state: state.loss)
+        return margins[large].mean() / margins[~large].mean()
+
+    assert large_over_small(rule) == pytest.approx(1, abs=0.2)
+    assert large_over_small(tune_richer_rule(rule, steps, 10, 200)) == pytest.approx(5, abs=1)
 
 
 def test_continuous_updates_give_stock_ppos_weights():

@@ -3,6 +3,7 @@
 import json
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ import pytest
 
 import rlcvar
 from rlcvar.config.report import Tolerance
-from rlcvar.studies.paper.constrained.governance import govern
+from rlcvar.studies.paper.constrained.governance import _loosest_limit, govern
 from rlcvar.studies.paper.constrained.observed import deal_folds
 from rlcvar.studies.paper.constrained.results import LimitInputs
 from rlcvar.studies.paper.constrained.scores import Scored, write_scored
@@ -53,6 +54,28 @@ def test_the_table(handmade):
     assert table["held"].tolist() == ["yes", "unclear", "no", "unclear", "no"]
     assert table["in_reach"].tolist() == ["yes", "yes", "no", "yes", "yes"]
     assert re.match(r"For constrained, a limit of 0.05 is out of reach on a: .* 0.07\.", table.attrs["note"])
+
+
+def test_the_ratio_is_to_the_better_tuning_and_the_richer_rule_has_its_own(handmade):
+    def curve(method, first, slope, rvr=0.0):
+        return [Scored("a", method, figures(0.4 / 2**n, first + slope * n, rvr)) for n in range(6)]
+
+    rules = (
+        curve("rule", 0.2, 0.1)
+        + curve("rule_more_breaches", 0.08, 0.14, 0.01)
+        + curve("richer_rule", 0.1, 0.1)
+    )
+    write_scored(handmade.curve_files[0], rules)
+    agent = [Scored("a", "constrained", figures(tail, 0.27), tail) for tail in (0.1, 0.025)]
+    write_scored(handmade.score_files[0], [*agent, Scored("a", "untrained", figures(0.1, 0.4), 0.1)])
+    table = limit(handmade)[:2]
+    # At a tail of 0.1 the two tunings hold 0.4 and 0.36, and at 0.025 they hold 0.6 and 0.64.
+    assert table["capital_ratio"].tolist() == pytest.approx([0.27 / 0.36, 0.27 / 0.6])
+    assert table["ratio_with_breaches"].tolist() == pytest.approx([0.27 / 0.4, 0.27 / 0.6])
+    assert table["ratio_to_richer_rule"].tolist() == pytest.approx([0.9, 0.54])
+    summary = limit_summary(handmade)
+    summary = pd.concat([summary, summary[:1].assign(method="rule")])
+    assert "also sees volatility and size, it holds 28% less" in limit_verdict(table, summary).summary[0]
 
 
 def test_the_verdict_says_where_the_limit_failed(handmade):
@@ -132,6 +155,18 @@ def test_stress_checks_the_limit_and_does_not_move_it(governed):
 def test_the_breach_rate_tightens_the_limit_too(governed):
     (free, _), (strict, _) = governed(0.9, slope=1), governed(0.9, rvr=0, slope=1)
     assert free["evidence"][0]["rvr"] > 0 == strict["evidence"][0]["rvr"]
+
+
+@pytest.mark.parametrize(
+    ("first_without_breaches", "expected"), [(1, 0.1999), (2, 0.1999), (3, 0.1), (4, None), (5, None)]
+)
+def test_a_limit_is_signed_only_if_its_own_price_meets_the_tolerance(first_without_breaches, expected):
+    """Prices that meet the same limit cannot be told apart by one."""
+    policy = SimpleNamespace(tails={"a": [0.2, 0.2, 0.2, 0.1, 0.1, 0.1]})
+    breach = (np.arange(6) < first_without_breaches)[:, None]
+    outcomes = SimpleNamespace(breach=breach, lag=np.zeros(1, int))
+    found = _loosest_limit(policy, "a", [([0.01] * 6, outcomes)], Tolerance(cvar95=0.05, rvr=0))
+    assert found == expected
 
 
 def test_a_tolerance_out_of_reach(governed):

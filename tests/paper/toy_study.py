@@ -175,11 +175,7 @@ class ToyStudy:
                 "constrained_remedies", jobs.pricing(study) | {"limits": study.limits}, trained, trials=file
             )
         elif file.stem == "methods":
-            settings = jobs.opponents(study) | {
-                "economy": jobs.economy(study),
-                "pricing": study.constrained.pricing,
-            }
-            self._run("constrained_opponents", settings, observed, opponents=file)
+            self._run("constrained_opponents", jobs.tuning(study), observed, opponents=file)
         elif who == "hindsight_curve":
             self._run("constrained_hindsight", jobs.opponents(study) | mix, test, scores=file)
         elif part and who != "at_check_limit":

@@ -73,8 +73,7 @@ rule constrained_opponents:
     params:
         job=job(
             "rlcvar.studies.paper.steps.constrained_opponents",
-            lambda w: limit_jobs.opponents(study)
-            | {"economy": limit_jobs.economy(study), "pricing": study.constrained.pricing},
+            lambda w: limit_jobs.tuning(study),
         ),
         files=files(),
     shell:

@@ -36,7 +36,7 @@ def read_and_recommend(
 ) -> Result:
     usd_per_unit, policy_info = units.usd_per_unit(unit, "the policy"), choose_policy(lob, policy, limit)
     level = _level(regime, len(policy_info.about["regimes"]))
-    book = _Book(read_triangle(source, reading), usd_per_unit)
+    book = _Book(read_triangle(source, reading), usd_per_unit, bool(policy_info.limit))
     basis: dict[str, Cell] = {"regime": REGIME_NAMES[level], "usd_per_unit": usd_per_unit}
     triangle = book.triangle
     opening = Result("One-year capital", reading=triangle.reading, warnings=triangle.warnings, basis=basis)
@@ -56,16 +56,18 @@ def _level(regime: str | int, trained: int) -> int:
 class _Book:
     """The triangle's latest figures in money, and as paths the years that get a decision."""
 
-    def __init__(self, triangle: Triangle, usd_per_unit: float) -> None:
+    def __init__(self, triangle: Triangle, usd_per_unit: float, under_limit: bool) -> None:
         self.triangle = triangle
         paid, incurred, self.premium = yearly_history(triangle, "a recommendation")
         self.incurred, self.t = latest_diagonal(incurred)
         self.paid, _ = latest_diagonal(paid)
         self.chain_ladder = self.incurred * to_ultimate(link_ratios(incurred))[self.t]
         self.booked = np.full(len(self.t), np.nan) if triangle.booked is None else triangle.booked
-        self.closed = np.fmax(self.incurred, self.booked) <= self.paid
+        self.nothing_unpaid = np.fmax(self.incurred, self.booked) <= self.paid
         self.young = self.t < DECISIONS
         self.decided = self.young & (self.premium > 0)
+        # A limit was priced and scored with a decision on every year, since claims do reopen.
+        self.closed = self.nothing_unpaid & ~(self.decided & under_limit)
         if not self.decided.any():
             raise RlcvarError(f"no origin year has both a positive premium and fewer than {LAGS} lags")
 
@@ -98,7 +100,7 @@ class _Book:
         return origins_where(self.triangle, (self.spread(marked) > 0) & ~self.closed)
 
     def ultimate(self, shares: Floats) -> Floats:
-        """A year with nothing unpaid holds nothing, whatever margin or floor the policy would add."""
+        """A closed year holds nothing, whatever margin or floor the policy would add."""
         return np.where(self.closed, self.paid, self.money(shares, self.incurred))
 
 
@@ -122,9 +124,10 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
     expected = book.ultimate(decision.expected)
     floor = np.where(book.closed, np.nan, book.money(decision.floor, np.nan))
     booked = np.where(np.isnan(book.booked), book.incurred, book.booked)
+    at_paid = np.isclose(ultimate, book.paid, 1e-9, 0) & bool(policy_info.limit)
     decided_by = np.select(
-        [~book.young, ~book.decided, book.closed, floor > expected],
-        ["untrained lag", "no premium", "nothing unpaid", "floor"],
+        [~book.young, ~book.decided, book.closed, at_paid, floor > expected],
+        ["untrained lag", "no premium", "nothing unpaid", "paid", "floor"],
         "margin",
     )
     origin = column("origin", "Origin", "text", book.triangle.origins)
@@ -161,11 +164,13 @@ def _advise(book: _Book, policy_info: PolicyInfo, level: int) -> Result:
 
     name = REGIME_NAMES[level]
     unpaid, change = (booked - book.paid).sum(), (ultimate - booked).sum()
-    aim = "within the limit" if policy_info.limit else "with a margin"
+    aim = "to keep next year's shortfalls within the limit"
+    if not policy_info.limit:
+        aim = "to cover next year's incurred with a margin"
     side = "less" if change < 0 else "more"
     return Result(
         answer=(
-            f"Hold {money(hold.sum())} to cover next year's incurred {aim}, in the {name} regime.",
+            f"Hold {money(hold.sum())} {aim}, in the {name} regime.",
             f"That is {money(abs(change))} {side} than the {money(unpaid)} now booked.",
             "It is a one-year capital figure. For what the claims will still cost, use `rlcvar forecast`.",
         ),
@@ -250,12 +255,13 @@ def _warnings(book: _Book, hold: Floats, under_expected: Bools) -> Iterator[str]
             "would hold too little without it. If so, add it in, or pick a column that has it with "
             "--column incurred=HEADING."
         )
+    recent = book.nothing_unpaid & (book.t < _RECENT_LAGS) & (book.premium > 0)
     doubts = {
         "Without a positive premium there is no decision, and the incurred is held": book.young
         & ~book.decided,
-        "Nothing is unpaid in a recent year, so nothing is held. Check that it has its IBNR": book.closed
-        & (book.t < _RECENT_LAGS)
-        & (book.premium > 0),
+        "Nothing is unpaid in a recent year, so nothing is held. Check that it has its IBNR": recent
+        & book.closed,
+        "Nothing is unpaid in a recent year. Check that it has its IBNR": recent & ~book.closed,
         "The ultimate to book is under the incurred that is expected in a year, so a shortfall is likely. "
         "A tighter limit holds more": under_expected,
         "Paid exceeds the ultimate to book, so the reserve is negative": hold < 0,

@@ -29,13 +29,15 @@ class AskedLimit:
     lob: str
     share: float
     price: float
+    loosest: float
+    """Every limit above this gets the policy's lowest price."""
     record: dict[str, Any] | None
     """The policy's record on this line, with a figure for each of its `prices`."""
 
     @classmethod
     def of(cls, policy: ConstrainedPolicy, limit: float | str, lob: str) -> Self:
         record = policy.about.get("track_record", {}).get(lob)
-        return cls(lob, checked_limit(limit), policy.price(limit, lob), record)
+        return cls(lob, checked_limit(limit), policy.price(limit, lob), policy.tails[lob][0], record)
 
     def describe(self, premium: Floats) -> Result:
         """`premium` is that of the open years that get a decision."""
@@ -44,7 +46,15 @@ class AskedLimit:
         meaning += "the origin year's premium on average"
         if len(premium):
             meaning += f", which is {money(self.share * premium.mean())} for your average open year"
-        result = Result(answer=(f"{meaning}.",), basis={"limit": self.share, "price": self.price})
+        too_loose = (
+            f"The loosest limit that the policy knows on {self.lob} is {self.loosest:.1%}, so this is the "
+            "figure for that one."
+        )
+        result = Result(
+            answer=(f"{meaning}.",),
+            warnings=(too_loose,) if self.share > self.loosest else (),
+            basis={"limit": self.share, "price": self.price},
+        )
         return result + self._track_record(self.record, percent) if self.record else result
 
     def _track_record(self, record: dict[str, Any], percent: str) -> Result:

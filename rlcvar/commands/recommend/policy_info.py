@@ -121,6 +121,8 @@ class PolicyInfo:
             *(simulated if record["completed"] else ()),
             "Cost weighs shortfall, idle capital and breaches; lower is better. The policy is hybrid, "
             "rule is a four-number margin rule, and chain_ladder has no margin.",
+            "The record is of the policy alone, which also holds a margin on a year with nothing unpaid. "
+            "Here such a year holds nothing, so claims that reopen are not covered.",
         )
         return Table("track_record", f"Track record on {self.about['lob']}", columns, notes)
 

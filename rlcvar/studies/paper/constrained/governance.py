@@ -61,10 +61,11 @@ def govern(
     mixes = held_out_in_regimes(policy, lines, folds, economy, pricing.draws)
     calm = {name: each[each.regime == _CALM] for name, each in mixes.items()}
     tails = limits_met(calm, pricing)[lob]
+    last = _last_in_reach(policy.tails[lob])
     record: dict[str, Any] = {
         "insurers": len(np.unique(calm[lob].company)),
         "pricing": about["pricing"],
-        "tightest": {"cvar95": tails[-1], "rvr": float(_breach_rates(calm[lob])[-1])},
+        "tightest": {"cvar95": tails[last], "rvr": float(_breach_rates(calm[lob])[last])},
     }
     if (limit := _loosest_limit(policy, lob, [(tails, calm[lob])], tolerance)) is None:
         return record | {"outcome": OUT_OF_REACH, "limit": None}
@@ -100,19 +101,27 @@ def _breach_rates(outcomes: PricedOutcomes) -> Floats:
     return outcomes.breach @ lag_weights(outcomes.lag)
 
 
+def _last_in_reach(met: Sequence[float]) -> int:
+    """The highest price that a limit can ask for. Those above it meet no tighter limit."""
+    return round(place_of(met[-1], met))
+
+
 def _loosest_limit(
     policy: ConstrainedPolicy,
     lob: str,
     conditions: Sequence[tuple[Sequence[float] | Floats, PricedOutcomes]],
     tolerance: Tolerance,
 ) -> float | None:
-    """Each condition has a tail and outcomes at every price. None if the highest price falls short."""
-    place = 0.0
+    """Each condition has a tail and outcomes at every price. None if the tightest limit falls short."""
+    met, place = policy.tails[lob], 0.0
+    last = _last_in_reach(met)
     for tails, outcomes in conditions:
         within = _breach_rates(outcomes) <= tolerance.rvr
-        if tails[-1] > tolerance.cvar95 or not within[-1]:
+        if tails[last] > tolerance.cvar95 or not within[last]:
             return None
         place = max(place, place_of(tolerance.cvar95, tails), int(within.argmax()))
-    met = policy.tails[lob]
     limit = np.exp(np.interp(place, range(len(met)), np.log(np.maximum(met, 10.0**-_DECIMALS))))
-    return max(float(np.floor(min(limit, 0.999) * 10**_DECIMALS) / 10**_DECIMALS), met[-1])
+    digits = np.floor(min(limit, 0.999) * 10**_DECIMALS)
+    # Where several prices meet one limit, it gets the lowest of them, which may be too low.
+    digits -= place_of(digits / 10**_DECIMALS, met) < place - 1e-9
+    return max(float(digits / 10**_DECIMALS), met[-1])

@@ -76,6 +76,12 @@ def opponents(study: Study) -> dict[str, Any]:
     return {"lobs": lines(study), "breach": study.constrained.breach, "evaluations": study.tuning.evaluations}
 
 
+def tuning(study: Study) -> dict[str, Any]:
+    """The opponents' scenarios follow the folds' seed, so that a run with other seeds tunes them afresh."""
+    own = {"economy": economy(study), "pricing": study.constrained.pricing, "seed": study.validation.seed}
+    return opponents(study) | own
+
+
 def examination(study: Study, shocks: list[float] | None = None) -> dict[str, Any]:
     """By default under every condition of the tables; otherwise on the regime mix and under `shocks`."""
     evaluation = study.evaluation

@@ -1,4 +1,4 @@
-"""The rule and chain ladder, each at a range of settings from loose to cautious, to be held to a limit."""
+"""The rules and chain ladder, each at a range of settings from loose to cautious, to be held to a limit."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,11 +10,36 @@ from rlcvar.arrays import Floats
 from rlcvar.storage.files import read_record, reading, write_record
 from rlcvar.studies.paper.policies.classical import FlatMargin
 from rlcvar.studies.paper.policies.policy import Policy
-from rlcvar.studies.paper.policies.rules import Rule
+from rlcvar.studies.paper.policies.rules import REFERENCE_PREMIUM, Rule
 from rlcvar.studies.paper.policies.store import describe, rebuild
 from rlcvar.studies.paper.problem.state import State
 
-RULE, FLAT_MARGIN = "rule", "chain_ladder_margin"
+RULE, MORE_BREACHES, RICHER_RULE = "rule", "rule_more_breaches", "richer_rule"
+FLAT_MARGIN = "chain_ladder_margin"
+BREACH_SHARES = {RULE: 1.0, MORE_BREACHES: 0.3}
+"""The rule's tunings, each with its share of the cost of a breach.
+
+At the full cost the rule breaches the floor far less often than the agent, and holds capital for that.
+"""
+
+
+@dataclass(frozen=True)
+class RicherRule(Rule):
+    """With a flat margin, and the two inputs that the agent has and the rule lacks: volatility and size."""
+
+    flat_margin: float = 0
+    per_volatility: float = 0
+    size_exponent: float = 0
+
+    def terms(self, state: State) -> Floats:
+        size = np.log(state.known.premium / REFERENCE_PREMIUM)
+        return np.vstack([super().terms(state), state.volatility, size])
+
+    def book(self, terms: Floats) -> Floats:
+        estimate, loss, unpaid, stressed, floor, volatility, size = terms
+        margin = self.per_loss * loss + self.per_unpaid * unpaid + self.per_stress * stressed
+        margin = (margin + self.per_volatility * volatility) * np.exp(self.size_exponent * size)
+        return np.maximum(estimate + margin + self.flat_margin, floor + self.floor_buffer)
 
 
 @dataclass(frozen=True)
@@ -31,7 +56,7 @@ class AtLeastPaid:
 class Opponent:
     template: Rule | FlatMargin
     settings: dict[str, list[float]]
-    """Some of the template's fields, at each setting."""
+    """Some of the template's fields at each setting, or all the numbers of a `RicherRule`."""
     tails: list[float]
     """The limit that each setting meets on the training years."""
 
@@ -43,7 +68,8 @@ class Opponent:
         numbers: dict[str, Any] = {
             name: np.interp(place, range(len(self)), each) for name, each in self.settings.items()
         }
-        return AtLeastPaid(type(self.template)(**vars(self.template) | numbers))
+        kind = RicherRule if "size_exponent" in numbers else type(self.template)
+        return AtLeastPaid(kind(**vars(self.template) | numbers))
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:

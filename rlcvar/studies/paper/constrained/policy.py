@@ -17,13 +17,13 @@ from rlcvar.studies.paper.problem.state import State
 
 # Weights and tails mean nothing apart from the inputs, actions and prices in `controls`, which this numbers.
 _DESIGN = 1
-_LEAST_TAIL = 1e-9  # a logarithm needs more than 0
+LEAST_TAIL = 1e-9  # a logarithm needs more than 0
 
 
 def place_of(limit: float, tails: Sequence[float] | Floats) -> float:
     """Where falling `tails` first meet `limit`, as an index with a fraction; the last if they never do."""
-    logs = np.log(np.maximum(tails, _LEAST_TAIL))
-    wanted = np.log(max(limit, _LEAST_TAIL))
+    logs = np.log(np.maximum(tails, LEAST_TAIL))
+    wanted = np.log(max(limit, LEAST_TAIL))
     meeting = np.flatnonzero(logs <= wanted)
     if not len(meeting):
         return len(logs) - 1

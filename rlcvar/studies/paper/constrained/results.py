@@ -1,6 +1,6 @@
 """The limit study's scores, gathered over seeds and set against the rule's curve."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -16,10 +16,11 @@ from rlcvar.pipeline.intervals import MethodScores
 from rlcvar.pipeline.plan import Plan
 from rlcvar.studies.paper.constrained import jobs
 from rlcvar.studies.paper.constrained.controls import UNTRAINED
+from rlcvar.studies.paper.constrained.opponents import BREACH_SHARES, RICHER_RULE
 from rlcvar.studies.paper.constrained.policy import held
 from rlcvar.studies.paper.constrained.scores import FIGURES, Scored, at_same_tail, read_scored
 
-RATIOS = ("capital_ratio", "ratio_with_breaches")
+RATIOS = ("capital_ratio", "ratio_with_breaches", "ratio_to_richer_rule")
 # Places among the conditions that `LineScorer` scores.
 ON_THE_MIX, FIRST_REGIME, FIRST_SHOCK = 0, 1, 1 + len(REGIME_NAMES)
 
@@ -76,10 +77,28 @@ class LimitInputs(Inputs):
         )
 
     @cached_property
-    def curves(self) -> dict[str, Floats]:
-        """For each line, the rule's figures at each of its settings."""
-        scored = read_scored(self.curve_files)
-        return {lob: np.array([each.figures for each in scored if each.lob == lob]) for lob in self.lobs}
+    def _curves(self) -> dict[tuple[str, str], Floats]:
+        """For each line and rule, its figures at each of its settings."""
+        settings: dict[tuple[str, str], list[Floats]] = {}
+        for each in read_scored(self.curve_files):
+            settings.setdefault((each.lob, each.method), []).append(each.figures)
+        return {key: np.array(figures) for key, figures in settings.items()}
+
+    def needed(
+        self, rules: Iterable[str], lob: str, condition: int, tail: Floats, breach: float = 0
+    ) -> Floats:
+        """The least that any of `rules` holds for the same `tail`, with `breach` times its breach rate.
+
+        `tail` has a column per resample. Past a rule's loosest setting nothing is known of it, and a guess
+        would flatter its rival, so with no rule left the result is NaN.
+        """
+        least = np.full(len(tail), np.nan)
+        for rule in rules:
+            if (curve := self._curves.get((lob, rule))) is not None:
+                tails, rvrs, capitals = curve[:, condition, :, : len(tail)].swapaxes(0, 1)
+                if tail[0] <= tails[:, 0].max():
+                    least = np.fmin(least, at_same_tail(tail, tails, capitals + breach * rvrs))
+        return least
 
     @cached_property
     def _by_seed(self) -> list[list[Scored]]:
@@ -90,21 +109,20 @@ class LimitInputs(Inputs):
 
     def cases(self, condition: int = ON_THE_MIX) -> Iterator[LimitCase]:
         for seeds in self._by_seed:
-            curve = self.curves[seeds[0].lob][:, condition]
             frames = [
-                pd.DataFrame(self._against(each.figures[condition], curve)).assign(seed=seed)
+                pd.DataFrame(self._against_rules(each, condition)).assign(seed=seed)
                 for seed, each in enumerate(seeds)
             ]
             yield LimitCase(
                 seeds, MethodScores(pd.concat(frames).reset_index(names="resample"), self.confidence)
             )
 
-    def _against(self, figures: Floats, curve: Floats) -> dict[str, Floats]:
-        (tail, rvr, capital), (tails, rvrs, capitals) = figures, curve.swapaxes(0, 1)
+    def _against_rules(self, scored: Scored, condition: int) -> dict[str, Floats]:
+        tail, rvr, capital = figures = scored.figures[condition]
         row = dict(zip(FIGURES, figures, strict=True))
-        for name, weight in zip(RATIOS, (0, self.breach), strict=True):
-            theirs = at_same_tail(tail, tails, capitals + weight * rvrs)
-            # Past the rule's loosest setting nothing is known of it, and a guess would flatter its rival.
-            known = (theirs > 0) & (tail[0] <= tails[:, 0].max())
-            row[name] = np.divide(capital + weight * rvr, theirs, out=np.full_like(tail, np.nan), where=known)
+        against = (BREACH_SHARES, 0), (BREACH_SHARES, self.breach), ([RICHER_RULE], 0)
+        for name, (rules, breach) in zip(RATIOS, against, strict=True):
+            theirs = self.needed(rules, scored.lob, condition, tail, breach)
+            ours = capital + breach * rvr
+            row[name] = np.divide(ours, theirs, out=np.full_like(tail, np.nan), where=theirs > 0)
         return row

@@ -13,7 +13,8 @@ from rlcvar.pipeline.resampling import resample
 from rlcvar.storage.archive import read_archive, write_archive
 from rlcvar.storage.files import reading
 from rlcvar.studies.paper.constrained.observed import Economy, state_at
-from rlcvar.studies.paper.constrained.policy import ConstrainedPolicy, price_at
+from rlcvar.studies.paper.constrained.opponents import Opponent
+from rlcvar.studies.paper.constrained.policy import LEAST_TAIL, ConstrainedPolicy, price_at
 from rlcvar.studies.paper.constrained.pricing import nearest_place
 from rlcvar.studies.paper.evaluation.metrics import resampled_cvar
 from rlcvar.studies.paper.paths.path import DECISIONS, Paths
@@ -22,7 +23,6 @@ from rlcvar.studies.paper.problem.scenarios import fixed_shock, regime_mix
 from rlcvar.studies.paper.problem.state import floor_at, in_breach, shortfall_of
 
 FIGURES = ("cvar95", "rvr", "capital")
-_LEAST_TAIL = 1e-9  # a logarithm needs more than 0
 
 
 class Examination(Settings):
@@ -99,6 +99,10 @@ def at_limits(
     ]
 
 
+def at_every_setting(opponent: Opponent, lob: str, method: str, scorer: LineScorer) -> list[Scored]:
+    return [Scored(lob, method, scorer(opponent.at(place))) for place in range(len(opponent))]
+
+
 def write_scored(path: Path, scored: Sequence[Scored]) -> None:
     labels = [{name: value for name, value in vars(each).items() if name != "figures"} for each in scored]
     figures = np.array([each.figures for each in scored], np.float32)
@@ -122,9 +126,9 @@ def at_same_tail(tail: Floats, tails: Floats, amounts: Floats) -> Floats:
     opponent's most cautious setting, that setting's amount is given, which favours the opponent.
     """
     order = tails.argsort(axis=0)
-    logs = np.log(np.maximum(np.take_along_axis(tails, order, 0), _LEAST_TAIL))
+    logs = np.log(np.maximum(np.take_along_axis(tails, order, 0), LEAST_TAIL))
     least = np.minimum.accumulate(np.take_along_axis(amounts, order, 0), axis=0)
-    wanted, column = np.log(np.maximum(tail, _LEAST_TAIL)), np.arange(len(tail))
+    wanted, column = np.log(np.maximum(tail, LEAST_TAIL)), np.arange(len(tail))
     above = (logs <= wanted).sum(axis=0).clip(1, len(logs) - 1)
     low, high = logs[above - 1, column], logs[above, column]
     share = np.divide(wanted - low, high - low, out=(wanted >= high) * 1.0, where=high > low).clip(0, 1)

@@ -9,11 +9,11 @@ from rlcvar.pipeline.declarations import declare_figure
 from rlcvar.pipeline.figure_style import LEAST_TAIL, legend_above, log_scale, look_of, panels
 from rlcvar.studies.paper.constrained import jobs
 from rlcvar.studies.paper.constrained.controls import NAME
-from rlcvar.studies.paper.constrained.opponents import RULE
+from rlcvar.studies.paper.constrained.opponents import BREACH_SHARES, RICHER_RULE, RULE
 from rlcvar.studies.paper.constrained.results import ON_THE_MIX, LimitInputs
-from rlcvar.studies.paper.constrained.scores import at_same_tail
 
 _ROOM = 1.3  # the axis reaches this many times beyond the outermost mark
+_CURVES = (BREACH_SHARES, "-", "The tuned rule"), ([RICHER_RULE], "--", "A richer rule")
 
 
 @declare_figure(
@@ -21,7 +21,7 @@ _ROOM = 1.3  # the axis reaches this many times beyond the outermost mark
     title="Capital against tail, under a limit",
     caption="The constrained agent on the test years. A ring is the limit that it was given, and the dot "
     "beside it the tail that came, with its interval over insurers and seeds. A dot to the right of its ring "
-    "exceeded the limit. A dot under the line holds less than the tuned rule needs for the same tail.",
+    "exceeded the limit. A dot under a line holds less than that rule needs for the same tail.",
     target="limit",
     when=jobs.has_lines,
 )
@@ -44,13 +44,9 @@ def limit_and_tail(inputs: LimitInputs) -> Figure:
         ends = axes.dataLim.intervalx * [1 / _ROOM, _ROOM]
         least, most = axes.dataLim.intervaly
         shown = np.geomspace(ends[0], ends[1], 80)
-        tails, _, capitals = (
-            inputs.curves[lob][:, ON_THE_MIX, :, :1].swapaxes(0, 1).repeat(len(shown), axis=-1)
-        )
-        rule = np.where(
-            (tails.min() <= shown) & (shown <= tails.max()), at_same_tail(shown, tails, capitals), np.nan
-        )
-        axes.plot(shown, rule, color=look_of(RULE, []).colour, label="The tuned rule", zorder=1)
+        for rules, line, label in _CURVES:
+            needed = [inputs.needed(rules, lob, ON_THE_MIX, np.array([each]))[0] for each in shown]
+            axes.plot(shown, needed, line, color=look_of(RULE, []).colour, label=label, zorder=1)
         axes.set(title=lob, xlim=ends, xlabel="Tail shortfall (cvar95)", ylabel="Capital (share of premium)")
         axes.set_ylim(least - 0.1 * abs(most), most + (_ROOM - 1) * abs(most))
         axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])  # so that ticks are whole percentages

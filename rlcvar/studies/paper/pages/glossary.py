@@ -10,6 +10,8 @@ METHODS = {
     "…_capped": "That method, held to the small yearly changes that the paper allows its agent.",
     "rule": "Next year's best estimate plus a margin, kept above the floor. Its four numbers are tuned "
     "on the training years: for cost, or for a limit.",
+    "rule_more_breaches": "That rule, tuned for a limit with a lower cost on breaches of the floor.",
+    "richer_rule": "That rule with three more numbers: a flat margin, volatility and the insurer's size.",
     PAPER_AGENT: "The paper's agent. Reinforcement learning picks a small change to last year's reserve.",
     HYBRID: "Reinforcement learning picks a margin over next year's best estimate, or over the floor if "
     "that is higher.",

@@ -35,17 +35,28 @@ def limit_verdict(limit: pd.DataFrame, summary: pd.DataFrame) -> LimitVerdict:
 
 
 def _saving(agent: dict) -> str:
-    ratio, low, high = (agent[f"capital_ratio{part}"] for part in ("", "_low", "_high"))
     opening = "Given a limit on its tail, the constrained agent"
-    if pd.isna(ratio):
+    if pd.isna(agent["capital_ratio"]):
         return (
             f"{opening} leaves tails that the tuned rule's curve does not cover, so the two are not compared."
         )
-    amount = f"{abs(1 - ratio):.0%} {'less' if ratio < 1 else 'more'}"
+    text = "{} holds {} capital than a tuned rule needs for the same tail {}.".format(
+        opening, *_gap(agent, "capital_ratio")
+    )
+    if pd.notna(agent["ratio_to_richer_rule"]):
+        text += " Against a richer rule, which also sees volatility and size, it holds {} {}.".format(
+            *_gap(agent, "ratio_to_richer_rule")
+        )
+    return text
+
+
+def _gap(agent: dict, name: str) -> tuple[str, str]:
+    """A ratio in words, and then in figures."""
+    ratio, low, high = (agent[f"{name}{part}"] for part in ("", "_low", "_high"))
     doubt = ", which is not a clear difference" if low <= 1 <= high else ""
     return (
-        f"{opening} holds {amount} capital than a tuned rule needs for the same tail "
-        f"({ratio:.2f} times as much, between {low:.2f} and {high:.2f}){doubt}."
+        f"{abs(1 - ratio):.0%} {'less' if ratio < 1 else 'more'}",
+        f"({ratio:.2f} times as much, between {low:.2f} and {high:.2f}){doubt}",
     )
 
 

@@ -17,7 +17,7 @@ def load_policy(path: str | os.PathLike[str]) -> Network | ConstrainedPolicy:
 
     "constrained" names the constrained agent that the package ships.
     """
-    if path == NAME and not Path(path).exists():
+    if os.fspath(path) == NAME and not Path(path).exists():
         path = SHIPPED_CONSTRAINED
     path, arrays, saved = read_policy(path)
     with reading(path):

@@ -2,10 +2,17 @@
 
 from pathlib import Path
 
-from rlcvar.studies.paper.constrained.opponents import RULE, read_opponents
+from rlcvar.studies.paper.constrained.opponents import FLAT_MARGIN, read_opponents
 from rlcvar.studies.paper.constrained.policy import ConstrainedPolicy
 from rlcvar.studies.paper.constrained.pricing import nearest_place
-from rlcvar.studies.paper.constrained.scores import Examination, LineScorer, Scored, at_limits, write_scored
+from rlcvar.studies.paper.constrained.scores import (
+    Examination,
+    LineScorer,
+    Scored,
+    at_every_setting,
+    at_limits,
+    write_scored,
+)
 from rlcvar.studies.paper.paths.files import read_paths
 
 
@@ -17,13 +24,13 @@ def run(
     test: list[Path],
     scores: Path,
 ) -> None:
-    """`fitted` is a policy or the opponents' file. Without `limits`, the rule is scored at every setting."""
+    """`fitted` is a policy or the opponents' file. Without `limits`, each rule is scored at every setting."""
     scored: list[Scored] = []
     for lob, file in zip(lobs, test, strict=True):
         scorer = LineScorer(read_paths(file), examination)
         if limits is None:
-            rule = read_opponents(fitted)[RULE][lob]
-            scored += [Scored(lob, RULE, scorer(rule.at(place))) for place in range(len(rule))]
+            for method, lines in read_opponents(fitted).items():
+                scored += at_every_setting(lines[lob], lob, method, scorer) if method != FLAT_MARGIN else []
         elif fitted.suffix == ".npz":
             scored += at_limits(ConstrainedPolicy.load(fitted), lob, limits, scorer)
         else:

@@ -19,8 +19,9 @@ from rlcvar.studies.paper.constrained.policy import out_of_reach
 from rlcvar.studies.paper.constrained.results import FIRST_REGIME, FIRST_SHOCK, RATIOS, LimitCase, LimitInputs
 
 _RATIOS = (
-    "capital_ratio is the capital over the rule's at the same tail on the test years. ratio_with_breaches "
-    "adds to each the cost of its breaches of the floor."
+    "capital_ratio is the capital over the rule's at the same tail on the test years, with the better of its "
+    "two tunings. ratio_with_breaches adds to each the cost of its breaches of the floor. "
+    "ratio_to_richer_rule is against a rule that also sees volatility and size."
 )
 _HELD = "The limit held, or did not, where the whole interval of cvar95 lies on one side of it."
 _BRACKETS = "Brackets hold the interval from a bootstrap over insurers and seeds."
@@ -33,7 +34,7 @@ _PART = "A limit is set for the mix of the regimes, so a harsher condition may w
     title="A limit on the tail",
     caption="Each method is asked to keep cvar95 under the limit, is set on the training years, and is "
     f"scored on the test years over the four regimes. {_HELD} {_RATIOS} {_BRACKETS}",
-    columns=f"lob method limit {_FIGURES} ratio_with_breaches",
+    columns=f"lob method limit {_FIGURES} ratio_with_breaches ratio_to_richer_rule",
     target="limit",
     when=jobs.has_lines,
 )
@@ -107,7 +108,8 @@ def _summaries(cases: Iterable[LimitCase], confidence: float) -> list[dict[str, 
     title="The limit, over all lines",
     caption=f"The means over every line and limit, and the count of those where the limit held. {_RATIOS} "
     f"tail_over_limit is the median of cvar95 over the limit. {_BRACKETS}",
-    columns="method capital_ratio[] ratio_with_breaches[] rvr tail_over_limit held_yes held_unclear held_no",
+    columns="method capital_ratio[] ratio_with_breaches[] ratio_to_richer_rule[] rvr tail_over_limit "
+    "held_yes held_unclear held_no",
     target="limit",
     when=jobs.has_lines,
 )
@@ -135,8 +137,8 @@ def _check_inputs(plan: Plan) -> CheckInputs:
     "that limit alone, one_line trains on each line apart, and direct_gradient follows the cost's slope in "
     f"place of PPO. {_RATIOS} difference is capital_ratio less the agent's. ratio_to_hindsight is against a "
     f"rule tuned on the test years themselves. {_BRACKETS}",
-    columns="method capital_ratio[] difference[] ratio_with_breaches ratio_to_hindsight[] "
-    "tail_over_limit held_no",
+    columns="method capital_ratio[] difference[] ratio_with_breaches ratio_to_richer_rule "
+    "ratio_to_hindsight[] tail_over_limit held_no",
     target="limit_checks",
     when=jobs.has_lines,
 )
