@@ -61,6 +61,11 @@ def close(tmp_path, command):
     return run
 
 
+def stored(rows, folder):
+    (path := folder / "previous.json").write_bytes(render(run_review([rows], ReadOptions(), forecast=False)))
+    return path
+
+
 def ratios(found):
     return np.array([step["link_ratio"] for step in found["details"]["All"]["paid"]["link_ratios"]])
 
@@ -89,7 +94,7 @@ def test_yearly_choices_hold_in_a_quarterly_triangle_and_the_one_after(close):
         found = close(in_2025(month, range(3, 72, 3)))
         assert ratios(found)[3:7].prod() == pytest.approx(2.5)
         assert ratios(found)[7:11].prod() == pytest.approx(ratios(before)[1], rel=1e-3)  # without the leap
-        assert "1 as 12 to 24 months" in " ".join(found["warnings"])
+        assert "1 as 12-24 months" in " ".join(found["warnings"])
         assert found["movement"][0]["restated_data"] == 0
 
 
@@ -119,6 +124,92 @@ def test_a_step_in_months_needs_no_previous_review():
     assert stated.equals(same) and stated.attrs["warnings"] == same.attrs["warnings"]
     with pytest.raises(rlcvar.RlcvarError, match=r"names age 1, .* in months, as 12-24"):
         rlcvar.review(in_2025(3, range(3, 72, 3)), choices={"defaults": CHOICES})
+
+
+def test_choices_that_need_the_previous_review_are_written_back_in_months(close, tmp_path):
+    close(at_year_end())
+    found = close(rows := in_2025(3, range(3, 72, 3)), CHOICES, "--write-choices", tmp_path / "written.yaml")
+    own = found["choices"]["defaults"]["paid"]
+    assert (own["link_ratios"], own["exclude"]) == ({"12-24": 2.5}, ["2021:24-36"])
+    alone = rlcvar.review(rows, choices=tmp_path / "written.yaml")
+    assert alone.loc["Total", "reserve"] == pytest.approx(found["total"]["reserve"])
+
+
+def test_steps_in_months_that_do_not_fit_the_triangle():
+    def review(ratios):
+        return rlcvar.review(at_year_end(), choices={"defaults": CHOICES | {"paid": {"link_ratios": ratios}}})
+
+    plain, early, halves = review({}), review({"3-6": 3}), review({"12-18": 1.5, "18-24": 1.2})
+    assert early.equals(plain) and "for 3-6 months are not used" in early.attrs["warnings"][-1]
+    assert halves.attrs["warnings"][-1].endswith("By interpolation it gives 1.8000 for 12-24.")
+    for step in "0-24", "24-12", "48-72":
+        with pytest.raises(rlcvar.RlcvarError, match=r"must start above 0, .* the last age, which is 60"):
+            review({step: 1.1})
+
+
+def earning(month):
+    """Accident years by quarters, with the premium earned so far."""
+    rows = in_2025(month, range(3, 72, 3))
+    return rows.assign(premium=np.where(rows["accident_year"] < 2025, 12, month) * 1500)
+
+
+def test_a_year_that_is_still_earning_is_neither_restated_nor_an_earlier_origin(close):
+    before, found = close(earning(3), {}), close(earning(6), {})
+    (steps,), newest = found["movement"], found["details"]["All"]["origins"][-1]
+    assert steps["restated_data"] == 0 and newest["change_in_ultimate"] is None
+    grown = newest["ultimate"] - before["details"]["All"]["origins"][-1]["ultimate"]
+    assert steps["new_origins"] == pytest.approx(grown) and grown > 0
+    (warning,) = found["warnings"]
+    assert "its premium seems to be only that earned so far" in warning
+    assert "is projected whole" in " ".join(rlcvar.review(earning(6).assign(premium=18000)).attrs["warnings"])
+
+
+def test_an_override_of_a_part_year_is_stale_once_that_year_has_grown(close):
+    choices, years = {"origins": {2025: {"ultimate": 4000, "reason": "Plan."}}}, range(12, 72, 12)
+    close(in_2025(3, years), choices, "--part-year")
+    assert not close(in_2025(3, years), choices, "--part-year")["warnings"]
+    (warning,) = close(in_2025(6, years), choices, "--part-year")["warnings"]
+    assert warning == "The override for 2025 was set for its first 3 months of claims, and now stands for 6."
+
+
+def test_what_has_gone_since_the_previous_review_is_named(close):
+    today, choices = in_2025(12, range(12, 72, 12)), {"paid": {"tail": 1.1}}
+    close(at_year_end(), choices)
+    gone, without = close(today.query("accident_year > 2020"), {})["warnings"]
+    assert f"no longer has 2020, for which the previous review held {0.1 * paid(2020, 60):,.0f}." in gone
+    assert "had choices, and this one has none" in without
+
+
+def test_experience_is_on_last_times_premium_if_todays_data_has_none(tmp_path):
+    previous = stored(at_year_end().assign(premium=2e4), tmp_path)
+    today = in_2025(12, range(12, 72, 12)).eval(
+        "paid = paid * (1 + (age_months == 24 & accident_year == 2024))"
+    )
+    whole, lacking = (
+        rlcvar.review(each, previous=previous).attrs for each in (today.assign(premium=2e4), today)
+    )
+    assert lacking["movement"][0]["experience"] == pytest.approx(whole["movement"][0]["experience"])
+    assert whole["movement"][0]["new_methods"] == 0 != lacking["movement"][0]["new_methods"]
+    assert "has lost its premium" in lacking["warnings"][-1] and not whole["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("changed", "cause"),
+    [
+        (lambda rows: rows.assign(paid=rows["paid"] * 1000), "are 1,000 times its own for the same cells"),
+        (lambda rows: rows.assign(paid=rows["paid"] / 1000), "are 0.001 times its own"),
+        (
+            lambda rows: rows.assign(
+                accident_year=[f"{2024 + (y - 2020) // 4}Q{y % 4 + 1}" for y in rows["accident_year"]]
+            ),
+            "origins 2020 to 2024, and this review has 2024Q1 to 2025Q1, so none can be compared",
+        ),
+    ],
+)
+def test_a_previous_review_of_other_data_is_refused(tmp_path, changed, cause):
+    previous = stored(at_year_end(), tmp_path)
+    with pytest.raises(rlcvar.RlcvarError, match=f"--previous .*previous.json: in segment 'All', .*{cause}"):
+        rlcvar.review(changed(at_year_end()), previous=previous)
 
 
 def test_a_tail_that_now_starts_later_is_stale_and_runs_off_in_experience(close):
@@ -163,9 +254,9 @@ def test_an_override_below_incurred_is_warned_of(book):
     ],
 )
 def test_a_damaged_basis_is_refused(book, command, review_json, tmp_path, damage):
-    stored = review_json(book)
-    stored["details"]["All"]["basis"] |= damage
-    (tmp_path / "old.json").write_text(json.dumps(stored))
+    old = review_json(book)
+    old["details"]["All"]["basis"] |= damage
+    (tmp_path / "old.json").write_text(json.dumps(old))
     status, _, err = command("review", book, "--previous", tmp_path / "old.json")
     assert status == 2 and "old.json is not a whole review" in err
 

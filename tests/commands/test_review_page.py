@@ -4,6 +4,7 @@ import html
 import json
 import re
 
+import pandas as pd
 import pytest
 
 from rlcvar.cli import main
@@ -21,7 +22,7 @@ onload = () => found.textContent = JSON.stringify([...document.querySelectorAll(
   const page = frame.contentDocument, all = selector => [...page.querySelectorAll(selector)];
   const bottom = selector => all(selector)[0].getBoundingClientRect().bottom;
   return {
-    firstScreen: [".answer", "table", "#look-into", "img"].map(bottom),
+    firstScreen: [".answer", "table", ".lead"].map(bottom),
     segments: all("section > h2").map(heading => heading.innerText),
     images: all("img").map(image => image.naturalWidth),
     addresses: all("[src], [href]").map(each => each.getAttribute("src") || each.getAttribute("href"))
@@ -47,10 +48,33 @@ def folder(tmp_path_factory):
     return folder
 
 
-def test_on_screen(folder):
+def measured(folder):
+    """On a laptop and on a phone."""
     (folder / "probe.html").write_text(PROBE)
     dom = chromium(folder / "probe.html", "--dump-dom")
-    laptop, phone = json.loads(html.unescape(re.search('<pre id="found">(.*?)</pre>', dom, re.DOTALL)[1]))
+    return json.loads(html.unescape(re.search('<pre id="found">(.*?)</pre>', dom, re.DOTALL)[1]))
+
+
+def test_five_lines_and_their_warnings_fit_the_first_screen(tmp_path, command):
+    book, earlier, choices = (tmp_path / name for name in ("book.csv", "earlier.json", "choices.yaml"))
+    others = lines(["Marine", "Property", "Aviation"]).query("line != 'Aviation'")
+    others["paid"] = (others["paid"] * (0.9 - others["accident_year"] % 7 / 50)).round()
+    pd.concat([lines(), others]).to_csv(book, index=False)
+    tails = {
+        "Marine": {"paid": {"tail": 1.06}, "incurred": {"tail": 1.02}},
+        "Property": {"paid": {"tail": 1.1}},
+    }
+    choices.write_text(json.dumps({"version": 1, "discount": "3%", "segments": tails}))
+    given = "review", book, "--choices", choices
+    assert command(*given, "--as-of", 2024, "--output", earlier)[0] == 0
+    status, _, err = command(*given, "--previous", earlier, "--output", tmp_path / "review.html")
+    assert status == 0 and err.count("warning:") == 3
+    laptop, phone = measured(tmp_path)
+    assert len(laptop["segments"]) == 5 + 1 and max(laptop["firstScreen"]) <= 768 and phone["overflow"] == 0
+
+
+def test_on_screen(folder):
+    laptop, phone = measured(folder)
     assert max(laptop["firstScreen"]) <= 768
     assert laptop["segments"] == [*MARKUP, "The basis of this review"]
     assert len(laptop["images"]) == 2 + 4 * 3 and min(laptop["images"]) > 0

@@ -71,6 +71,8 @@ def test_a_figure_of_ones_own_is_shown_with_its_reason(given, share, amount):
         ("makc", "range is widened, mack, bootstrap, forecast, or a standard_error"),
         (1500, "or a standard_error with a reason"),
         ({"standard_error": 1500}, "needs a reason"),
+        ({"standard_error": 0.08, "reason": "x"}, "is the amount 0.08, and the reserve is .* write 8%"),
+        ({"standard_error": 8, "reason": "x"}, "is the amount 8, and the reserve is .* write 8%"),
         ({"standard_error": -1, "reason": "x"}, "standard_error is an amount, or a share"),
         ({"standard_error": "nan", "reason": "x"}, "standard_error is an amount, or a share"),
     ],

@@ -15,14 +15,14 @@ from rlcvar.studies.forecast.model.patterns import ratio
 CAUSES_OF_MIX = {
     "own_record": ("Recent and smoothed", "other readings of the paid triangle's own link ratios"),
     "expected_loss": (
-        "Expected loss",
+        "Other origins",
         "what the neighbouring origins cost, per unit of premium if there is any",
     ),
     "case_reserves": ("Case reserves", "case incurred, and how it has developed"),
     "booked_reserves": ("Booked reserves", "booked incurred, and how it has developed"),
     "industry_pattern": ("US industry", "what US insurers of this size and speed went on to pay"),
     "tail": ("Tail", "what is paid after the triangle's last lag"),
-    "skew": ("Mean over mix", "the model's own adjustment, from the mix of estimates to the mean"),
+    "skew": ("Model's adjustment", "the model's own adjustment, from the mix of estimates to the mean"),
 }
 _OF_CRITIC = {
     "industry_pattern": ("Industry's pattern", "what the industry went on to pay from such paid and premium"),

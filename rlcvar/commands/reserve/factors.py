@@ -32,7 +32,7 @@ def project_as_chosen(triangle: Triangle, cumulative: Floats, options: ReserveOp
     if lacking.any():
         raise RlcvarError(
             f"no link ratio is left to average in some steps ({step_names(triangle, lacking)}): it takes an "
-            f"origin seen at both ages. Give your own with --link-ratios, which takes {len(own)} entries."
+            "origin seen at both ages. Give your own with --link-ratios."
         )
     return _with_tail(projection, options)
 

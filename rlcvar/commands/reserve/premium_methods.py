@@ -72,9 +72,7 @@ def premium_methods(triangle: Triangle, projection: Projection, options: Reserve
         check_premium_unit(triangle, projection, ratios, "--loss-ratio")
     else:
         ratios = cape_cod_loss_ratios(latest, premium, cdf, trend_per_origin(triangle, trend), decay)
-        source = "by Cape Cod"
-        if trend or decay < 1:
-            source += f", with a trend of {trend:.1%} a year and a decay of {decay:g}"
+        source = f"by Cape Cod, with a trend of {trend:.1%} a year and a decay of {decay:g}"
         if not PLAUSIBLE[0] <= (middle := np.nanmedian(ratios)) <= PLAUSIBLE[1]:
             warnings.append(
                 f"The Cape Cod loss ratio is {middle:.2%}. Are premium and claims in the same unit?"

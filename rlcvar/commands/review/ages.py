@@ -43,6 +43,11 @@ def latest_months(triangle: Triangle) -> Floats:
     return cell_months(triangle)[np.arange(len(age)), age]
 
 
+def unfinished_origin(triangle: Triangle) -> str | None:
+    """The newest origin, if its period had not ended by the valuation."""
+    return triangle.origins[-1] if latest_months(triangle)[-1] < triangle.origin_months else None
+
+
 def steps_by_label(triangle: Triangle) -> dict[str, Months]:
     months = age_months(triangle).tolist()
     return {age: (months[step], months[step + 1]) for step, age in enumerate(triangle.ages[:-1])}
@@ -87,34 +92,68 @@ def on_todays_ages(
     months = {}
     for age, key in named.items():
         found = carried.get(age) or own.get(age) or earlier.get(age) or _stated_months(age, triangle)
-        if not found or not max(found[0], ages[0]) < found[1] <= ages[-1]:
+        if not found:
             raise ChoiceError(
                 f"{key} names age {age}, and the steps start from {listing(triangle.ages[:-1])}. A step may "
                 "also be given in months, as 12-24."
+            )
+        if not 0 < found[0] < found[1] <= ages[-1]:
+            raise ChoiceError(
+                f"{key} names the step from {found[0]:g} to {found[1]:g} months. A step must start above 0, "
+                f"and end later but by the last age, which is {ages[-1]:g} months."
             )
         months[age] = found
     if all(own.get(age) == found for age, found in months.items()):
         return PlacedChoices(choices, months, ())
 
-    placed = {}
+    placed, warnings = {}, []
     for measure in triangle.amounts:
         if (factors := getattr(choices, measure)).model_fields_set:
             factors = factors.model_copy(
                 update={"exclude": list(_exclusions(factors, triangle, measure, months))}
             )
-            placed[measure] = factors.model_copy(
-                update={"link_ratios": _ratios(factors, triangle, measure, months)}
-            )
-    taken = [
-        f"{age} as {start:g} to {end:g} months"
+            ratios = _ratios(factors, triangle, measure, months)
+            placed[measure] = factors.model_copy(update={"link_ratios": ratios})
+            warnings += _between_ages(triangle, measure, [months[age] for age in factors.link_ratios], ratios)
+    if taken := in_months(months, triangle):
+        read = listing([f"{age} as {step} months" for age, step in taken.items()])
+        warnings.append(
+            f"The choices were written for a triangle with other ages, so they are read as before: {read}. "
+            "To say so in the choices, write each step in months."
+        )
+    if passed := [f"{start:g}-{end:g}" for start, end in months.values() if end <= ages[0]]:
+        warnings.append(
+            f"The choices for {listing(passed)} months are not used, as the first age is {ages[0]:g} months."
+        )
+    return PlacedChoices(choices.model_copy(update=placed), months, tuple(warnings))
+
+
+def in_months(months: Mapping[str, Months], triangle: Triangle) -> dict[str, str]:
+    """The named ages that mean another step than the triangle's of that label, each as in "12-24"."""
+    own = steps_by_label(triangle)
+    return {
+        age: f"{start:g}-{end:g}"
         for age, (start, end) in months.items()
         if own.get(age) != (start, end) and not _IN_MONTHS.fullmatch(age)
+    }
+
+
+def _between_ages(
+    triangle: Triangle, measure: str, steps: list[Months], ratios: dict[str, float]
+) -> list[str]:
+    """A warning if a link ratio's step starts or ends between two ages, so that it had to be interpolated."""
+    ages, own = age_months(triangle), steps_by_label(triangle)
+    odd = [step for step in steps if step[1] > ages[0] and not np.isin(step, ages).all()]
+    made = [
+        f"{ratio:.4f} for {own[age][0]:g}-{own[age][1]:g}"
+        for age, ratio in ratios.items()
+        if any(start < own[age][1] and own[age][0] < end for start, end in odd)
     ]
-    warning = (
-        f"This triangle labels its ages unlike the choices, which are read so: {listing(taken)}. "
-        "Write a step in months, as 12-24, and it fits any triangle."
+    text = (
+        f"The {measure} link ratio for {listing([f'{start:g}-{end:g}' for start, end in odd])} months does "
+        f"not fit this triangle's ages. By interpolation it gives {listing(made)}."
     )
-    return PlacedChoices(choices.model_copy(update=placed), months, (warning,) if taken else ())
+    return [text] if odd else []
 
 
 def _stated_months(age: str, triangle: Triangle) -> Months | None:
@@ -156,9 +195,12 @@ def _ratios(
     chosen = {
         labels[months[age]]: ratio for age, ratio in factors.link_ratios.items() if months[age] in labels
     }
-    if not (
-        others := {age: ratio for age, ratio in factors.link_ratios.items() if months[age] not in labels}
-    ):
+    others = {
+        age: ratio
+        for age, ratio in factors.link_ratios.items()
+        if months[age] not in labels and months[age][1] > age_months(triangle)[0]
+    }
+    if not others:
         return chosen
     with naming_keys(measure):
         own = [chosen.get(age) for age in labels.values()]

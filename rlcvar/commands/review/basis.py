@@ -6,6 +6,7 @@ from typing import Any
 import yaml
 
 import rlcvar
+from rlcvar.commands.review.ages import in_months
 from rlcvar.commands.review.run import Review
 from rlcvar.commands.shared.result import Table, column
 from rlcvar.reserving.ranges import MODEL_ERROR, WIDENING
@@ -88,7 +89,26 @@ def inputs_table(review: Review) -> Table:
 def choices_made(review: Review) -> dict[str, Any]:
     """As a choices file has them: all those for the whole review, and the segments' where they were made."""
     whole = review.choices.model_dump(exclude={"defaults", "segments"}, exclude_none=True)
-    return whole | review.choices.model_dump(include={"defaults", "segments"}, exclude_unset=True)
+    made = review.choices.model_dump(include={"defaults", "segments"}, exclude_unset=True)
+    # An age that only the previous review explains is written in months, so that the choices stand alone.
+    shared: dict[str, set[str]] = {}
+    for each in (each for each in review.segments if each.chosen_ages):
+        steps = in_months(each.chosen_ages, each.triangle)
+        _rename_ages(made.get("segments", {}).get(each.name, {}), steps)
+        for age in each.chosen_ages:
+            shared.setdefault(age, set()).add(steps.get(age, age))
+    _rename_ages(made.get("defaults", {}), {age: min(own) for age, own in shared.items() if len(own) == 1})
+    return whole | made
+
+
+def _rename_ages(choices: dict[str, Any], names: dict[str, str]) -> None:
+    for factors in (choices[measure] for measure in ("paid", "incurred") if measure in choices):
+        if "link_ratios" in factors:
+            factors["link_ratios"] = {names.get(age, age): own for age, own in factors["link_ratios"].items()}
+        for place, entry in enumerate(factors.get("exclude", ())):
+            origin, _, age = entry.rpartition(":")
+            if age.strip() in names:
+                factors["exclude"][place] = f"{origin}:{names[age.strip()]}"
 
 
 def choices_text(review: Review) -> str:

@@ -1,20 +1,17 @@
-"""The actuary's choices for a review, checked, whether from a file, a mapping or flags."""
+"""The actuary's choices for a review, and the checks on each."""
 
-import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 from functools import partial
-from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, model_validator
 
 from rlcvar.commands.reserve.options import read_link_ratio, read_loss_ratio, read_option
-from rlcvar.commands.review.choices_file import Place, read_choices_file
-from rlcvar.commands.shared.discount import curve_file
 from rlcvar.commands.shared.rates import read_rate
+from rlcvar.commands.shared.result import money
 from rlcvar.config.base import Settings
 from rlcvar.errors import RlcvarError
 from rlcvar.reader.cells.names import spelling
@@ -22,13 +19,12 @@ from rlcvar.reader.sheet import listed, quoted
 from rlcvar.reserving.methods import METHODS
 from rlcvar.reserving.ranges import CORRELATION, DEFAULT_BASIS, RANGE_BASES
 from rlcvar.reserving.selection import DECAY
-from rlcvar.storage.files import user_path
 
 EXTREMES = "high", "low"
 """The exclusions that name no origin."""
 _LARGEST_ERROR = 1e18
-_BY_NAME = "segments", "origins", "link_ratios", "loss_ratio", "method"
-"""The keys under which the actuary writes names, and not settings."""
+_LEAST_ERROR_SHARE = 0.005
+"""An amount under this share of the reserve is more likely to be a share that lacks its sign."""
 
 
 class ChoiceError(RlcvarError):
@@ -125,7 +121,14 @@ class OwnRange(Settings):
 
     def error(self, reserve: float) -> float:
         given = self.standard_error
-        return abs(reserve) * float(given.removesuffix("%")) / 100 if isinstance(given, str) else given
+        if isinstance(given, str):
+            return abs(reserve) * float(given.removesuffix("%")) / 100
+        if 0 < given < min(100, _LEAST_ERROR_SHARE * abs(reserve)):
+            raise ChoiceError(
+                f"range.standard_error is the amount {given:g}, and the reserve is {money(reserve)}. For a "
+                f"share of the reserve, write {100 * given if given < 1 else given:g}%."
+            )
+        return given
 
 
 def _range_basis(value: Any) -> Any:
@@ -155,6 +158,11 @@ class SegmentChoices(Settings):
     reason: str = ""
     origins: dict[str, OriginChoice] = {}
     range: Annotated[str | OwnRange, BeforeValidator(_range_basis)] = DEFAULT_BASIS
+
+    @property
+    def made(self) -> bool:
+        """Whether any of them bears on the reserve."""
+        return bool(self.model_fields_set - {"lob", "range"})
 
 
 class RiskMargin(Settings):
@@ -213,72 +221,6 @@ def matching_names(given: Iterable[str], names: Iterable[str]) -> dict[str, str 
     for name in known:
         spelt[spelling(name)] = None if spelling(name) in spelt else name
     return {name: name if name in known else spelt.get(spelling(name)) for name in given}
-
-
-_SETTINGS = {
-    key
-    for each in (Choices, RiskMargin, SegmentChoices, Factors, OriginChoice, OwnRange)
-    for key in each.model_fields
-}
-
-
-def load_choices(
-    source: str | os.PathLike[str] | Mapping[str, Any] | None, flags: Mapping[str, Any]
-) -> Choices:
-    """From a file or a mapping like it. Those `flags` that are not None take the place of its keys."""
-    content: dict[str, Any] = {}
-    if isinstance(source, Mapping):
-        content = _without_nulls(source)
-        _validated(content, "the choices")
-    elif source is not None:
-        content, lines = read_choices_file(Path(source))
-        content = _without_nulls(content)
-        _validated(content, os.fspath(source), lines)
-        if curve := curve_file(content.get("discount")):
-            content["discount"] = str(Path(source).parent / user_path(curve))
-    given = {
-        key: os.fspath(value) if isinstance(value, os.PathLike) else value
-        for key, value in flags.items()
-        if value is not None
-    }
-    if "discount" in given and not curve_file(given["discount"]):  # a rate leaves no curve to choose
-        given = {"curve": None, "curve_sheet": None} | given
-    if "lob" in given:
-        given["defaults"] = content.get("defaults", {}) | {"lob": given.pop("lob")}
-    return _validated(content | given)
-
-
-def _validated(content: dict[str, Any], name: str = "", lines: Mapping[Place, int] | None = None) -> Choices:
-    """`name` is the source to blame, and without one the flags are blamed."""
-    try:
-        return Choices.model_validate(content)
-    except ValidationError as error:
-        fault = error.errors()[0]
-        place, cause = tuple(map(str, fault["loc"])), fault["msg"].removeprefix("Value error, ")
-        if line := _line_of(place, cause, lines or {}):
-            name += f", line {line}"
-        where = ": ".join(filter(None, [name, ".".join(place)])) if name else f"--{'.'.join(place)}"
-        raise RlcvarError(
-            f"{where} {cause[5:]}" if cause.startswith("this ") else f"{where}: {cause}"
-        ) from None
-
-
-def _line_of(place: Place, cause: str, lines: Mapping[Place, int]) -> int | None:
-    """Of the key at fault, or else of the nearest key above it."""
-    if unknown := re.match("unknown setting '(.*?)'", cause):
-        place = (*place, unknown[1])
-    return next((lines[place[:end]] for end in range(len(place), 0, -1) if place[:end] in lines), None)
-
-
-def _without_nulls(content: Mapping[Any, Any], by_name: bool = False) -> dict[str, Any]:
-    """With text keys. A null leaves a setting at its default, but stays on an unknown key, to be refused."""
-    return {
-        str(key): _without_nulls(value, not by_name and key in _BY_NAME)
-        if isinstance(value, Mapping)
-        else value
-        for key, value in content.items()
-        if value is not None or not (by_name or key in _SETTINGS)
-    }
 
 
 def as_keys(message: str, measure: str) -> str:

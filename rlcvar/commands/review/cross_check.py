@@ -16,8 +16,8 @@ from rlcvar.studies.forecast.backtest.textbook import DEFAULT_RULE, FORECAST
 MOST_SEGMENTS = 12
 """A back-test works each segment out again at every year-end, so only the largest get one."""
 _OF_REVIEW = {
-    "other_methods": ("Other methods", "from the selection to the review's paid chain ladder"),
-    "chosen_factors": ("Chosen factors", "from its link ratios to plain yearly averages"),
+    "other_methods": ("To paid chain ladder", "from the selection to the review's paid chain ladder"),
+    "chosen_factors": ("To plain averages", "from its link ratios to plain yearly averages"),
 }
 
 

@@ -43,12 +43,13 @@ _RISK = (
     "change_of_confidence",
 )
 _NAMED = 3
-"""The most parts in the headline, counting "the rest"."""
+"""The most amounts in the headline. The last may be of several causes."""
 
 _CAUSES_NOTE = (
     "Restated data is what last time's choices would have made of today's figures for last time's cells. "
     "Experience is the new diagonal, on last time's factors, tails, loss ratios, methods and overrides. Then "
-    "come today's factors, tails and loss ratios; today's methods and weights; and today's overrides."
+    "come today's factors, tails and loss ratios; today's methods and weights; and today's overrides. A new "
+    "diagonal moves the averages, so there are new assumptions even if no choice has changed."
 )
 _FIRST_FORMAT_NOTE = (
     "The previous review's format kept only its last diagonal and premium, so a restatement of an earlier "
@@ -71,20 +72,22 @@ def headline(moved: Movement, previous: Previous, beside: float) -> str:
     text += f". Since then, the ultimates of the earlier origins have {way}"
     parts = {cause: total for cause in CAUSES if cause != "not_split" and (total := moved.total(cause))}
     largest = sorted(parts, key=lambda cause: -abs(parts[cause]))
-    if len(largest) > _NAMED:
-        largest = largest[: _NAMED - 1]
+    rest = [CAUSES[each].lower() for each in largest[_NAMED - 1 :]] if len(largest) > _NAMED else []
+    largest = largest[: len(largest) - len(rest)]
+    if moved.total("not_split"):
+        rest.append("causes that could not be split")
     named = [f"{signed(parts[each])} from {CAUSES[each].lower()}" for each in largest]
-    if named and (len(parts) > _NAMED or moved.total("not_split")):
-        named.append(f"{signed(change - sum(parts[each] for each in largest))} from the rest")
+    if named and rest:
+        named.append(f"{signed(change - sum(parts[each] for each in largest))} from {' and '.join(rest)}")
     return f"{text}: {', '.join(named)}." if named else f"{text}."
 
 
 def movement_result(moved: Movement, previous: Previous, discounting: bool) -> Result:
     """`discounting` says whether today's review discounts."""
-    when = f", at {previous.valuation}" if previous.valuation else ""
+    which = f"review at {previous.valuation}" if previous.valuation else "previous review"
     reserve = _account_table(
         "movement",
-        f"Movement since the previous review{when}",
+        f"Movement since the {which}",
         moved.reserve,
         _RESERVE,
         ("reserve", "reserve", "Selected reserve"),

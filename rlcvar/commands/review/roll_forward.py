@@ -7,7 +7,7 @@ import numpy as np
 
 from rlcvar.arrays import Bools, Floats
 from rlcvar.commands.reserve.payments import years_a_step
-from rlcvar.commands.review.ages import cell_months, latest_months
+from rlcvar.commands.review.ages import cell_months, latest_months, unfinished_origin
 from rlcvar.commands.review.as_chosen import factor_options, run_methods
 from rlcvar.commands.review.previous import PreviousSegment
 from rlcvar.commands.review.stored_basis import StoredBasis, by_origin, cells_at
@@ -71,9 +71,8 @@ def roll_forward(
     `by_rule` is today's selection before the actuary's methods.
     """
     origins, paid = triangle.origins, selection.projections["paid"].latest
-    ended = np.where(
-        [origin == previous.unfinished for origin in previous.origins], np.nan, previous.ultimate
-    )
+    unfinished = unfinished_origin(basis.triangle) if basis else previous.unfinished
+    ended = np.where([origin == unfinished for origin in previous.origins], np.nan, previous.ultimate)
     before = by_origin(ended, previous.origins, origins)
     ultimate = np.where(np.isnan(overrides), selection.ultimate, overrides)
 
@@ -91,7 +90,7 @@ def roll_forward(
     # An override that is now held at paid was overtaken by claims, which is experience.
     held = by_origin(np.where(overrides == paid, paid, np.nan), origins, previous.origins)
     basis = replace(basis, overrides=np.where(held > basis.overrides, held, basis.overrides))
-    restated = _restated(basis.triangle, triangle, previous.unfinished)
+    restated = _restated(basis.triangle, triangle, unfinished)
     then = by_origin(latest_months(basis.triangle), previous.origins, origins)
     aged = np.nan_to_num(latest_months(triangle) - then)
     months = float(max(aged.max(), 0))
@@ -179,9 +178,9 @@ def _restatement_warning(differences: list[tuple[str, float, float]]) -> tuple[s
     if not differences:
         return ()
     place, old, new = max(differences, key=lambda each: abs(each[2] - each[1]))
-    count = f"{len(differences)} figures, and most in the " if len(differences) > 1 else "the "
+    count = f"{len(differences)} figures. The largest change is in " if len(differences) > 1 else ""
     return (
-        f"The data is restated since the previous review, in {count}{place}: {money(old)} then and "
+        f"The data is restated since the previous review, in {count}the {place}: {money(old)} then and "
         f"{money(new, old)} now.",
     )
 

@@ -12,10 +12,12 @@ import numpy as np
 from tqdm import tqdm
 
 from rlcvar.commands.reserve.estimate import OVERFLOW
-from rlcvar.commands.review.choices import ChoiceError, Choices, SegmentChoices, load_choices
+from rlcvar.commands.review.choices import ChoiceError, Choices, SegmentChoices
+from rlcvar.commands.review.comparison import NotComparableError
 from rlcvar.commands.review.cross_check import cross_checks
 from rlcvar.commands.review.findings import Finding, findings
 from rlcvar.commands.review.learned import LEFT_OUT, Learned, check_forecast_choices, learned_forecasts
+from rlcvar.commands.review.load_choices import load_choices
 from rlcvar.commands.review.movement import Movement, movement
 from rlcvar.commands.review.previous import Previous, read_previous
 from rlcvar.commands.review.risk import NO_DISCOUNT, Risk, total_risk
@@ -117,6 +119,8 @@ def run_review(
                 )
                 found[name] = findings(segment)
             segments.append(segment)
+        except NotComparableError as error:
+            raise RlcvarError(f"--previous {previous_from}: in segment {quoted(name)}, {error}") from error
         except (RlcvarError, FloatingPointError, OverflowError) as error:
             missing[name] = str(error) if isinstance(error, RlcvarError) else OVERFLOW
             if workbook:
@@ -154,8 +158,7 @@ def run_review(
     by_default = {
         each.name: _default_reserve(triangle)
         for each in segments
-        if each.choices.model_fields_set - {"lob", "range"}
-        and isinstance(triangle := triangles[each.name], Triangle)
+        if each.choices.made and isinstance(triangle := triangles[each.name], Triangle)
     }
     return Review(
         segments, missing, doubts, found, by_default, risk, discount, choices, given, inputs, previous, moved

@@ -17,10 +17,16 @@ from rlcvar.commands.review.as_chosen import (
     with_chosen_methods,
 )
 from rlcvar.commands.review.choices import OwnRange, SegmentChoices
+from rlcvar.commands.review.comparison import check_comparable, comparison_warnings
 from rlcvar.commands.review.learned import Learned
 from rlcvar.commands.review.previous import PreviousSegment
 from rlcvar.commands.review.roll_forward import RollForward, roll_forward
-from rlcvar.commands.review.stale_choices import carried_overrides, overtaken_overrides, stale_tails
+from rlcvar.commands.review.stale_choices import (
+    carried_overrides,
+    outgrown_override,
+    overtaken_overrides,
+    stale_tails,
+)
 from rlcvar.commands.shared.part_year import with_part_year
 from rlcvar.errors import RlcvarError
 from rlcvar.reserving.actual_expected import ActualExpected, actual_expected
@@ -143,6 +149,8 @@ def review_segment(
     amounts, assumptions = _measures(whole)
     triangle = replace(whole, amounts=amounts)
     basis = previous.basis(triangle) if previous else None
+    if previous:
+        check_comparable(previous, basis, triangle)
     earlier_ages = (basis.chosen_ages, steps_by_label(basis.triangle)) if basis else ({}, {})
     choices, chosen_ages, age_warnings = on_todays_ages(choices, triangle, *earlier_ages)
     options = factor_options(triangle, choices)
@@ -157,8 +165,10 @@ def review_segment(
     assumptions += (
         *_unearned(triangle, paid),
         *(since.warnings if since else ()),
+        *(comparison_warnings(previous, basis, triangle, choices) if previous else ()),
         *age_warnings,
         *stale_tails(triangle, choices, basis),
+        *outgrown_override(triangle, choices, basis),
         *overtaken_overrides(triangle, choices, selection, overrides),
     )
     booked = _booked(whole)
@@ -201,8 +211,14 @@ def _unearned(triangle: Triangle, paid: Projection) -> tuple[str, ...]:
         "The newest origin has not ended and is projected whole, so the reserve includes claims that have "
         "yet to occur."
     )
+    premium, elapsed = triangle.premium, ages[paid.age[-1]] / triangle.origin_months
+    if premium is not None and len(premium) > 1 and 0 < premium[-1] < (1 + elapsed) / 2 * premium[-2]:
+        text = (
+            "The newest origin has not ended. The chain ladder projects it whole, but its premium seems to "
+            "be only that earned so far, so the selection mixes the two. Give the whole period's premium."
+        )
     if triangle.origin_months == 12 and years_a_step(triangle, "a review") < 1:
-        text += " To count only those so far, give --period year --part-year."
+        text += " To count only the claims so far, give --period year --part-year."
     return (text,)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rlcvar.arrays import Floats
-from rlcvar.commands.review.ages import age_months
+from rlcvar.commands.review.ages import age_months, latest_months, unfinished_origin
 from rlcvar.commands.review.choices import SegmentChoices
 from rlcvar.commands.review.stored_basis import StoredBasis
 from rlcvar.commands.shared.result import money
@@ -34,6 +34,23 @@ def stale_tails(triangle: Triangle, choices: SegmentChoices, basis: StoredBasis 
                 f"The {measure} tail of {tail:g} started at {then:g} months in the previous review, and now "
                 f"starts at {now:g}. The development between is counted twice, unless you change it."
             )
+
+
+def outgrown_override(
+    triangle: Triangle, choices: SegmentChoices, basis: StoredBasis | None
+) -> Iterator[str]:
+    """In a part year, the newest origin's ultimate is for its claims so far."""
+    if basis is None or not basis.triangle.part_year:
+        return
+    origin = unfinished_origin(basis.triangle)
+    if origin not in carried_overrides(choices, basis):
+        return
+    then, now = latest_months(basis.triangle)[-1], latest_months(triangle)[triangle.origins.index(origin)]
+    if now > then:
+        yield (
+            f"The override for {origin} was set for its first {then:g} months of claims, and now stands for "
+            f"{min(now, triangle.origin_months):g}."
+        )
 
 
 def overtaken_overrides(

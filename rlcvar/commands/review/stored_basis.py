@@ -70,7 +70,9 @@ class StoredBasis:
     def applied_to(self, triangle: Triangle, forecast: Floats | None) -> MethodInputs:
         """The stored factors, tails and loss ratios, on the amounts and ages of any triangle."""
         ages, now = age_months(triangle), latest_months(triangle)
-        projections, loss_ratios = {}, {}
+        projections, loss_ratios, premium = {}, {}, triangle.premium
+        if premium is None and self.triangle.premium is not None:
+            premium = by_origin(self.triangle.premium, self.triangle.origins, triangle.origins)
         for measure, cumulative in triangle.amounts.items():
             if measure not in self.factors:
                 continue
@@ -78,10 +80,10 @@ class StoredBasis:
             factors = pattern.growth(ages, np.append(ages[1:], np.inf))
             projection = project(cumulative, factors[:-1], tail=factors[-1], part=share_of_year(triangle))
             projections[measure] = replace(projection, to_last_age=pattern.growth(now, ages[-1:]))
-            if measure in self.loss_ratios and triangle.premium is not None:
+            if measure in self.loss_ratios:
                 stored = self.loss_ratios[measure]
                 loss_ratios[measure] = by_origin(stored, self.triangle.origins, triangle.origins)
-        return MethodInputs(projections, triangle.premium, loss_ratios, forecast)
+        return MethodInputs(projections, premium, loss_ratios, forecast)
 
     def selected(self, by_method: Mapping[str, Floats], paid: Floats, origins: Sequence[str]) -> Floats:
         """The ultimates by the stored weights and overrides, for `origins`, by which the arguments go.

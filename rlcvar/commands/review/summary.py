@@ -39,27 +39,23 @@ _PERIODS_SHOWN = 12
 _BASIS_NOTE = (
     f"Unless the actuary chose otherwise, these have the review's tails and a Cape Cod decay of {DECAY:g}. "
     "By default the reserve command has no tail and a decay of 1, and the forecast command's chain ladder "
-    "has no tail, so their figures for the same method differ."
+    "has no tail, so their figures for the same method differ. The forecast command's total also has its "
+    "own correlation between segments."
 )
 
 
 def summary(review: Review) -> Result:
-    result = Result(
+    opening = Result(
         headlines.title(review),
-        (
-            _reserves(review),
-            _methods(review),
-            *review.cross_checks,
-            *_choices(review),
-            _last_diagonal(review),
-        ),
+        (_reserves(review),),
         warnings=tuple(headlines.warnings(review)),
         plots=(_ranges(review),),
         answer=tuple(headlines.answer(review)),
         whole_from=WIDE_TABLES_WHOLE_FROM,
     )
     curve = review.discount.result().tables if review.discount else ()
-    return result + _movement(review) + Result(tables=(*_values(review), *curve))
+    checks = _methods(review), *review.cross_checks, *_choices(review), _last_diagonal(review)
+    return opening + _movement(review) + Result(tables=(*checks, *_values(review), *curve))
 
 
 def _by_segment(review: Review, title: str, columns: list[Column], *notes: str) -> Table:

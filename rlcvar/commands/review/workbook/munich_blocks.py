@@ -28,7 +28,7 @@ _LABELS = (
     "Sum of their products",
     "Sum of squares",
     "Response to the other",
-    "To ultimate",
+    "Its part of the ultimate",
 )
 _AVERAGE, _MEASURED, _OWN_SIGMA, _SIGMA, _USUAL, _RHO, _PAIRS, _PRODUCTS, _SQUARES, _RESPONSE, _CDF = range(
     11

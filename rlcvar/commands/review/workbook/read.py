@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 import rlcvar
-from rlcvar.commands.review.choices import load_choices
+from rlcvar.commands.review.load_choices import load_choices
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.review.workbook import layout
 from rlcvar.commands.review.workbook.changes import changes, with_changes

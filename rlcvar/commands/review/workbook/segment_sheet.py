@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rlcvar.commands.review.segment import Segment
-from rlcvar.commands.review.segment_tables import factor_notes, factor_tables, segment_result
+from rlcvar.commands.review.segment_tables import segment_result
 from rlcvar.commands.review.workbook import layout
 from rlcvar.commands.review.workbook.entries import Entries
 from rlcvar.commands.review.workbook.loss_ratio_blocks import LossRatioBlocks
@@ -15,6 +15,7 @@ from rlcvar.commands.review.workbook.method_blocks import MethodBlocks
 from rlcvar.commands.review.workbook.munich_blocks import MunichBlocks, has_munich_formulas
 from rlcvar.commands.review.workbook.sheets import AS_REVIEWED, CHANGED, Blocks, SheetBlock, SheetWriter
 from rlcvar.commands.review.workbook.tail_blocks import TailBlocks
+from rlcvar.commands.review.workings import factor_notes, factor_tables
 from rlcvar.commands.shared.writers.workbook import CellFormula
 
 HEADINGS = {

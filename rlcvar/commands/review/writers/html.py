@@ -5,8 +5,9 @@ from tqdm import tqdm
 from rlcvar.commands.review.basis import RULES, choices_text, inputs_table, track_record
 from rlcvar.commands.review.headlines import look_into, unit_note
 from rlcvar.commands.review.run import Review
-from rlcvar.commands.review.segment_tables import segment_result, workings
+from rlcvar.commands.review.segment_tables import segment_result
 from rlcvar.commands.review.summary import summary
+from rlcvar.commands.review.workings import workings
 from rlcvar.commands.shared.writers.cells import decimals
 from rlcvar.commands.shared.writers.html import fill
 

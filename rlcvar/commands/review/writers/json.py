@@ -10,9 +10,10 @@ from rlcvar.commands.review.headlines import look_into
 from rlcvar.commands.review.previous import FORMAT, KIND
 from rlcvar.commands.review.run import Review
 from rlcvar.commands.review.segment import Segment
-from rlcvar.commands.review.segment_tables import factor_tables, segment_result
+from rlcvar.commands.review.segment_tables import segment_result
 from rlcvar.commands.review.stored_basis import basis_record
 from rlcvar.commands.review.summary import summary
+from rlcvar.commands.review.workings import factor_tables
 from rlcvar.commands.shared.result import Result
 
 _LEVELS = 3
