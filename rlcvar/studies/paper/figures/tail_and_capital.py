@@ -3,15 +3,24 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from rlcvar.config.names import ESTIMATORS, FORMULA, HINDSIGHT, WAYS
+from rlcvar.config.names import ESTIMATORS, FORMULA, HINDSIGHT, HYBRID, PAPER_AGENT, WAYS
 from rlcvar.pipeline.declarations import declare_figure
 from rlcvar.pipeline.figure_style import LEAST_TAIL, Look, legend_above, look_of, panels, tail_scale
 from rlcvar.studies.paper.evaluation.scoring import MIX
 from rlcvar.studies.paper.score_inputs import ScoreInputs, every_method
 
+_WAYS_IN_WORDS = {"static": "never updated", "capped": "small yearly steps", "yearly": "updated yearly"}
+_IN_WORDS = {
+    PAPER_AGENT: "The paper's agent",
+    HYBRID: "Our hybrid agent",
+    FORMULA: "The hybrid as a formula",
+    "rule": "Tuned rule",
+    "rule_capped": "Tuned rule, small yearly steps",
+    HINDSIGHT: "Hindsight, small yearly steps",
+}
 # Each way of booking a classical estimate has one look, which its three estimators share.
 _CLASSICAL = {
-    estimator + suffix: (f"classical, {way}", look_of(f"chain_ladder{suffix}", []))
+    estimator + suffix: (f"Textbook, {_WAYS_IN_WORDS[way]}", look_of(f"chain_ladder{suffix}", []))
     for estimator in ESTIMATORS
     for way, suffix in WAYS.items()
 }
@@ -26,7 +35,7 @@ _OTHERS = {
     every_method,
     title="Tail shortfall against capital",
     caption="Every method on the test years, over the four regimes. Lower is safer, and further left is "
-    "cheaper. Each kind of classical mark stands three times: chain ladder, Bornhuetter–Ferguson and the "
+    "cheaper. Each kind of textbook mark stands three times: chain ladder, Bornhuetter–Ferguson and the "
     "bootstrap. Bars are bootstrap intervals over insurers and seeds.",
 )
 def tail_and_capital(inputs: ScoreInputs) -> Figure:
@@ -35,7 +44,7 @@ def tail_and_capital(inputs: ScoreInputs) -> Figure:
         for method in inputs.methods(inputs.stochastic, lob):
             result = inputs.stochastic.get(lob, method, MIX)
             label, look = _CLASSICAL.get(method) or (
-                method,
+                _IN_WORDS.get(method, method),
                 _OTHERS.get(method) or look_of(method, inputs.agents),
             )
             capital, tail = result["capital"], result.interval("cvar95")
