@@ -56,3 +56,17 @@ def test_an_origin_that_left_the_triangle_takes_its_reserve_out_of_the_movement(
             }
         )
     ]
+
+
+def test_rows_of_zeros_before_a_line_began_are_warned_of():
+    def warnings(growth, years=range(2016, 2026), **paid):
+        cells = [(year, lag) for year in years for lag in range(1, 2027 - year)]
+        rows = [(year, lag, (year > 2021) * 100 * growth[min(lag, 4) - 1]) for year, lag in cells]
+        book = pd.DataFrame(rows, columns=["accident_year", "lag", "paid"])
+        found = rlcvar.review(book, choices={"defaults": {"paid": paid}}, no_forecast=True)
+        return " ".join(found.attrs["warnings"])
+
+    developing, settled = (1, 2, 2.6, 2.9), (1, 2, 2.6, 2.6)
+    assert "The oldest origins have no claims" in warnings(developing)
+    assert not warnings(settled) and not warnings(developing, range(2022, 2026))
+    assert not warnings(developing, tail=1.1) and not warnings(developing, link_ratios={4: 1.1})

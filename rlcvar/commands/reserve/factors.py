@@ -18,7 +18,7 @@ from rlcvar.reserving.projection import Projection, project, whole_periods
 from rlcvar.reserving.tail import LONGEST_FIT, STEPS, curve_ratios, outruns_the_data, tail_uncertainty
 from rlcvar.triangle import Triangle
 
-_STILL_DEVELOPING = 1.015
+STILL_DEVELOPING = 1.015
 """A last link ratio above this, at a yearly rate, shows that a tail is needed."""
 
 
@@ -105,7 +105,7 @@ def tail_warnings(triangle: Triangle, projection: Projection, tail: float | str 
     if tail is not None:
         return
     steps_a_year = 12 / (triangle.step_months or 12)
-    if projection.ratios.size and projection.ratios[-1] > _STILL_DEVELOPING ** (1 / steps_a_year):
+    if projection.ratios.size and projection.ratios[-1] > STILL_DEVELOPING ** (1 / steps_a_year):
         yield (
             f"The last link ratio is {projection.ratios[-1]:.4f}, so claims are still developing at age "
             f"{triangle.ages[-1]} and a tail is needed. {_what_a_tail_adds(projection)}Give a --tail; "

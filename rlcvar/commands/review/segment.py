@@ -7,6 +7,7 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.diagnostics import run_tests
+from rlcvar.commands.reserve.factors import STILL_DEVELOPING
 from rlcvar.commands.reserve.options import ReserveOptions
 from rlcvar.commands.reserve.payments import pattern_of_tail, years_a_step
 from rlcvar.commands.review.ages import Months, on_todays_ages, steps_by_label
@@ -164,6 +165,7 @@ def review_segment(
     since = roll_forward(previous, basis, triangle, by_rule, selection, overrides) if previous else None
     assumptions += (
         *_unearned(triangle, paid),
+        *_empty_last_ages(selection, options),
         *(since.warnings if since else ()),
         *(comparison_warnings(previous, basis, triangle, choices) if previous else ()),
         *age_warnings,
@@ -220,6 +222,25 @@ def _unearned(triangle: Triangle, paid: Projection) -> tuple[str, ...]:
     if triangle.origin_months == 12 and years_a_step(triangle, "a review") < 1:
         text += " To count only the claims so far, give --period year --part-year."
     return (text,)
+
+
+def _empty_last_ages(selection: Selection, options: dict[str, ReserveOptions]) -> tuple[str, ...]:
+    """Rows of zeros for the years before a line began make it look fully developed at its real last age."""
+    projections, paid = selection.projections, selection.projections["paid"]
+    if any(each.latest[0] for each in projections.values()):
+        return ()
+    with_claims = np.flatnonzero(paid.latest)
+    if not with_claims.size or any(each.tail is not None for each in options.values()):
+        return ()
+    oldest, age = with_claims[0], paid.age[with_claims[0]]
+    unpaid = projections.get("incurred", paid).latest[oldest] / paid.latest[oldest]
+    growth = paid.ratios[age - 1] if age else np.inf
+    if age == len(paid.ratios) or (paid.ratios[age:] != 1).any() or max(unpaid, growth) < STILL_DEVELOPING:
+        return ()
+    return (
+        "The oldest origins have no claims, so nothing develops at the ages that only they have reached, and "
+        "the reserve may be far too low. Remove their rows so that a tail is fitted, or choose one.",
+    )
 
 
 def _booked(triangle: Triangle) -> Floats | None:
