@@ -149,8 +149,8 @@ agents:
 methods: {}
 
 constrained:  # the agent that is given a limit; one policy serves every line and limit
-  # Its lines, which may include names under `books`. `null` means all six CAS lines or, once `split` or
-  # `selection` is changed, the CAS lines among those at the top.
+  # Its lines, which may include names under `books`. `null` means each CAS line that `download.source`
+  # has or, once `split` or `selection` is changed, the CAS lines among those at the top.
   lobs: null
   breach: 10  # the capital that is worth holding to avoid a breach of the floor, for the agent and the rule
   training:  # of each network; there is one for each of validation.folds

@@ -1,6 +1,8 @@
 """The CAS Loss Reserving Database (NAIC Schedule P): its files, their addresses and their checksums."""
 
 from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import unquote
 
 LINES = ("wkcomp", "othliab", "comauto", "ppauto", "medmal", "prodliab")
 LAGS = 10
@@ -44,6 +46,16 @@ def file_name(lob: str, edition: str) -> str:
 def published_name(name: str) -> str:
     """As it stands in the file's address."""
     return _ODD_ADDRESSES.get(name, name)
+
+
+def in_folder(folder: Path, name: str) -> Path:
+    """The file under any of the names that a download gives it, whether or not it is there."""
+    names = (name, published_name(name), unquote(published_name(name)))
+    return next((folder / each for each in names if (folder / each).exists()), folder / name)
+
+
+def is_address(source: str) -> bool:
+    return source.lower().startswith(("http://", "https://"))
 
 
 def address(base: str, lob: str, edition: str) -> str:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from importlib.metadata import distribution
 from pathlib import Path
 from threading import Thread
-from urllib.parse import unquote
 
 import requests
 
@@ -33,13 +32,9 @@ class _Undelivered(Exception):
         self.passing = passing
 
 
-def is_address(source: str) -> bool:
-    return source.lower().startswith(("http://", "https://"))
-
-
 def obtain(lob: str, edition: str, settings: Download) -> Delivery:
     name = cas.file_name(lob, edition)
-    if not is_address(settings.source):
+    if not cas.is_address(settings.source):
         return _from_folder(Path(settings.source).expanduser(), name)
     if os.environ.get("RLCVAR_OFFLINE", "").lower() not in ("", "0", "false", "no"):
         return _from_package(lob, edition, "RLCVAR_OFFLINE is set")
@@ -61,8 +56,7 @@ def _genuine(content: bytes, name: str) -> bool:
 
 def _from_folder(folder: Path, name: str) -> Delivery:
     # A user who names a folder wants those files, so a fault here is an error, not a fallback.
-    names = (name, cas.published_name(name), unquote(cas.published_name(name)))
-    path = next((folder / each for each in names if (folder / each).exists()), folder / name)
+    path = cas.in_folder(folder, name)
     try:
         content = path.read_bytes()
     except OSError as error:

@@ -355,6 +355,14 @@ def test_the_lines_of_the_study(settings, lines):
     assert jobs.lines(load_study(settings)[0]) == lines
 
 
+def test_a_folder_that_lacks_some_lines_leaves_them_out(tmp_path):
+    for name in "medmal_pos.csv", "medmal_pos_98-07.csv", "ppauto_pos.csv":
+        (tmp_path / name).touch()
+    study = load_study({"lobs": ["wkcomp"], "download": {"source": str(tmp_path)}})[0]
+    assert jobs.lines(study) == ["wkcomp", "medmal"] and jobs.serves_lobs(study)
+    assert not jobs.serves_lobs(load_study({"lobs": ["book.csv"]})[0])
+
+
 @pytest.mark.parametrize(
     ("settings", "message"),
     [

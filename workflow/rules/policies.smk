@@ -25,4 +25,4 @@ rule export_policy:
 rule policies:
     input:
         expand(rules.export_policy.output, lob=study.lobs),
-        rules.constrained_export.output if limit_jobs.has_lines(plan) else [],
+        rules.constrained_export.output if limit_jobs.serves_lobs(study) else [],

@@ -57,7 +57,8 @@ def _number(low: float, high: float, *words: str, kind: str = "a number", exampl
 
 def _whole(low: int) -> Check:
     def check(value: Any, blame: str) -> int:
-        if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < low:
+        whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+        if not whole or isinstance(value, bool) or int(value) < low:
             raise RlcvarError(f"{blame} is a whole number, {low} or more, not {value!r}")
         return int(value)
 

@@ -20,8 +20,14 @@ def lines(study: Study) -> list[str]:
         return study.constrained.lobs
     chosen = study.model_dump(mode="json", include={"split", "selection"})
     if chosen == _default_sample():
-        return list(cas.LINES)
+        return [lob for lob in cas.LINES if lob in study.lobs or _can_be_had(lob, study.download.source)]
     return [lob for lob in cas.LINES if lob in study.lobs]
+
+
+def _can_be_had(lob: str, source: str) -> bool:
+    """A folder of the CAS's files may hold only the lines that its owner asked for."""
+    files = (cas.in_folder(Path(source).expanduser(), cas.file_name(lob, each)) for each in cas.EDITIONS)
+    return cas.is_address(source) or all(file.exists() for file in files)
 
 
 @cache
@@ -32,6 +38,11 @@ def _default_sample() -> dict[str, Any]:
 
 def has_lines(plan: Plan) -> bool:
     return bool(lines(plan.study))
+
+
+def serves_lobs(study: Study) -> bool:
+    """Whether its policy is one for a line that the user asked for."""
+    return bool(set(lines(study)) & set(study.lobs))
 
 
 def required_lines(study: Study) -> list[str]:
