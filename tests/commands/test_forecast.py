@@ -8,7 +8,10 @@ import pytest
 
 import rlcvar
 from rlcvar.cli import main
+from rlcvar.commands.forecast.options import ForecastOptions
+from rlcvar.commands.forecast.run import read_and_forecast
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.options import ReadOptions
 from rlcvar.resources import PACKAGE
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -377,3 +380,56 @@ def test_every_output_is_written_and_names_its_book(tmp_path):
     assert main(["forecast", str(LINES), *flags]) == 0
     assert "Commercial auto</h1>" in outputs[0].read_text("utf-8")
     assert json.loads(outputs[1].read_text("utf-8"))["answer"]
+
+
+def with_nil(book, nil):
+    """The book with zeros for the origins that the query `nil` picks, and the book without them."""
+    zeros = book.copy()
+    zeros.loc[book.eval(nil), book.columns.intersection(["paid", "incurred", "premium"])] = 0
+    return zeros, book[~book.eval(nil)]
+
+
+@pytest.mark.parametrize(
+    ("book", "nil", "options"),
+    [
+        (made_up(), "accident_year < 2005", {"discount": 0.03, "backtest": True}),
+        (made_up(14), "accident_year < 2003 or accident_year > 2011", {"backtest": True}),
+        (made_up(), "accident_year > 2005", {"to": "next_year"}),
+        (made_up(43), "accident_year < 2003", {"to": "lag10"}),
+        (made_up().drop(columns=["incurred", "premium"]), "accident_year < 2005", {}),
+        (made_up(steps=4).query("12 * accident_year + age_months < 24_115"), "accident_year < 2005", {}),
+        (made_up(), "accident_year < 2002 or accident_year > 2007", {"model": CRITIC}),
+    ],
+)
+def test_years_before_a_line_began_or_after_it_ended_change_nothing(book, nil, options):
+    zeros, absent = (forecast(each, **options) for each in with_nil(book, nil))
+    pd.testing.assert_frame_equal(zeros.loc[absent.index], absent)
+    for part in "answer", "warnings", "yearly_payments", "backtest_year_ends":
+        assert zeros.attrs.get(part) == absent.attrs.get(part)
+    assert set(absent.attrs["notes"]) < set(zeros.attrs["notes"])
+    assert "There is no business in" in " ".join(zeros.attrs["notes"])
+    kept = zeros.drop(absent.index)
+    assert len(kept) == book.query(nil)["accident_year"].nunique()
+    assert (kept[[*FIGURES, "hold"]] == 0).all(axis=None) and (kept["method"] == "closed").all()
+
+
+def test_years_with_no_business_do_not_shift_the_fan():
+    zeros, absent = (
+        read_and_forecast(each, ReadOptions(), ForecastOptions()).plots[0]
+        for each in with_nil(made_up(), "accident_year < 2006")
+    )
+    assert zeros == absent
+
+
+def test_a_year_without_claims_still_counts_if_it_may_have_had_business():
+    book = made_up()
+    book.loc[book["accident_year"].isin([2000, 2009]), ["paid", "incurred"]] = 0
+    assert "no business" not in " ".join(forecast(book).attrs["notes"])
+    assert forecast(book.drop(columns="premium")).loc["2009", "best_estimate"] > 0
+    book.loc[book["accident_year"] == 2000, "incurred"] = 500
+    assert "no business" not in " ".join(forecast(book.drop(columns="premium"), inputs="paid").attrs["notes"])
+
+
+def test_a_line_too_new_to_do_without_its_zeros_is_warned_of():
+    assert "zeros before 2008 are read as" in warned(forecast(with_nil(made_up(), "accident_year < 2008")[0]))
+    assert "are read as" not in warned(forecast(with_nil(made_up(), "accident_year > 2001")[0]))

@@ -148,7 +148,7 @@ def _verdict(found: Mapping[str, MethodScore], what: str) -> str:
 def _by_year_end(forecast: MixForecast, rows: Sequence[Tested], found: Mapping[str, MethodScore]) -> Result:
     by_method = {name: [row for row in rows if row.method == name] for name in found}
     ours = by_method.pop(FORECAST)
-    labels = [forecast.book.year_label(row.date) for row in ours]
+    labels = [forecast.book.written.year_label(row.date) for row in ours]
     columns = (
         column("year_end", "Year-end", "text", labels),
         column("outcome", "Then paid", "money", [row.outcome for row in ours]),

@@ -47,7 +47,7 @@ class CriticForecast(BookForecast):
     @cached_property
     def books(self) -> Books:
         """As the critic takes it: a batch of one, with a row for every year."""
-        book, names = self.book, ("paid", "case", "booked")
+        book, names = self.book.written, ("paid", "case", "booked")
         paid, case, booked = (book.by_year(book.amounts.get(name), LAGS) * self._thousands for name in names)
         premium = np.zeros(paid.shape[:2])
         premium[0, book.years] = np.maximum(book.premium, 0) * self._thousands
@@ -57,7 +57,7 @@ class CriticForecast(BookForecast):
 
     def _quantiles(self, inputs: Inputs, horizon: Horizon, own_record: bool = True) -> Floats:
         return (
-            self.critic.quantiles(self.books, inputs, horizon, own_record)[0, self.book.years]
+            self.book.by_origin(self.critic.quantiles(self.books, inputs, horizon, own_record))
             / self._thousands
         )
 
@@ -67,11 +67,11 @@ class CriticForecast(BookForecast):
 
     @cached_property
     def total(self) -> Floats:
-        return self.critic.total(self.quantiles[None])[0]
+        return self.critic.total(self.quantiles[None, self.book.written_rows])[0]
 
     @cached_property
     def closed(self) -> Bools:
-        return closed(latest_history(self.books, self.critic.patterns))[0, 0, self.book.years]
+        return self.book.by_origin(closed(latest_history(self.books, self.critic.patterns))[0], for_nil=True)
 
     @property
     def chain_ladder(self) -> Floats:
@@ -168,7 +168,7 @@ def critic_forecast(triangle: Triangle, options: ForecastOptions, critic: Critic
             "another heading, give --column premium=HEADING. The shipped model works without it."
         )
     book = year_ends(triangle, options.inputs, from_valuation=False)
-    for name, lacking in book.without_recent_years().items():
+    for name, lacking in book.written.without_recent_years().items():
         if lacking.any():
             what, hint = (
                 ("paid", "")
@@ -177,7 +177,7 @@ def critic_forecast(triangle: Triangle, options: ForecastOptions, critic: Critic
             )
             raise RlcvarError(
                 f"this model needs {what} at each origin's last three year-ends, and lacks it for "
-                f"{book.named(lacking)}{hint}"
+                f"{book.written.named(lacking)}{hint}"
             )
     largest = max(np.nanmax(np.abs(grid)) for grid in book.amounts.values())
     if largest > 0 and not (book.premium > 0).any():

@@ -35,7 +35,7 @@ class MixForecast(BookForecast):
     model: Forecaster
     triangles: Triangles
     payments: Payments
-    """With `triangles`, a batch of one with a row for every year. The rows `book.years` are the origins."""
+    """With `triangles`, a batch of one with a row for every year. It is of `book.written`."""
 
     @cached_property
     def _now(self) -> Floats:
@@ -65,7 +65,7 @@ class MixForecast(BookForecast):
     @cached_property
     def by_year(self) -> Floats:
         """The best estimate, origins by the years of `weights_by_year`."""
-        return self.payments.expected(self.weights_by_year)[:, 0, self.book.years].T
+        return self.book.by_origin(np.moveaxis(self.payments.expected(self.weights_by_year), 0, -1))
 
     def discount_factors(self, curve: YieldCurve) -> Floats:
         """For each year of `by_year`, whose payments are taken to be made at its middle."""
@@ -74,13 +74,13 @@ class MixForecast(BookForecast):
     def discounted(self, curve: YieldCurve) -> tuple[Floats, Floats]:
         """The present value's quantiles for each origin, and its draws for the whole book."""
         weights = np.tensordot(self.discount_factors(curve), self.weights_by_year, 1)
-        return self.payments.by_origin(weights)[0, self.book.years], marginal_draws(
+        return self.book.by_origin(self.payments.by_origin(weights)), marginal_draws(
             self.payments.total(weights)[0]
         )
 
     @cached_property
     def quantiles(self) -> Floats:
-        return self.payments.by_origin(self.weights)[0, self.book.years]
+        return self.book.by_origin(self.payments.by_origin(self.weights))
 
     @cached_property
     def total_quantiles(self) -> Floats:
@@ -92,20 +92,20 @@ class MixForecast(BookForecast):
 
     @cached_property
     def best_estimate(self) -> Floats:
-        return self.payments.expected(self.weights)[0, self.book.years]
+        return self.book.by_origin(self.payments.expected(self.weights))
 
     @cached_property
     def closed(self) -> Bools:
-        return closed(self.triangles)[0, self.book.years]
+        return self.book.by_origin(closed(self.triangles), for_nil=True)
 
     @cached_property
     def chain_ladder_cells(self) -> Floats:
         """Shaped as the payments' cells."""
-        paid = project(self.book.amounts["paid"], part=self.book.part)
+        paid = project(self.book.written.amounts["paid"], part=self.book.part)
         lags = np.arange(paid.completed.shape[1])
         reached = np.where(lags >= paid.observed[:, None], paid.completed, paid.latest[:, None])
         cells = np.zeros(self.payments.mean.shape)
-        cells[0, self.book.years, : len(lags)] = np.diff(reached, prepend=paid.latest[:, None])
+        cells[0, self.book.written.years, : len(lags)] = np.diff(reached, prepend=paid.latest[:, None])
         return cells
 
     @property
@@ -127,13 +127,13 @@ class MixForecast(BookForecast):
     def for_holding(self) -> BookForecast:
         whole = self.options.changed(to="ultimate")
         suits = self.book.part == 1 and self.critic_weight > _CRITIC_HOLDS_FROM * self.model.critic_weight
-        if suits and not any(lacking.any() for lacking in self.book.without_recent_years().values()):
+        if suits and not any(lacking.any() for lacking in self.book.written.without_recent_years().values()):
             return CriticForecast(self.triangle, whole, self.lob, self.book, self.critic)
         return self if self.options.to == "ultimate" else replace(self, options=whole)
 
     @property
     def history(self) -> Triangles:
-        return history_of(self.book, self.lob, self.options.usd_per_unit)
+        return history_of(self.book.written, self.lob, self.options.usd_per_unit)
 
     @property
     def in_triangle(self) -> Bools:
@@ -183,7 +183,7 @@ class MixForecast(BookForecast):
         )
 
     def _by_origin(self, cells: Floats) -> Floats:
-        return (cells * self.weights).sum(axis=2)[0, self.book.years]
+        return self.book.by_origin((cells * self.weights).sum(axis=2))
 
 
 def forecast_triangles(
@@ -209,10 +209,11 @@ def forecast_triangles(
             found[place] = error
     if isinstance(model, Forecaster):
         batch = [
-            in_whole_years(book, lob, options.usd_per_unit) for _, options, lob, book in waiting.values()
+            in_whole_years(book.written, lob, options.usd_per_unit)
+            for _, options, lob, book in waiting.values()
         ]
         for (place, given), whole, payments in zip(waiting.items(), batch, model.each(batch), strict=True):
             found[place] = MixForecast(
-                *given, model.critic, model, whole, from_valuation(payments, given[-1], whole)
+                *given, model.critic, model, whole, from_valuation(payments, given[-1].written, whole)
             )
     return [found[place] for place in range(len(asked))]

@@ -25,7 +25,9 @@ def fan(forecast: MixForecast) -> Fan:
         return (paid + at_levels(quantiles, [level])[:, 0]).tolist()
 
     now = int(forecast.triangles.date[0])
-    labels = [forecast.book.year_label(now + offset) for offset in range(1 - len(history), len(due) + 1)]
+    labels = [
+        forecast.book.written.year_label(now + offset) for offset in range(1 - len(history), len(due) + 1)
+    ]
     if cut_short:
         labels[-1] = "Ultimate"
     return Fan(
@@ -40,9 +42,9 @@ def fan(forecast: MixForecast) -> Fan:
 
 def _history(forecast: MixForecast) -> Floats:
     """The book's cumulative paid at its latest year-ends, as far back as every origin's is known."""
-    book = forecast.book
-    dates = np.arange((book.years + forecast.lag).max())[-_YEARS_BACK:]
-    age = np.minimum(dates - book.years[:, None], forecast.lag[:, None] - 1)
+    book, lag = forecast.book.written, forecast.lag[forecast.book.written_rows]
+    dates = np.arange((book.years + lag).max())[-_YEARS_BACK:]
+    age = np.minimum(dates - book.years[:, None], lag[:, None] - 1)
     totals = np.where(age >= 0, np.take_along_axis(book.amounts["paid"], np.maximum(age, 0), axis=1), 0).sum(
         axis=0
     )

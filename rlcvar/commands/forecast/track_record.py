@@ -113,8 +113,8 @@ def record_notes(forecast: BookForecast) -> tuple[str, ...]:
     )
     if forecast.options.to == "ultimate":
         how += " Here chain ladder has the industry's tail."
-    if len(forecast.origins) < LAGS:
-        how += f" Your book has only {len(forecast.origins)} origins, so expect a larger error than theirs."
+    if (origins := len(forecast.book.written.origins)) < LAGS:
+        how += f" Your book has only {origins} origins, so expect a larger error than theirs."
     if critic.valuation == scored["valuation"] and not critic.about.get("own_books"):
         return (how,)
     return (

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -44,6 +45,34 @@ class YearEnds:
     """From the valuation to the end of its year."""
     part: float = 1.0
     """The share of a year that the last diagonal covers. At 1, every diagonal is `months_early`."""
+    nil: tuple[int, int] = (0, 0)
+    """How many of the first origins, and of the last, had no business. They hold nothing."""
+
+    @property
+    def written_rows(self) -> slice:
+        return slice(self.nil[0], len(self.origins) - self.nil[1])
+
+    @cached_property
+    def written(self) -> "YearEnds":
+        """As a model must see it: without the `nil` origins, whose zeros would pass for development."""
+        if not any(self.nil):
+            return self
+        rows = self.written_rows
+        lags = latest_diagonal(self.amounts["paid"][rows])[1].max() + 1
+        return replace(
+            self,
+            origins=self.origins[rows],
+            years=self.years[rows] - self.years[rows][0],
+            amounts={name: grid[rows, :lags] for name, grid in self.amounts.items()},
+            premium=self.premium[rows],
+            booked=self.booked[rows],
+            nil=(0, 0),
+        )
+
+    def by_origin(self, batch: np.ndarray, for_nil: float = 0) -> np.ndarray:
+        """From a model's batch of one, with a row for each year of `written`, a row for each origin."""
+        rows = batch[0, self.written.years]
+        return np.pad(rows, [self.nil, *[(0, 0)] * (rows.ndim - 1)], constant_values=for_nil)
 
     def by_year(self, grid: Floats | None, fewest_lags: int = 0) -> Floats:
         """As a batch of one, with a row for every year. Its rows `years` are the origins."""
@@ -100,9 +129,13 @@ def year_ends(triangle: Triangle, inputs: Inputs | None, from_valuation: bool = 
             "its figures at that time of year. The newest is forecast for its whole year, as by the chain "
             "ladder."
         )
-    _check(book)
+    if any(book.nil):
+        nil = listing([origin for origin in book.origins if origin not in book.written.origins])
+        notes.append(f"There is no business in {nil}, so the forecast is made from the other origins.")
+    _check(book.written)
     if from_valuation and book.inputs != "paid":
-        paid, incurred = (latest_diagonal(book.amounts[name])[0][None] for name in ("paid", book.inputs))
+        amounts = book.written.amounts
+        paid, incurred = (latest_diagonal(amounts[name])[0][None] for name in ("paid", book.inputs))
         if in_another_unit(paid, incurred)[0]:
             book = _paid_alone(
                 book, "the incurred is out of all proportion to it. Is it in another unit, or not cumulative?"
@@ -144,7 +177,7 @@ def _by_years(triangle: Triangle, inputs: Inputs | None, from_valuation: bool) -
     later = (
         () if early else _later_figures(triangle, amounts["paid"], grids["paid"][:kept], labels[kept:], ages)
     )
-    return YearEnds(
+    book = YearEnds(
         tuple(labels[:kept]),
         years[:kept] - years[0],
         inputs,
@@ -154,6 +187,25 @@ def _by_years(triangle: Triangle, inputs: Inputs | None, from_valuation: bool) -
         (*_regrouping(triangle, count), *later),
         months_early=early,
     )
+    figures = np.column_stack([*triangle.amounts.values(), _booked_ultimate(triangle)])
+    return _with_nil_origins(book, by_year(np.nansum(np.abs(figures), axis=1))[:kept] > 0)
+
+
+def _with_nil_origins(book: YearEnds, has_claims: Bools) -> YearEnds:
+    """Marks the years before a line began, and those after it ended."""
+    # An origin with no figure at all is not known to be nil.
+    written = has_claims | (book.premium > 0) | np.isnan(book.amounts["paid"]).all(axis=1)
+    # Without premium, a young origin's claims may just be yet to come.
+    before, after = int(written.argmax()), int(written[::-1].argmax()) if (book.premium > 0).any() else 0
+    if len(written) - before - after >= FEWEST_ORIGINS:
+        return replace(book, nil=(before, after))
+    if not before:
+        return book
+    warning = (
+        f"Fewer than {FEWEST_ORIGINS} origins have any business, so the zeros before {book.origins[before]} "
+        "are read as development. The forecast may be far too low."
+    )
+    return replace(book, warnings=(*book.warnings, warning))
 
 
 def _months_early(paid: Floats, starts: Ints, ages: list[int]) -> int:
@@ -252,10 +304,11 @@ def _check(book: YearEnds) -> None:
 
 def _with_usable_incurred(book: YearEnds, required: bool) -> YearEnds:
     """Incurred must be known as far as paid is. If it is not, and is not `required`, paid is used alone."""
-    age = latest_diagonal(book.amounts["paid"])[1]
-    for grid in book.amounts.values():
+    written = book.written
+    age = latest_diagonal(written.amounts["paid"])[1]
+    for grid in written.amounts.values():
         if (apart := (latest_diagonal(grid)[1] != age) | np.isnan(grid).all(axis=1)).any():
-            cause = f"incurred and paid stop at different ages for {book.named(apart)}"
+            cause = f"incurred and paid stop at different ages for {written.named(apart)}"
             if required:
                 raise RlcvarError(f"{cause}. Give --inputs paid to do without incurred.")
             return _paid_alone(book, f"{cause}.")
