@@ -433,3 +433,21 @@ def test_a_year_without_claims_still_counts_if_it_may_have_had_business():
 def test_a_line_too_new_to_do_without_its_zeros_is_warned_of():
     assert "zeros before 2008 are read as" in warned(forecast(with_nil(made_up(), "accident_year < 2008")[0]))
     assert "are read as" not in warned(forecast(with_nil(made_up(), "accident_year > 2001")[0]))
+
+
+@pytest.mark.parametrize("all_segments", [False, True])
+def test_a_year_that_is_forecast_whole_is_not_set_against_a_reserve_for_part_of_it(all_segments):
+    book = made_up(steps=4).query("12 * accident_year + age_months <= 12 * 2009 + 3")
+    book = book.assign(booked=np.where(book["accident_year"] == 2009, 1750, 7000))
+    result = forecast(book, all_segments=all_segments)
+    compared = result[["booked_reserve", "surplus", "booked_confidence", "release"]]
+    assert compared.iloc[-2:].isna().all(axis=None) and compared.iloc[:-2].notna().all(axis=None)
+    assert "booked" not in " ".join(result.attrs["answer"])
+    assert "no booked figure" not in " ".join(result.attrs["notes"])
+    assert "2009 has not ended" in warned(result) and "--period year --part-year" in warned(result)
+    for other in (
+        forecast(book, all_segments=all_segments, period="year", part_year=True),
+        forecast(book.query("accident_year < 2009"), all_segments=all_segments),
+    ):
+        assert "The booked reserve of" in other.attrs["answer"][2] and "not ended" not in warned(other)
+    assert "not ended" not in warned(forecast(book.drop(columns="booked"), all_segments=all_segments))

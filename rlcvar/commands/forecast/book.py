@@ -98,5 +98,13 @@ class BookForecast(ABC):
 
     @property
     def booked_reserve(self) -> Floats:
-        """NaN where the file has none, or where the forecast stops short of what a booked reserve covers."""
-        return self.book.booked - self.paid + (0 if self.options.to == "ultimate" else np.nan)
+        """NaN where the file has none, or where the forecast does not cover the same payments."""
+        reserve = self.book.booked - self.paid + (0 if self.options.to == "ultimate" else np.nan)
+        return np.where(self.booked_in_part, np.nan, reserve)
+
+    @property
+    def booked_in_part(self) -> Bools:
+        """An origin under way that is forecast for its whole year, but booked for its claims so far."""
+        book = self.book
+        whole_year = book.months_early > 0 and book.part == 1
+        return whole_year & (self.lag == 1) & ~self.closed & np.isfinite(book.booked)

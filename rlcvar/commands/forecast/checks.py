@@ -14,6 +14,12 @@ def file_warnings(forecast: BookForecast) -> Iterator[str]:
     """The reader's doubts, and cells that look mistyped: the model takes every figure at its word."""
     triangle = forecast.triangle
     yield from triangle.warnings
+    if forecast.booked_in_part.any():
+        yield (
+            f"{forecast.book.named(forecast.booked_in_part)} has not ended and is forecast whole, with "
+            "claims yet to occur. So its booked reserve is not compared, nor is the total. To count only "
+            "the claims so far, give --period year --part-year."
+        )
     for measure in ("paid",) if forecast.book.inputs == "paid" else ("paid", "incurred"):
         for text in typing_errors(triangle, project(triangle.amounts[measure])):
             yield f"On {measure}: {text[0].lower()}{text[1:]}"

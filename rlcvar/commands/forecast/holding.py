@@ -38,7 +38,7 @@ def _table(
     key: str, labels: Column, hold: Floats, booked: Floats, holding: Holding, books: Sequence[BookForecast]
 ) -> Table:
     options, columns = books[0].options, [labels, summed("hold", "Hold", hold)]
-    if np.isfinite(booked).any():
+    if np.isfinite(booked).any() or any(book.booked_in_part.any() for book in books):
         columns.append(summed("release", "Release", booked - hold))
     notes = [holding.answer, *holding.notes]
     if options.to != "ultimate":

@@ -84,7 +84,7 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
         Table("segments", "Still to pay", columns, notes),
         Table("segments", f"Allocation of the reserve at {percent(options.level)}", sharing, (rule,)),
     ]
-    if np.isfinite(booked).any():
+    if options.to == "ultimate" and any(np.isfinite(book.book.booked).all() for book in books):
         tables.append(
             Table("segments", "Against the booked reserve", (names, *booked_columns(booked, joined, total)))
         )

@@ -98,14 +98,12 @@ def _notes(forecast: BookForecast) -> Iterator[str]:
 
 
 def _against_booked(forecast: BookForecast) -> Result:
-    booked = forecast.booked_reserve
-    if np.isnan(booked).all():
+    booked, missing = forecast.booked_reserve, np.isnan(forecast.book.booked)
+    if missing.all() or forecast.options.to != "ultimate":
         return Result()
     notes = []
-    if np.isnan(booked).any():
-        notes.append(
-            f"There is no booked figure for {forecast.book.named(np.isnan(booked))}, and so no total."
-        )
+    if missing.any():
+        notes.append(f"There is no booked figure for {forecast.book.named(missing)}, and so no total.")
     if forecast.book.inputs == "booked":
         notes.append(
             "The forecast reads the booked incurred, so it is not an independent check. Case incurred "
