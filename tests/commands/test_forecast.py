@@ -451,3 +451,33 @@ def test_a_year_that_is_forecast_whole_is_not_set_against_a_reserve_for_part_of_
     ):
         assert "The booked reserve of" in other.attrs["answer"][2] and "not ended" not in warned(other)
     assert "not ended" not in warned(forecast(book.drop(columns="booked"), all_segments=all_segments))
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        lambda year: f"AY{year - 1990}",
+        lambda year: year - 1999,
+        lambda year: f"Year {(year - 4) % 100:02}",
+        lambda year: f"N-{2009 - year}".removesuffix("-0"),
+        lambda year: f"{year}-07-01",
+    ],
+)
+def test_a_missing_year_keeps_its_place_whatever_the_labels(label):
+    book = made_up().query("accident_year != 2005")
+    named, plain = (
+        forecast(each, to="next_year")[FIGURES]
+        for each in (book.assign(accident_year=book["accident_year"].map(label)), book)
+    )
+    np.testing.assert_allclose(named, plain)
+
+
+def test_a_missing_quarter_is_a_quarter_with_no_claims():
+    rows = [
+        (f"{2000 + origin // 4}Q{origin % 4 + 1}", 3 * age, 1000 * (1 - 0.9**age) * (origin != 13))
+        for origin in range(24)
+        for age in range(1, 25 - origin)
+    ]
+    book = pd.DataFrame(rows, columns=["origin", "age_months", "paid"])
+    missing, zeros = (forecast(each, to="next_year") for each in (book.query("paid > 0"), book))
+    pd.testing.assert_frame_equal(missing, zeros)

@@ -11,6 +11,8 @@ from rlcvar.commands.shared.part_year import part_year_notes, share_of_year, wit
 from rlcvar.commands.shared.result import money
 from rlcvar.commands.shared.triangle_checks import listing
 from rlcvar.errors import RlcvarError
+from rlcvar.reader.cells.periods import age as numbered
+from rlcvar.reader.cells.periods import periods
 from rlcvar.reserving.chain_ladder import latest_diagonal
 from rlcvar.reserving.projection import whole_periods
 from rlcvar.studies.forecast.forecaster import in_another_unit
@@ -247,14 +249,27 @@ def _calendar(triangle: Triangle) -> tuple[Ints, list[int]]:
     months = triangle.origin_months
     if months not in (1, 2, 3, 4, 6, 12) or triangle.age_months is None:
         raise RlcvarError("the forecast needs origins of a year, or of whole months that add up to years")
-    ages, starts = [round(age) for age in triangle.age_months], int(months) * np.arange(len(triangle.origins))
+    ages, starts = [round(age) for age in triangle.age_months], _starts(triangle.origins, int(months))
     if months < 12:  # years that end at the valuation date lose no figure
         valuation = (starts + np.array(ages)[latest_diagonal(triangle.amounts["paid"])[1]]).max()
         return starts + -valuation % 12, ages
-    named = [int(year[0]) for origin in triangle.origins if (year := re.search(r"\d{4}", origin))]
-    if len(named) == len(starts) and (np.diff(named) > 0).all() and named[-1] - named[0] < _MOST_YEARS:
-        starts = 12 * (np.array(named) - named[0])
     return starts, ages
+
+
+def _starts(origins: tuple[str, ...], months: int) -> Ints:
+    """In months from the first, with room for any origin that the labels show to be missing."""
+    years = [12 * int(year[0]) for origin in origins if (year := re.search(r"\d{4}", origin))]
+    counts = [count for origin in origins if (count := numbered(origin))]
+    readings = [np.diff([each.start for each in periods(origins) or []]), np.diff(years)]
+    if len({words for _, words in counts}) == 1:
+        # Numbers may count back, as in N-2, N-1, N, or pass from 99 to 00.
+        apart = np.abs(np.diff([number for number, _ in counts]))
+        readings.append(months * np.minimum(apart, 100 - apart))
+    for steps in readings:
+        whole = len(steps) == len(origins) - 1 and ((steps > 0) & (steps % months == 0)).all()
+        if whole and steps.sum() < 12 * _MOST_YEARS:
+            return np.append(0, steps.cumsum()).astype(int)
+    return months * np.arange(len(origins))
 
 
 def _booked_ultimate(triangle: Triangle) -> Floats:
