@@ -481,3 +481,21 @@ def test_a_missing_quarter_is_a_quarter_with_no_claims():
     book = pd.DataFrame(rows, columns=["origin", "age_months", "paid"])
     missing, zeros = (forecast(each, to="next_year") for each in (book.query("paid > 0"), book))
     pd.testing.assert_frame_equal(missing, zeros)
+
+
+def test_a_book_of_recoveries_is_refused_and_not_forecast_as_a_cost():
+    costs = made_up()
+    recoveries = costs.assign(paid=-0.1 * costs["paid"], incurred=-0.1 * costs["incurred"])
+    for options in {}, {"inputs": "paid"}, {"model": CRITIC}:
+        with pytest.raises(RlcvarError, match="negative, as recoveries are"):
+            forecast(recoveries, **options)
+    book = pd.concat([costs.assign(segment="Motor"), recoveries.assign(segment="Salvage")])
+    result = forecast(book, all_segments=True)
+    assert result.attrs["answer"][-1] == "The total leaves out what could not be forecast: Salvage."
+    assert "as recoveries are" in warned(result) and "no guide" not in warned(result)
+
+
+def test_negative_paid_is_served_if_it_is_stray_or_claims_are_reserved():
+    stray = made_up().eval("paid = -1 * (accident_year == 2003)").drop(columns="incurred")
+    for book in stray, made_up().assign(paid=-1.0):
+        assert "Paid to date is negative" in warned(forecast(book, cumulative=True))

@@ -315,6 +315,13 @@ def _check(book: YearEnds) -> None:
         raise RlcvarError(
             f"the forecast needs a paid figure for each origin, and has none for {book.named(blank)}"
         )
+    # A stray negative figure in a book that is otherwise empty does not make it one of recoveries.
+    mostly_negative = (paid < 0).any(axis=1).sum() > count / 2
+    if mostly_negative and not any((grid > 0).any() for grid in book.amounts.values()):
+        raise RlcvarError(
+            "the amounts are negative, as recoveries are, and the forecast knows only costs. Change their "
+            "sign to forecast them on their own, or add them to their claims with --sum"
+        )
 
 
 def _with_usable_incurred(book: YearEnds, required: bool) -> YearEnds:
