@@ -499,3 +499,24 @@ def test_negative_paid_is_served_if_it_is_stray_or_claims_are_reserved():
     stray = made_up().eval("paid = -1 * (accident_year == 2003)").drop(columns="incurred")
     for book in stray, made_up().assign(paid=-1.0):
         assert "Paid to date is negative" in warned(forecast(book, cumulative=True))
+
+
+def test_the_answer_names_doubtful_segments_once_they_are_over_a_quarter_of_it():
+    steady = made_up().drop(columns=["incurred", "premium"])
+    payments = pd.Series(np.random.default_rng(1).gamma(0.3, 1000, len(steady)))
+    erratic = steady.assign(paid=payments.groupby(steady["accident_year"]).cumsum())
+    costs = [forecast(each, cumulative=True).loc["Total", "best_estimate"] for each in (steady, erratic)]
+
+    def said(**shares):
+        parts = [steady.assign(segment="Steady", paid=steady["paid"] * (100 - sum(shares.values())))]
+        parts += [
+            erratic.assign(segment=name, paid=erratic["paid"] * share * costs[0] / costs[1])
+            for name, share in shares.items()
+        ]
+        answer = forecast(pd.concat(parts), all_segments=True, cumulative=True).attrs["answer"]
+        return [sentence for sentence in answer if "in doubt" in sentence]
+
+    assert not said(Marine=24)
+    assert said(Cyber=7, Marine=19) == [
+        "Segments whose forecast is in doubt make up 26% of the best estimate: Marine (19%); Cyber (7%)."
+    ]

@@ -78,6 +78,11 @@ class BookForecast(ABC):
         return self.quantiles @ MEAN_WEIGHTS
 
     @property
+    def in_doubt(self) -> bool:
+        """Whether its range is too wide to trust. A model of the first design has no such test."""
+        return False
+
+    @property
     def origins(self) -> tuple[str, ...]:
         return self.book.origins
 

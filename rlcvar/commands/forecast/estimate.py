@@ -157,11 +157,15 @@ class MixForecast(BookForecast):
             steps["tail"] = self._by_origin(payments.mean * ~within)
         return steps | {"skew": self.best_estimate - self.chain_ladder - sum(steps.values())}
 
-    def doubts(self) -> Iterator[str]:
+    @property
+    def in_doubt(self) -> bool:
         low, high = at_levels(self.total_quantiles, (0.05, 0.95))
+        return bool(in_doubt(low, self.best_estimate.sum(), high))
+
+    def doubts(self) -> Iterator[str]:
         if not self.payments.scale.any():
             yield "Nothing has been paid or reserved, so the book gives nothing to forecast from."
-        elif in_doubt(low, self.best_estimate.sum(), high):
+        elif self.in_doubt:
             yield (
                 f"This forecast is in doubt: its 90% range is over {DOUBTFUL_RANGE:g} times its best "
                 "estimate. In back-tests such forecasts had much larger errors than others. Check it by "

@@ -1,6 +1,6 @@
 """Several segments' forecasts, with a diversified total and its allocation."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -38,8 +38,12 @@ from rlcvar.commands.shared.result import (
     column,
     money,
 )
+from rlcvar.commands.shared.triangle_checks import listing
 from rlcvar.reserving.risk import value_at_risk
 from rlcvar.studies.forecast.model.totals import allocate, at_levels, join_lines
+
+_DOUBTFUL_SHARE = 0.25
+"""Of the best estimate. When more is in doubt, a warning among many is too easily missed."""
 
 
 def joined_draws(forecasts: Mapping[str, BookForecast]) -> Floats:
@@ -120,13 +124,23 @@ def segments_result(forecasts: Mapping[str, BookForecast]) -> Result:
                 ),
                 Bars("By segment", tuple(forecasts), series),
             ),
-            answer=tuple(sentences),
+            answer=(*sentences, *_share_in_doubt(forecasts)),
             whole_from=WIDE_TABLES_WHOLE_FROM,
         )
         + _by_year_and_backtest(names, forecasts)
         + _bridge(names, books, chain_ladder)
         + Result(tables=(_track_records(names, books), _by_origin(forecasts)))
     )
+
+
+def _share_in_doubt(forecasts: Mapping[str, BookForecast]) -> Iterator[str]:
+    # By size, so that a negative best estimate cannot cancel another.
+    sizes = {name: abs(book.best_estimate.sum()) for name, book in forecasts.items()}
+    doubtful = sorted((name for name in sizes if forecasts[name].in_doubt), key=lambda name: -sizes[name])
+    part, whole = sum(sizes[name] for name in doubtful), sum(sizes.values())
+    if part > _DOUBTFUL_SHARE * whole:
+        named = listing([f"{name} ({sizes[name] / whole:.0%})" for name in doubtful])
+        yield f"Segments whose forecast is in doubt make up {part / whole:.0%} of the best estimate: {named}."
 
 
 def _by_year_and_backtest(names: Column, forecasts: Mapping[str, BookForecast]) -> Result:
