@@ -164,6 +164,15 @@ def test_a_year_that_is_still_earning_is_neither_restated_nor_an_earlier_origin(
     assert "is projected whole" in " ".join(rlcvar.review(earning(6).assign(premium=18000)).attrs["warnings"])
 
 
+def test_a_reserve_booked_for_the_claims_so_far_is_not_set_against_a_whole_year():
+    rows = earning(3).eval("booked_ultimate = 1000 * (accident_year - 2010) * premium / 18000")
+    whole, so_far = (
+        rlcvar.review(rows, **options).attrs for options in ({}, {"period": "year", "part_year": True})
+    )
+    assert "cannot be set against it" in whole["answer"][2] and "booked" not in str(whole["look_into"])
+    assert "The chance that it is enough" in so_far["answer"][2]
+
+
 def test_an_override_of_a_part_year_is_stale_once_that_year_has_grown(close):
     choices, years = {"origins": {2025: {"ultimate": 4000, "reason": "Plan."}}}, range(12, 72, 12)
     close(in_2025(3, years), choices, "--part-year")

@@ -152,6 +152,8 @@ class MixForecast(BookForecast):
             cause: self._by_origin(moves[..., kinds == kind].sum(axis=3) * within)
             for kind, cause in causes.items()
         }
+        if self.book.inputs == "booked":  # the mix reads one incurred, but programs may look for this step
+            steps["case_reserves"] = np.zeros(len(self.origins))
         steps["industry_pattern"] = self._by_origin(payments.from_critic * within)
         if self.options.to != "lag10" or self.triangles.paid.shape[2] < LAGS + (self.book.months_early > 0):
             steps["tail"] = self._by_origin(payments.mean * ~within)

@@ -71,8 +71,7 @@ def _in_the_data(segment: Segment) -> Iterator[Finding]:
 def _against_others(segment: Segment) -> Iterator[Finding]:
     reserve = segment.spread.mean
     low, high = map(segment.spread.quantile, INTERVAL)
-    if segment.booked is not None:
-        booked = float(segment.booked.sum())
+    if (booked := segment.comparable_booked) is not None:
         apart = money(abs(booked - reserve), reserve)
         if booked < reserve - _NOTABLE * abs(reserve):
             yield Finding(

@@ -80,6 +80,12 @@ def _against_booked(review: Review) -> Iterator[str]:
     if not (books := [(each.booked.sum(), each.spread.mean) for each in segments if each.booked is not None]):
         return
     booked, selected = np.sum(books, axis=0)
+    if any(each.booked is not None and each.comparable_booked is None for each in segments):
+        yield (
+            f"The booked reserve of {shown(booked)} cannot be set against it, as the selection includes "
+            "claims that have yet to occur."
+        )
+        return
     gap = f"a {'surplus' if booked >= selected else 'deficit'} of {shown(abs(booked - selected))}"
     if len(books) < len(segments):
         yield f"The segments with a booked reserve ({len(books)} of {len(segments)}) have {gap}."

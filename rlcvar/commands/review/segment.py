@@ -10,7 +10,7 @@ from rlcvar.commands.reserve.diagnostics import run_tests
 from rlcvar.commands.reserve.factors import STILL_DEVELOPING
 from rlcvar.commands.reserve.options import ReserveOptions
 from rlcvar.commands.reserve.payments import pattern_of_tail, years_a_step
-from rlcvar.commands.review.ages import Months, on_todays_ages, steps_by_label
+from rlcvar.commands.review.ages import Months, latest_months, on_todays_ages, steps_by_label
 from rlcvar.commands.review.as_chosen import (
     chosen_ultimates,
     factor_options,
@@ -82,6 +82,13 @@ class Segment:
         """The newest origin of a part year, whose ultimate is for its claims so far."""
         paid = self.selection.projections["paid"]
         return None if paid.observed[-1] else self.triangle.origins[-1]
+
+    @property
+    def comparable_booked(self) -> float | None:
+        """The booked reserve in total, unless the selection also holds claims that have yet to occur."""
+        if self.booked is None or _projected_whole(self.triangle, self.selection.projections["paid"]):
+            return None
+        return float(self.booked.sum())
 
     @property
     def has_incurred(self) -> bool:
@@ -205,15 +212,20 @@ def _measures(triangle: Triangle) -> tuple[dict[str, Floats], tuple[str, ...]]:
     return amounts, (assumed,) if assumed else ()
 
 
-def _unearned(triangle: Triangle, paid: Projection) -> tuple[str, ...]:
+def _projected_whole(triangle: Triangle, paid: Projection) -> bool:
+    """Whether the newest origin has not ended, and is yet projected for all its period."""
     ages = triangle.age_months
-    if triangle.part_year or not ages or ages[paid.age[-1]] >= triangle.origin_months:
+    return bool(not triangle.part_year and ages and ages[paid.age[-1]] < triangle.origin_months)
+
+
+def _unearned(triangle: Triangle, paid: Projection) -> tuple[str, ...]:
+    if not _projected_whole(triangle, paid):
         return ()
     text = (
         "The newest origin has not ended and is projected whole, so the reserve includes claims that have "
         "yet to occur."
     )
-    premium, elapsed = triangle.premium, ages[paid.age[-1]] / triangle.origin_months
+    premium, elapsed = triangle.premium, latest_months(triangle)[-1] / triangle.origin_months
     if premium is not None and len(premium) > 1 and 0 < premium[-1] < (1 + elapsed) / 2 * premium[-2]:
         text = (
             "The newest origin has not ended. The chain ladder projects it whole, but its premium seems to "
