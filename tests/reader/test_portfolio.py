@@ -542,3 +542,172 @@ def test_every_command_adds_the_same_segments(save):
     content = read_book(file, BookSettings(file=str(file), usd_per_unit=1000))
     assert set(content.cells["company"]) == {"Injury", "Total", "Damage"}
     assert "Left out, as a total of other segments: Motor." in content.warnings
+
+
+def since(values, origin, before=np.nan):
+    """Without the origins before this one."""
+    return np.where(np.arange(len(values))[:, None] < origin, before * values, values)
+
+
+def edited(values, factor):
+    changed = values.copy()
+    changed[2, 1] = round(factor * changed[2, 1])
+    return changed
+
+
+def stale(values):
+    return np.where(np.add.outer(range(SIZE), range(SIZE)) < SIZE - 1, values, np.nan)
+
+
+@pytest.fixture
+def one_table(save):
+    """Save triangles that may lack any cells."""
+
+    def saved(segments):
+        rows = [
+            [name, 2019 + int(row), int(lag) + 1, float(own[row, lag])]
+            for name, own in segments.items()
+            for row, lag in np.argwhere(~np.isnan(own))
+        ]
+        return [save([["Line", "origin", "lag", "paid"], *rows])]
+
+    return saved
+
+
+def case_name(each):
+    return "+".join(each) if isinstance(each, dict) else ""
+
+
+TINY = (D / 2000).round()
+HALF, THIRD, FIFTH = ((share * A).round() for share in (0.5, 0.3, 0.2))
+
+
+@pytest.mark.parametrize(
+    ("segments", "left_out"),
+    [
+        ({"Motor": since(A + B, 1), "Fire": C, "BI": A, "PD": B}, ["Motor"]),
+        ({"Motor": since(A + B, 2, 0), "Fire": C, "BI": A, "PD": B}, ["Motor"]),
+        ({"BI": A, "Motor": stale(A + B), "Fire": C, "PD": B}, ["Motor"]),
+        ({"Motor": A, "Fire": B, "Total": since(A + B, 4)}, ["Total"]),
+        ({"Book": stale(A + B + np.nan_to_num(since(C, 4))), "BI": A, "PD": B, "New": since(C, 4)}, ["Book"]),
+        ({"Motor": A + B, "Fire": C, "BI": since(A, 2), "PD": since(B, 2)}, ["BI", "PD"]),
+        ({"Motor": A + B, "Fire": C, "BI": since(A, 2, 0), "PD": since(B, 2, 0)}, ["BI", "PD"]),
+        ({"Motor": A + B, "BI": since(A, 2), "PD": B, "Fire": C}, ["BI", "PD"]),
+        ({"Motor": A + B, "BI": stale(A), "PD": stale(B), "Fire": C}, ["BI", "PD"]),
+        ({"Motor": 9 * (A + B), "BI": since(9 * A, 1), "Pets": TINY, "PD": since(9 * B, 1)}, ["BI", "PD"]),
+        ({"Fire": C, "Motor": A + B, "of which injury": A}, ["of which injury"]),
+        ({"Motor, of which injury": A, "Fire": C, "Motor": A + B}, ["Motor, of which injury"]),
+        ({"Kfz": A + B, "davon Kasko": A, "Feuer": C}, ["davon Kasko"]),
+        ({"Motor": A + B, "of which BI": A, "of which PD": B}, ["Motor"]),
+        ({"Motor": stale(A + B), "of which BI": A, "of which PD": B}, ["Motor"]),
+        ({"Motor": (1.01 * (A + B)).round(), "o/w BI": A, "o/w PD": B}, ["o/w BI", "o/w PD"]),
+        ({"Motor": A + B, "Motor excl large losses": A, "Fire": C}, ["Motor excl large losses"]),
+        ({"Motor incl. hail": A + B, "Motor excl. hail": A}, ["Motor excl. hail"]),
+        ({"Motor": A + B, "Motor excl hail": A, "Hail": B}, ["Motor"]),
+        (
+            {"Motor": A + C, "Fire": B, "Total": A + B + C, "Total excl hail": A + B / 2},
+            ["Total", "Total excl hail"],
+        ),
+        ({"Motor excl hail": A, "Hail": B, "Fire": 3 * C}, []),
+        ({"Motor": A, "Fire": B, "Marine": C, "Total loss": since(A + B, 4)}, []),
+        ({"Fire": 3 * C, "Motor, of which injury": A}, []),
+        ({"Fire": 3 * C, "Which Insurance": A}, []),
+        ({"Direct": A, "Assumed": B, "Gross": A + B}, ["Gross"]),
+        ({"Motor": A, "Fire": B, "Net": A + B}, ["Net"]),
+        ({"Direct Line": A, "Net Zero Insurance": B, "Motor gross": C}, []),
+        ({"Motor direct": A, "Motor": B, "Motor assumed": C}, []),
+        ({"Motor net of salvage": A, "Fire gross": B}, []),
+        ({"Net": 3 * A, "Handling costs": B}, []),
+        ({"Lead 50%": HALF, "Follow 30%": THIRD, "Follow 20%": FIFTH}, []),
+        ({"Lead 50%": 2 * A, "North 25%": A, "South 25%": A, "Fire": C}, []),
+        ({"North 50%": A, "South 50%": A, "Pets": TINY}, []),
+        ({"Motor 50%": HALF, "North 30%": THIRD, "South 20%": FIFTH, "Pool 100%": A}, ["Pool 100%"]),
+        ({"North": HALF, "South": THIRD, "West": FIFTH, "Pool": A, "Fire": C}, ["Pool"]),
+        ({"North": A, "South": A, "Total": 2 * A}, ["Total"]),
+        ({"North": A, "South": A, "Fire": C, "Book": 2 * A + C}, ["Book"]),
+        ({"North": A, "South": A, "Fire": C, "Total": A + C}, ["South", "Total"]),
+        ({"Motor 50%": A, "Motor 50% (2)": A, "Fire": C}, ["Motor 50% (2)"]),
+    ],
+    ids=case_name,
+)
+def test_each_claim_is_counted_once(one_table, segments, left_out):
+    files = one_table(segments)
+    portfolio = read_portfolio(files, ReadOptions())
+    assert sorted(portfolio.left_out) == left_out
+    assert all(any(name in text for text in portfolio.warnings[1:]) for name in left_out)
+    kept = [own for name, own in segments.items() if name not in left_out]
+    lasts = [row[~np.isnan(row)][-1] for own in kept for row in own if not np.isnan(row).all()]
+    assert totals(files) == {sum(lasts)}
+
+
+@pytest.mark.parametrize(
+    ("segments", "message"),
+    [
+        ({"Motor": edited(A + B, 1.03), "BI": A, "Fire": C, "PD": B}, "'Motor' is the sum of 'BI', 'PD' but"),
+        ({"Motor": edited(A + B, 10), "BI": A, "Fire": C, "PD": B}, "'Motor' is the sum of 'BI', 'PD' but"),
+        ({"Motor": (1.003 * (A + B)).round(), "BI": A, "Fire": C, "PD": B}, "differences of 0.3%.*Remove"),
+        ({"Motor": A + B + (D / 50).round(), "BI": A, "Fire": C, "PD": B}, "is the sum of"),
+        ({"Motor": stale(A + B), "BI": since(A, 1), "PD": since(B, 1)}, "neither it nor they"),
+        (
+            {"Motor": A + B, "Injury": A + C, "BI": since(A, 1), "PD": since(B, 1), "EL": since(C, 1)},
+            "neither",
+        ),
+        ({"of which injury": A, "Motor": A + B}, "named as a part"),
+        ({"Motor": A, "Motor excl recoveries": A + B}, "named as a part"),
+        ({"Motor": stale(9 * A + B), "Motor excl hail": A[:-1]}, "named as a part"),
+        ({"Motor": A + B + C, "Motor excl hail": A, "Hail": B}, "named as a part"),
+        ({"Motor direct": A + B, "Motor net": A, "Fire direct": C + D, "Fire net": C}, "different bases"),
+        ({"Direct and assumed": A + B, "Net": A}, "different bases"),
+        ({"Motor direct & assumed": A + B, "Motor net": A}, "different bases"),
+        ({"Gross": A + B, "Net of XL": A}, "--segment gross"),
+        ({"Motor gross": A + B, "Motor net of QS": A}, "--segment gross"),
+        ({"Gross": A + B, "Net of recoveries": A}, "different bases"),
+        ({"Gross of S&S": A + B, "Net of S&S": A}, "different bases"),
+        ({"Motor": A + B, "Motor (net of salvage)": A}, "different bases"),
+        ({"Motor": A + B, "Fire": C + D, "Net": A + C}, "different bases"),
+        ({"Total net": A + C, "Motor": A + B, "Fire": C + D}, "different bases"),
+    ],
+    ids=case_name,
+)
+def test_an_overlap_with_no_sure_total_is_refused(one_table, segments, message):
+    files = one_table(segments)
+    refused(files, message)
+    name = list(segments)[-1]
+    assert list(read_portfolio(files, ReadOptions(segment=name)).segments) == [name]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_part_is_known_by_its_name_in_every_layout(lay_out, layout):
+    segments = {"Motor": A + B, "of which injury": A, "Fire": C + D, "Fire excl hail": C}
+    assert totals(lay_out(segments, layout)) == {latest(A, B, C, D)}
+
+
+def test_a_total_that_is_kept_for_its_parts_is_not_doubted(one_table):
+    files = one_table({"Motor total": A + B, "BI": since(A, 2), "PD": since(B, 2), "Fire": C})
+    assert read_portfolio(files, ReadOptions()).warnings == (
+        "The total is of Motor total, Fire.",
+        "Left out, as parts of 'Motor total', which has cells that they lack: BI, PD.",
+    )
+
+
+def test_a_small_faulty_part_does_not_have_its_total_refused(one_table):
+    pets = (C / 50).round()
+    (file,) = one_table({"Motor": A, "Fire": B, "Pets": pets, "Total": A + B + pets})
+    file.write_text(file.read_text().replace(f"Pets,2020,2,{pets[1, 1]}", "Pets,2020,2,?"))
+    assert list(read_portfolio([file], ReadOptions()).segments) == ["Motor", "Fire", "Pets"]
+
+
+def test_a_total_in_proportion_to_its_parts_says_how_to_name_shares(one_table):
+    portfolio = read_portfolio(one_table({"Book": HALF, "North": THIRD, "South": FIFTH}), ReadOptions())
+    assert list(portfolio.left_out) == ["Book"]
+    assert "put each share in its name" in portfolio.warnings[2]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_smooth_segments_are_not_taken_for_sums(one_table, seed):
+    """Of so many that develop alike, some come within a percent or two of adding up to another."""
+    random = np.random.default_rng(seed)
+    moves = random.uniform(1e3, 1e4, (16, 1, 1)) * 0.55 ** np.arange(SIZE)
+    values = (moves * random.normal(1, 0.01, (16, SIZE, SIZE))).round().cumsum(axis=2) + 0 * A
+    segments = {f"Line {at}": since(own, random.choice([0, 0, 2, 4])) for at, own in enumerate(values)}
+    assert not read_portfolio(one_table(segments), ReadOptions()).left_out

@@ -75,7 +75,14 @@ _ONES = re.compile(
     r"\b(in (single )?units|^(units?|ones|actuals?|(units?|scale) 1)$|en unites|in einheiten)\b"
 )
 
-_OTHER_DEDUCTION = re.compile(r"\b(net|gross) of (?!(all |outwards? )?(reins|r ?i\b|retro|ced|xol|quota))")
+_REINSURANCE = (
+    r"reins|r ?i\b|retro|ced|cession|x ?o? ?l\b|xs\b|excess of loss|quota|q ?s\b|stop loss|treat|fac(\b|ult)"
+)
+_OTHER_DEDUCTION = re.compile(rf"\b(net|gross) of (?!(all |outwards? )?({_REINSURANCE}))")
+_NO_SIDE = re.compile(r"\b(net zero|safety net)\b")
+_BASIS = re.compile(
+    r"\b(?:(gross|net)(?: of .*)?|(brutto|netto)|(direct)(?: (?:and |plus )?(?:assumed|accepted))?)\b"
+)
 _SIDES = {
     "gross": re.compile(r"\b(gross|brutto\w*|brut[eoa]?s?|lord[oi]|before (reinsurance|ri))\b"),
     "net": re.compile(r"\b(net|netto\w*|nett?[eoai]s?|nets|retained|after (reinsurance|ri)|eigenbehalt)\b"),
@@ -177,7 +184,7 @@ def distinct_currencies(stated: Iterable[str]) -> set[str]:
 @lru_cache(maxsize=4096)
 def stated_side(text: str) -> str:
     """The `Money.side` that the text names, or "" if it names several. "Net of salvage" names none."""
-    text = _OTHER_DEDUCTION.sub("", words(text))
+    text = _OTHER_DEDUCTION.sub("", _NO_SIDE.sub("", words(text)))
     said = [side for side, pattern in _SIDES.items() if pattern.search(text)]
     if said[:2] == ["gross", "net"]:
         return ""
@@ -190,3 +197,16 @@ def without_side(name: str) -> str:
     for pattern in _SIDES.values():
         text = pattern.sub("", text)
     return " ".join(word for word in text.split() if word != "of")
+
+
+def named_basis(name: str) -> tuple[str, str]:
+    """The book that a name is of, and "gross", "net", "direct" or "". Here "net of salvage" is net."""
+    if not _BASIS.search(words(name)) or _NO_SIDE.search(words(name)):
+        return words(name), ""
+    phrases = [words(phrase) for phrase in re.split(r"[(),:;]| [-/] ", name)]
+    said = {found[found.lastindex or 0] for phrase in phrases for found in _BASIS.finditer(phrase)}
+    book = " ".join(word for phrase in phrases for word in _BASIS.sub("", phrase).split())
+    if "direct" in said and len(said) > 1:  # "Direct net" is the direct book, net
+        book, said = f"{book} direct".strip(), said - {"direct"}
+    basis = said.pop() if len(said) == 1 else ""
+    return book, {"brutto": "gross", "netto": "net"}.get(basis, basis)

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 from rlcvar.reader.cells.headings import is_total, words
 from rlcvar.reader.sheet import Cell, as_text, printable
@@ -19,6 +20,12 @@ _OF_A_VERSION = re.compile(
     r"\b(copy|kopie|copie|copia|backup|old|new|prior|previous|last|this|current|year|quarter|final|draft|revised"
     r"|vorjahr|alt|neu|py|cy|ye|fy|q|v|as|at|of|\d+)\b"
 )
+# A title loses its "of" before it becomes a name.
+_PART = re.compile(
+    r"(?i)\b(?:of which|(?-i:which)|o/w|thereof|davon|dont|di cui|waarvan|(excl|excluding|exkl|ohne|hors))\b"
+)
+_INCLUSION = re.compile(r" (incl|including|inkl)\b.*")
+_PERCENT = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 _RESERVES = re.compile(
     r"\b(res|rsv|resv|\w*reserves?|reserving|outstanding|os|o s|oslr|estimates?|est|provisions?|psap"
     r"|\w*ruckstellung\w*|reservas?|riserv[ae]|voorziening\w*)\b"
@@ -51,6 +58,38 @@ def mentions_total(name: str) -> bool:
 def names_the_whole(name: str) -> bool:
     """Whether the name, or one part of it, says "Total" or "All lines" and no more."""
     return any(_WHOLE.fullmatch(words(part)) for part in name.split(" / "))
+
+
+def names_a_pool(name: str) -> bool:
+    """True of "Pool" and "Motor 100%", which may be the total of their shares."""
+    return words(name) == "pool" or stated_share(name) == 100
+
+
+def stated_share(name: str) -> float | None:
+    """50 for "Lead 50%"."""
+    found = _PERCENT.search(name)
+    return float(found[1].replace(",", ".")) if found else None
+
+
+class Part(NamedTuple):
+    whole: str
+    """The words of its whole's name, or "" for a bare "of which"."""
+    excluded: str | None
+
+
+def part_of(name: str) -> Part | None:
+    """What "Motor, of which injury" or "Motor excl large losses" says. None for any other name."""
+    if not (found := _PART.search(text := name.replace("_", " "))):
+        return None
+    whole, rest = words(text[: found.start()]), words(text[found.end() :])
+    if found[1]:
+        return Part(whole, rest) if whole else None
+    return Part(whole, None)
+
+
+def without_inclusion(name: str) -> str:
+    """ "motor" for "Motor incl. large losses"."""
+    return _INCLUSION.sub("", words(name))
 
 
 def without_version(name: str) -> str:

@@ -1,8 +1,8 @@
 """The one decision about which segments make a book.
 
 Segments may be added if they are in the same money, and if no claim is in two of them. Only the file's words
-can tell the first. The amounts tell the second, so it does not depend on the segments' names or order. What
-surely repeats other segments is left out. Where there is no telling which to keep, the book is refused.
+can tell the first. The amounts tell the second, and names count only where they cannot. What surely repeats
+other segments is left out. Where there is no telling which to keep, the book is refused.
 """
 
 from collections import defaultdict
@@ -24,9 +24,21 @@ from rlcvar.reader.portfolio.overlaps import (
     main_amounts,
     side_by_side,
 )
-from rlcvar.reader.portfolio.same_money import Candidate, check_same_money
-from rlcvar.reader.portfolio.totals import check_named_totals, leave_out_sums
-from rlcvar.reader.portfolio.versions import in_proportion, leave_out_earlier, refuse_versions, without_copies
+from rlcvar.reader.portfolio.same_money import Candidate, check_named_bases, check_same_money
+from rlcvar.reader.portfolio.totals import (
+    check_named_totals,
+    leave_out_named_parts,
+    leave_out_sums,
+    refuse_near_sums,
+    settle_near_sums,
+)
+from rlcvar.reader.portfolio.versions import (
+    in_proportion,
+    leave_out_earlier,
+    refuse_versions,
+    shares_of_pools,
+    without_copies,
+)
 from rlcvar.reader.sheet import listed, quoted
 
 _MOST_PAIRED = 50
@@ -42,21 +54,35 @@ def decide(candidates: Sequence[Candidate]) -> Decision:
     decision.doubts += check_same_money(candidates)
     read = [each for each in candidates if each.triangle]
     if len(read) > 1:
-        amounts = side_by_side([each.sound for each in read])
-        rows = without_copies(read, amounts, decision)
-        pairs = list(alike(amounts, rows))
-        for pair in pairs:
-            leave_out_earlier(read, pair, decision)
-        leave_out_sums(read, amounts, [row for row in rows if decision.keeps(read[row])], decision)
-        for pair in pairs:
-            if decision.keeps(read[pair.first], read[pair.second]):
-                refuse_versions(read[pair.first], read[pair.second], pair)
-        _refuse_paid_and_incurred([each for each in read if each.name not in decision.left_out])
-        decision.doubts += in_proportion(read, amounts, [row for row in rows if decision.keeps(read[row])])
+        _leave_out_repeats(read, len(read) == len(candidates), decision)
     kept = [each for each in candidates if each.name not in decision.left_out]
+    check_named_bases(kept)
     check_named_totals(kept, decision)
     decision.doubts += _spelt_alike(kept)
     return decision
+
+
+def _leave_out_repeats(read: Sequence[Candidate], all_read: bool, decision: Decision) -> None:
+    """The surest evidence comes first, and a doubt is raised only about segments that are still kept."""
+    amounts = side_by_side([each.sound for each in read])
+    shares = shares_of_pools(read, amounts)
+    rows = without_copies(read, amounts, shares, decision)
+
+    def kept() -> list[int]:
+        return [row for row in rows if read[row].name not in decision.left_out]
+
+    pairs = [pair for pair in alike(amounts, rows) if not {pair.first, pair.second} <= shares]
+    for pair in pairs:
+        leave_out_earlier(read, pair, decision)
+    leave_out_sums(read, amounts, kept(), shares, decision)
+    unsure = settle_near_sums(read, amounts, kept(), decision)
+    leave_out_named_parts(read, amounts, decision)
+    for pair in pairs:
+        if decision.keeps(read[pair.first], read[pair.second]):
+            refuse_versions(read[pair.first], read[pair.second], pair)
+    refuse_near_sums(read, unsure, all_read, decision)
+    _refuse_paid_and_incurred([each for each in read if decision.keeps(each)])
+    decision.doubts += in_proportion(read, amounts, kept())
 
 
 def _leave_out_reserves(candidates: Sequence[Candidate], decision: Decision) -> None:

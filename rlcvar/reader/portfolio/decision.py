@@ -14,6 +14,8 @@ class Decision:
     left_out: dict[str, str] = field(default_factory=dict)
     """For each segment that is not added, what it is instead."""
     doubts: list[str] = field(default_factory=list)
+    sums: dict[str, list[str]] = field(default_factory=dict)
+    """The parts of each segment that they add up to, whichever of the two is kept."""
 
     def keeps(self, *candidates: Candidate) -> bool:
         return not any(each.name in self.left_out for each in candidates)

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from rlcvar.arrays import Bools, Floats
+from rlcvar.arrays import Bools, Floats, Ints
 from rlcvar.reader.cells.periods import periods
 from rlcvar.triangle import Triangle
 
@@ -15,7 +16,11 @@ _TELLING_DIGITS = 8
 EXACT = 0.002
 """Amounts that differ by less than this share are the same."""
 _ROUNDINGS = [1, 0.1, 0.01]
+MOSTLY = 0.6
+"""Amounts that agree in this share of their cells are of the same claims."""
 _NEAR = 0.1
+_SHARES_DIFFER = 0.04
+"""By this much, since both their amounts and their percentages are rounded."""
 _FEWEST_SHARED = 5
 _ROWS_AT_ONCE = 256
 
@@ -30,6 +35,22 @@ class Amounts:
     """Zero there."""
     rounding: Floats
     """For each segment, the step to which its amounts seem to be rounded."""
+    origins: Ints
+    """For each column, the number of its origin."""
+
+    @cached_property
+    def given(self) -> Bools:
+        """The cells that each segment has. An origin of nothing but nil may stand for one that it lacks."""
+        known = ~np.isnan(self.cumulative)
+        _, starts, origins = np.unique(self.origins, return_index=True, return_inverse=True)
+        return known & np.logical_or.reduceat(known & (self.cumulative != 0), starts, axis=1)[:, origins]
+
+    def within(self, rows: Ints, cells: Bools) -> "Amounts":
+        """These rows, as if there were no other cells, and with nil where a row has none."""
+        values, origins = self.cumulative[:, cells][rows], self.origins[cells]
+        values[np.isnan(values)] = 0
+        movements = np.where(np.diff(origins, prepend=-1) == 0, np.diff(values, prepend=0), values)
+        return Amounts(values, movements, self.rounding[rows], origins)
 
     def telling(self, row: int, cells: Bools | slice = slice(None)) -> bool:
         """Whether it would be no accident if other amounts matched these."""
@@ -73,7 +94,8 @@ def side_by_side(triangles: Sequence[Triangle]) -> Amounts:
     used = known.any(axis=0)
     whole = [(np.abs(sums / step - (sums / step).round()) < 1e-6).all(axis=1) for step in _ROUNDINGS]
     rounding = np.select(whole, _ROUNDINGS, _ROUNDINGS[-1])
-    return Amounts(np.where(known, sums, np.nan)[:, used], movements.reshape(sums.shape)[:, used], rounding)
+    cumulative, origins = np.where(known, sums, np.nan)[:, used], np.flatnonzero(used) // len(ages)
+    return Amounts(cumulative, movements.reshape(sums.shape)[:, used], rounding, origins)
 
 
 def _axes(
@@ -127,3 +149,15 @@ def multiples(amounts: Amounts, rows: Sequence[int]) -> Iterator[tuple[int, int,
             first, second = int(parallel[at].argmax()), start + at
             if amounts.telling(rows[first]) and np.count_nonzero(shapes[first]) >= _FEWEST_SHARED:
                 yield rows[first], rows[second], float(lengths[second] / lengths[first])
+
+
+def pool_shares(amounts: Amounts, stated: dict[int, float]) -> set[int]:
+    """The rows whose `stated` percentages are of one triangle, and come to 100."""
+    rows, percents = np.array(list(stated), dtype=int), np.array(list(stated.values()))
+    pools = amounts.movements[rows] / percents[:, None]
+    found = set()
+    for pool in pools:
+        same = np.abs(pools - pool).sum(axis=1) < _SHARES_DIFFER * np.abs(pool).sum()
+        if abs(percents[same].sum() - 100) <= 1:
+            found.update(rows[same].tolist())
+    return found

@@ -13,8 +13,10 @@ from rlcvar.reader.cells.money import (
     Money,
     distinct_currencies,
     money_in_name,
+    named_basis,
     without_side,
 )
+from rlcvar.reader.cells.names import names_the_whole
 from rlcvar.reader.measures.sizes import largest
 from rlcvar.reader.portfolio.overlaps import main_amounts
 from rlcvar.reader.sheet import listed, quoted
@@ -94,6 +96,28 @@ def _check_sides(candidates: Sequence[Candidate]) -> list[str]:
         f"{which}, so adding them may count claims twice. Take one basis at a time, as with "
         f"--segment {example}."
     )
+
+
+def check_named_bases(kept: Sequence[Candidate]) -> None:
+    """Refuse one book on two bases, such as "Motor direct" and "Motor net".
+
+    This is for the segments that are left at the end, since "Gross" may just be "Direct" plus "Assumed".
+    """
+    books: dict[str, Candidate] = {}
+    for each in kept:
+        book, basis = named_basis(each.name)
+        other = books.setdefault(book, each)
+        if basis == "net" and (not book or names_the_whole(book)):  # the net of whatever stands beside it
+            rest = [one for one in kept if one.triangle and one.money.side != "net" and one is not each]
+            if other is each and each.triangle and rest and _size(each) <= sum(map(_size, rest)):
+                other = rest[0]
+        bases = {basis} if other is each else {basis, named_basis(other.name)[1]}
+        if len(bases) > 1 and bases != {"direct", ""}:  # those two may be ways of selling
+            raise RlcvarError(
+                f"{quoted(other.name)} and {quoted(each.name)} seem to be on different bases, such as gross "
+                "and net, so adding them would count claims twice. Remove the segments of one basis, or "
+                "choose with --segment. If they hold different claims, rename them."
+            )
 
 
 def _check_units(candidates: Sequence[Candidate]) -> list[str]:

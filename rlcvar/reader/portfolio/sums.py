@@ -1,6 +1,7 @@
 """Segments that are the sum of others in every cell, known by their amounts alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from rlcvar.reader.portfolio.overlaps import EXACT, Amounts
 _COARSEST_ROUNDING = 0.04
 """The share of a sum's movements by which its parts may miss it, if rounding can explain that."""
 _ALL_SUBSETS_UP_TO = 24
-_SMALL_BOOK = 50
+SMALL_BOOK = 50
 _SEARCHED_IN_LARGE_BOOK = 10
 """There only the largest segments, and those named as totals, are tried against any set of the others."""
 
@@ -21,40 +22,71 @@ class Sum(NamedTuple):
     parts: list[int]
     less: list[int]
     """If there are any, `whole` and these hold the same claims as `parts`, divided another way."""
+    by_chance: bool = False
+    """All are multiples of one triangle, so `whole` could be one more share of a pool."""
 
 
-def sums(amounts: Amounts, rows: Sequence[int], named: set[int]) -> Iterator[Sum]:
+def sums(
+    amounts: Amounts, rows: Sequence[int], named: set[int], shares: Collection[int] = ()
+) -> Iterator[Sum]:
     """Each of `rows` that is the sum of others, smallest first, so that its parts are no sums themselves.
 
     `named` are the rows whose names mention a total. They need less evidence, and no row needs a name.
+    `shares` are known to be shares of a pool, so none is the sum of the other shares.
     """
     moves = amounts.movements
     sizes, signs = np.abs(moves).sum(axis=1), np.sign(moves.sum(axis=1))
-    # A fixed mix of the cells, by which sums are compared at little cost before they are checked.
-    marks = moves @ np.random.default_rng(0).uniform(-1, 1, moves.shape[1])
+    marks = marks_of(moves)
     free = np.zeros(len(moves), dtype=bool)
     free[list(rows)] = True
     free &= sizes > 0
     order = [int(row) for row in np.argsort(sizes, kind="stable") if free[row]]
-    searched = named | set(order if len(order) <= _SMALL_BOOK else order[-_SEARCHED_IN_LARGE_BOOK:])
+    searched = worth_searching(order, named)
     for row in order:
         if not free[row]:
             continue
         # A part that is larger than its whole, as recoveries allow, is found when its own turn comes.
-        others = free & (np.arange(len(moves)) != row)
+        others = free & (marks != marks[row])
         pool = np.flatnonzero(others & ((sizes <= sizes[row]) | (signs != signs[row])))
-        trials = _runs(marks, pool, row, EXACT * sizes[row])
-        if len(pool) > 1 and row in searched:
-            trials += [np.ones(len(pool)), _nearest_subset(marks[pool], marks[row])]
-            trials += _mixes(moves[pool].T, moves[row])
-        for weights in trials:
-            if _adds_up(amounts, row, pool, weights, row in named, len(pool) == others.sum()):
-                found = Sum(row, pool[weights > 0].tolist(), pool[weights < 0].tolist())
-                if len(found.parts) == 1:  # that one is the total, net of recoveries
-                    found = Sum(found.parts[0], [row, *found.less], [])
-                free[found.whole] = False
-                yield found
-                break
+        tolerance = EXACT * sizes[row]
+        if row in searched:
+            tried = trials(moves, marks, pool, row, tolerance, mix=True)
+        else:
+            tried = _runs(marks, pool, row, tolerance)
+        for weights in tried:
+            if not adds_up(amounts, row, pool, weights):
+                continue
+            by_chance = row not in named and parallel(amounts, row, pool[weights != 0])
+            of_all = len(pool) == others.sum() and weights.min() == 1
+            if (by_chance and (row in shares or not of_all)) or not (row in named or amounts.telling(row)):
+                continue
+            found = Sum(row, pool[weights > 0].tolist(), pool[weights < 0].tolist(), by_chance)
+            if len(found.parts) == 1:  # that one is the total, net of recoveries
+                found = Sum(found.parts[0], [row, *found.less], [])
+            free[found.whole] = False
+            yield found
+            break
+
+
+def worth_searching(by_size: Sequence[int], named: set[int]) -> set[int]:
+    return named | set(by_size if len(by_size) <= SMALL_BOOK else by_size[-_SEARCHED_IN_LARGE_BOOK:])
+
+
+def marks_of(moves: Floats) -> Floats:
+    """A fixed mix of each row's cells, by which sums are compared at little cost before they are checked."""
+    return (moves * np.random.default_rng(0).uniform(-1, 1, moves.shape[1])).sum(axis=1)
+
+
+def trials(moves: Floats, marks: Floats, pool: Ints, row: int, tolerance: float, mix: bool) -> list[Floats]:
+    """Weights of the `pool` that may add up to the row. A `mix` is slow to find, but need not be exact."""
+    if len(pool) < 2:
+        return []
+    found = [
+        *_runs(marks, pool, row, tolerance),
+        np.ones(len(pool)),
+        _nearest_subset(marks[pool], marks[row]),
+    ]
+    return found + (_mixes(moves[pool].T, moves[row]) if mix else [])
 
 
 def _runs(marks: Floats, pool: Ints, row: int, tolerance: float) -> list[Floats]:
@@ -74,17 +106,25 @@ def _nearest_subset(marks: Floats, whole: float) -> Floats:
     """
     count = len(marks)
     if count > _ALL_SUBSETS_UP_TO:
-        ours = theirs = np.eye(count)
-    else:
-        bits = np.arange(2 ** ((count + 1) // 2))[:, None] >> np.arange((count + 1) // 2) & 1
-        ours, theirs = np.zeros((2, len(bits), count))
-        ours[:, ::2], theirs[:, 1::2] = bits, bits[:, : count // 2]
-    wanted, offered = whole - ours @ marks, theirs @ marks
+        return np.bincount(_nearest_pair(marks, marks, whole), minlength=count).astype(float)
+    weights, bits = np.zeros(count), _subsets((count + 1) // 2)
+    ours, theirs = _nearest_pair(bits @ marks[::2], bits[:, : count // 2] @ marks[1::2], whole)
+    weights[::2], weights[1::2] = bits[ours], bits[theirs, : count // 2]
+    return weights
+
+
+@cache
+def _subsets(count: int) -> Floats:
+    return (np.arange(2**count)[:, None] >> np.arange(count) & 1).astype(float)
+
+
+def _nearest_pair(ours: Floats, offered: Floats, whole: float) -> tuple[int, int]:
+    wanted = whole - ours
     order = np.argsort(offered)
     places = np.searchsorted(offered[order], wanted - 1e-12 * abs(whole))
     partners = order[places.clip(max=len(order) - 1)]
     best = np.abs(offered[partners] - wanted).argmin()
-    return ours[best] + theirs[partners[best]]
+    return int(best), int(partners[best])
 
 
 def _mixes(parts: Floats, whole: Floats) -> list[Floats]:
@@ -120,23 +160,30 @@ def _sparse_mix(parts: Floats, whole: Floats) -> Floats:
     return weights
 
 
-def _adds_up(amounts: Amounts, row: int, pool: Ints, weights: Floats, named: bool, of_all: bool) -> bool:
-    count = np.count_nonzero(weights)
-    if count < 2 or np.abs(weights).max() > 1 or weights.max() < 1:
+def adds_up(amounts: Amounts, row: int, pool: Ints, weights: Floats) -> bool:
+    used = weights != 0
+    if used.sum() < 2 or np.abs(weights).max() > 1 or weights.max() < 1:
         return False
-    whole, parts = amounts.movements[row], amounts.movements[pool[weights != 0]]
+    miss = np.abs(weights[used] @ amounts.movements[pool[used]] - amounts.movements[row]).sum()
+    return bool(miss <= allowance(amounts, row, pool[used]))
+
+
+def allowance(amounts: Amounts, row: int, parts: Ints) -> float:
+    """By how much in all the parts' movements may miss the row's, and still add up to it."""
+    whole = amounts.movements[row]
     size = np.abs(whole).sum()
-    steps = amounts.rounding[[row, *pool[weights != 0]]]
-    by_rounding = 0.5 * np.linalg.norm(steps) * np.count_nonzero(whole)
-    allowed = max(EXACT * size, min(by_rounding, _COARSEST_ROUNDING * size))
-    if np.abs(weights[weights != 0] @ parts - whole).sum() > allowed:
-        return False
-    if named:
-        return True
-    # Among multiples of one triangle, such as shares of a pool, some will add up to another by chance.
-    shares = parts @ whole / (whole @ whole)
-    misses = np.abs(parts - shares[:, None] * whole).sum(axis=1)
-    parallel = (
-        misses <= _COARSEST_ROUNDING / 2 * np.abs(parts).sum(axis=1)
-    ).all() and misses.sum() <= allowed
-    return amounts.telling(row) and not (parallel and not (of_all and weights.min() == 1))
+    by_rounding = 0.5 * np.linalg.norm(amounts.rounding[[row, *parts]]) * np.count_nonzero(whole)
+    return float(max(EXACT * size, min(by_rounding, _COARSEST_ROUNDING * size)))
+
+
+def departures(amounts: Amounts, row: int, parts: Ints) -> Floats:
+    """Each part's movements, less the multiple of the row's that is nearest to them."""
+    whole, moves = amounts.movements[row], amounts.movements[parts]
+    return moves - np.outer(moves @ whole / (whole @ whole), whole)
+
+
+def parallel(amounts: Amounts, row: int, parts: Ints) -> bool:
+    """Whether all are multiples of one triangle. Among those, some will add up to another by chance."""
+    misses = np.abs(departures(amounts, row, parts)).sum(axis=1)
+    each = misses <= _COARSEST_ROUNDING / 2 * np.abs(amounts.movements[parts]).sum(axis=1)
+    return bool(each.all() and misses.sum() <= allowance(amounts, row, parts))

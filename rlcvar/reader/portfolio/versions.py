@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import permutations
 
 import numpy as np
 
@@ -10,22 +11,25 @@ from rlcvar.reader.cells.names import (
     mentions_total,
     names_a_version,
     spelling,
+    stated_share,
     without_version,
 )
 from rlcvar.reader.portfolio.decision import TOTAL, Decision
 from rlcvar.reader.portfolio.overlaps import (
+    MOSTLY,
     Amounts,
     Likeness,
     main_amounts,
     multiples,
+    pool_shares,
     twins,
 )
 from rlcvar.reader.portfolio.same_money import Candidate
+from rlcvar.reader.portfolio.sums import sums
+from rlcvar.reader.portfolio.totals import named_totals
 from rlcvar.reader.sheet import listed, quoted
 
 _CHOOSE = "Remove one, or choose with --segment or --sheet."
-_MOSTLY = 0.6
-"""Two triangles with this share of their cells equal are versions of one."""
 _RESTATED = 0.02
 _RESTATED_IF_NAMED_ALIKE = 0.1
 """Triangles of two dates whose cells typically differ by less than this may be one, restated."""
@@ -51,29 +55,52 @@ def _valued(candidate: Candidate) -> tuple[date, int]:
     return (day, 0) if day else (date.min, len(triangle.ages))
 
 
-def without_copies(read: Sequence[Candidate], amounts: Amounts, decision: Decision) -> list[int]:
-    """One row of each set of identical segments."""
+def shares_of_pools(read: Sequence[Candidate], amounts: Amounts) -> set[int]:
+    """Rows that look like copies or sums, but that their names or a total show to be shares."""
+    stated = {row: share for row, each in enumerate(read) if (share := stated_share(each.name))}
+    groups, equal = twins(amounts), []
+    for row, copy in (pair for group in groups for pair in permutations(stated.keys() & group, 2)):
+        if read[row].name in read[copy].name:  # as "Lead 50%" is in "Lead 50% (2)"
+            stated.pop(copy, None)
+    found = pool_shares(amounts, stated)
+    for group in groups:
+        own = [row for row in group if not mentions_total(read[row].name)]
+        if len(own) > 1 and amounts.telling(own[0]):
+            first, *others = sorted(own, key=lambda row: _preference(read[row]))
+            equal.append({first, *(r for r in others if not _named_as_copy(read[first].name, read[r].name))})
+    if equal := [group for group in equal if len(group) > 1]:
+        rows = sorted({group[0] for group in groups}.union(*equal))
+        for total in sums(amounts, rows, named_totals(read, rows)):
+            if not total.less and not total.by_chance:
+                found.update(*(group for group in equal if group <= set(total.parts)))
+    return found
+
+
+def without_copies(
+    read: Sequence[Candidate], amounts: Amounts, shares: set[int], decision: Decision
+) -> list[int]:
+    """One row of each set of identical segments, and all that are known to be `shares` of a pool."""
     groups = [
         sorted(group, key=lambda row: _preference(read[row])) if len(group) > 1 else group
         for group in twins(amounts)
     ]
     # A table in which every segment has its double was not made by a slip: it lists equal shares.
-    shares = len({each.table for each in read}) == 1 and all(len(group) > 1 for group in groups)
+    doubled = len({each.table for each in read}) == 1 and all(len(group) > 1 for group in groups)
     counted = []
     for first, *others in groups:
         telling = bool(others) and amounts.telling(first)
-        for copy in (read[row] for row in others):
+        for copy in (read[row] for row in others if row not in shares):
             kept = read[first]
             if mentions_total(copy.name) and amounts.movements[first].any():
                 decision.left_out[copy.name] = TOTAL
-            elif telling and shares and not _named_as_copy(kept.name, copy.name):
+            elif telling and doubled and not _named_as_copy(kept.name, copy.name):
                 counted += [kept.name, copy.name]
             elif telling:
                 _check_rest_agrees(kept, copy)
                 decision.left_out[copy.name] = f"a copy of {quoted(kept.name)}, with the same amounts"
     if counted:
         decision.doubts.append(f"Counted, though each has the same amounts as another: {listed(counted)}.")
-    return sorted(group[0] for group in groups)
+    return sorted({group[0] for group in groups} | shares)
 
 
 def _named_as_copy(name: str, copy: str) -> bool:
@@ -95,7 +122,7 @@ def _check_rest_agrees(kept: Candidate, copy: Candidate) -> None:
 
 def leave_out_earlier(read: Sequence[Candidate], pair: Likeness, decision: Decision) -> None:
     kept, other = sorted((read[pair.first], read[pair.second]), key=_preference)
-    if pair.equal >= _MOSTLY and _valued(other) < _valued(kept):
+    if pair.equal >= MOSTLY and _valued(other) < _valued(kept):
         cause = f"an earlier valuation of {quoted(kept.name)}, with the same amounts up to then"
         decision.left_out.setdefault(other.name, cause)
     elif pair.equal == 1 and kept.table is not other.table:
@@ -110,7 +137,7 @@ def refuse_versions(first: Candidate, second: Candidate, pair: Likeness) -> None
         restated = pair.gap < _RESTATED_IF_NAMED_ALIKE
     else:
         restated = pair.gap < _RESTATED and first.table is not second.table
-    if pair.equal >= _MOSTLY:
+    if pair.equal >= MOSTLY:
         why = f"have the same amounts in {pair.equal:.0%} of their cells"
     elif restated and _valued(first) != _valued(second):
         why = f"are valued at different dates, and differ by only {pair.gap:.1%} before that"
