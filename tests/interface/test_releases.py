@@ -21,6 +21,7 @@ from rlcvar.studies.paper.research.own_method import Training
 from tests.interface.pinned import RELEASES, each_entry, in_each_release
 
 FEW_SCENARIOS = {"evaluation": {"draws": 1, "resamples": 20}}
+WITH_COLUMNS = RELEASES["release2"]["outputs"] | RELEASES["release3"]["outputs"]
 
 
 @pytest.fixture(scope="module")
@@ -127,9 +128,8 @@ def test_json_keys(name, pinned, folder, capsys):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("name", RELEASES["release2"]["outputs"])
-def test_csv_and_frame_columns(name, folder, capsys):
-    pinned = RELEASES["release2"]["outputs"][name]
+@pytest.mark.parametrize("pinned", WITH_COLUMNS.values(), ids=list(WITH_COLUMNS))
+def test_csv_and_frame_columns(pinned, folder, capsys):
     with chdir(folder):
         assert main([pinned["command"], pinned["file"], *pinned["flags"], "--format", "csv"]) == 0
         frame = getattr(rlcvar, pinned["command"])(pinned["file"], **pinned["keywords"])
