@@ -40,7 +40,9 @@ def test_each_releases_targets_columns_and_methods_remain(built, release):
 
 def test_the_released_files_remain(built):
     pinned, results = RELEASES["release2"], built.folder / "results"
-    assert not [name for name in pinned["files"] + RELEASES["release3"]["files"] if not (results / name).exists()]
+    assert not [
+        name for name in pinned["files"] + RELEASES["release3"]["files"] if not (results / name).exists()
+    ]
     curve = pd.read_csv(results / "models/rl_cvar/wkcomp/seed0/regime3/curve.csv")
     assert list(curve.columns[: len(pinned["curve"])]) == pinned["curve"]
 
