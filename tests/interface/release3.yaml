@@ -5,11 +5,18 @@ flags:
   review: [--curve, --curve-sheet, --no-forecast, --strict]
   recommend: [--limit]
 arguments:
-  reserve: {curve: None, curve_sheet: None}
-  recommend: {limit: None}
-  review: {curve: None, curve_sheet: None, strict: 'False', no_forecast: 'False'}
-  forecast: {discount: None, curve: None, curve_sheet: None, backtest: 'False'}
-  evaluate: {limit: None}
+  reserve: {source: required, measure: None, link_ratios: None, last: None, average: '''volume''', exclude: (),
+    tail: '1.0', tail_se: None, tail_sigma: None, loss_ratio: None, trend: None, decay: None, benktander: 'False',
+    munich: 'False', munich_sigma: None, diagnostics: 'False', one_year: 'False', cash_flows: 'False', discount: None,
+    curve: None, curve_sheet: None, inflation: None, confidence: None, lob: None, seed: '0', reading: keywords}
+  recommend: {source: required, lob: None, unit: None, regime: '''calm''', policy: None, limit: None, reading: keywords}
+  review: {source: required, choices: None, previous: None, unit: None, lob: None, confidence: None, discount: None,
+    curve: None, curve_sheet: None, inflation: None, strict: 'False', no_forecast: 'False', reading: keywords}
+  forecast: {source: required, lob: None, unit: None, incurred_is: None, to: '''ultimate''', confidence: '0.75',
+    inputs: None, all_segments: 'False', model: None, discount: None, curve: None, curve_sheet: None, backtest: 'False',
+    reading: keywords}
+  evaluate: {policy: required, lob: None, agent: None, problem: '''line''', regime: None, shock: None, limit: None,
+    inputs: None, scenario: None, fold: None, settings: None, data: None, name: None}
   ConstrainedReserving-v0: {regime: '0', settings: None}
 positional:
   ConstrainedReserving-v0: [regime, settings]
@@ -183,27 +190,27 @@ outputs:
       capital, risk_margin]
 rules: [forecast_doubt, forecast_outside, limit, limit_checks, review_ranges]
 tables:
-  forecast: [valuation, horizon, inputs, method, lob, size, triangles, mape, mape_low, mape_high, mape_of_median,
-    mape_of_median_low, mape_of_median_high, crps, crps_low, crps_high, coverage, coverage_low, coverage_high,
-    coverage_75, coverage_75_low, coverage_75_high, money_error, money_error_low, money_error_high, bias, bias_low,
-    bias_high, money_error_of_median, money_error_of_median_low, money_error_of_median_high, bias_of_median,
-    bias_of_median_low, bias_of_median_high, mape_change, mape_change_low, mape_change_high, mape_gap, mape_gap_low,
-    mape_gap_high, money_error_change, money_error_change_low, money_error_change_high, money_error_gap, money_error_gap_low,
-    money_error_gap_high, median_ape, width, interval_coverage, ks]
+  forecast: [valuation, horizon, inputs, method, lob, size, triangles, mape, mape_low, mape_high, crps, crps_low,
+    crps_high, coverage, coverage_low, coverage_high, coverage_75, coverage_75_low, coverage_75_high, money_error,
+    money_error_low, money_error_high, bias, bias_low, bias_high, mape_change, mape_change_low, mape_change_high,
+    money_error_change, money_error_change_low, money_error_change_high, median_ape, width, interval_coverage,
+    ks, mape_of_median, mape_of_median_low, mape_of_median_high, money_error_of_median, money_error_of_median_low,
+    money_error_of_median_high, bias_of_median, bias_of_median_low, bias_of_median_high, mape_gap, mape_gap_low,
+    mape_gap_high, money_error_gap, money_error_gap_low, money_error_gap_high]
   forecast_doubt: [books, horizon, warned, forecasts, typical_error, mape, coverage]
-  forecast_misses: [valuation, worst_by, lob, company, paid, outcome, best_estimate, median, chain_ladder,
-    error, percentile]
+  forecast_misses: [valuation, worst_by, lob, company, paid, outcome, median, chain_ladder, error, percentile,
+    best_estimate]
   forecast_outside: [scope, method, books, ratio, ratio_low, ratio_high, worst, forecast_ratio, bias, coverage_75,
     coverage, width]
   forecast_outside_books: [source, book, year_ends, error, bias, against_chain_ladder, held_75, held_95, best_textbook,
     its_error]
-  forecast_summary: [valuation, horizon, inputs, method, lob, size, triangles, mape, mape_low, mape_high, mape_of_median,
-    mape_of_median_low, mape_of_median_high, crps, crps_low, crps_high, coverage, coverage_low, coverage_high,
-    coverage_75, coverage_75_low, coverage_75_high, money_error, money_error_low, money_error_high, bias, bias_low,
-    bias_high, money_error_of_median, money_error_of_median_low, money_error_of_median_high, bias_of_median,
-    bias_of_median_low, bias_of_median_high, mape_change, mape_change_low, mape_change_high, mape_gap, mape_gap_low,
-    mape_gap_high, money_error_change, money_error_change_low, money_error_change_high, money_error_gap, money_error_gap_low,
-    money_error_gap_high, median_ape, width, interval_coverage, ks]
+  forecast_summary: [valuation, horizon, inputs, method, lob, size, triangles, mape, mape_low, mape_high, crps,
+    crps_low, crps_high, coverage, coverage_low, coverage_high, coverage_75, coverage_75_low, coverage_75_high,
+    money_error, money_error_low, money_error_high, bias, bias_low, bias_high, mape_change, mape_change_low,
+    mape_change_high, money_error_change, money_error_change_low, money_error_change_high, median_ape, width,
+    interval_coverage, ks, mape_of_median, mape_of_median_low, mape_of_median_high, money_error_of_median,
+    money_error_of_median_low, money_error_of_median_high, bias_of_median, bias_of_median_low, bias_of_median_high,
+    mape_gap, mape_gap_low, mape_gap_high, money_error_gap, money_error_gap_low, money_error_gap_high]
   limit: [lob, method, limit, cvar95, rvr, capital, capital_ratio, ratio_with_breaches, ratio_to_richer_rule,
     held, cvar95_low, cvar95_high, rvr_low, rvr_high, capital_low, capital_high, capital_ratio_low, capital_ratio_high,
     ratio_with_breaches_low, ratio_with_breaches_high, ratio_to_richer_rule_low, ratio_to_richer_rule_high,
