@@ -8,7 +8,7 @@ import numpy as np
 from rlcvar.arrays import Floats
 from rlcvar.reserving.averages import AVERAGES, nil_for_nan
 from rlcvar.reserving.chain_ladder import development_pairs
-from rlcvar.reserving.mack import sigma_of_pairs
+from rlcvar.reserving.mack import pairs_for_sigma, sigma_of_pairs
 from rlcvar.reserving.projection import Projection
 
 
@@ -37,7 +37,8 @@ def actual_expected(projection: Projection, average: str = "volume") -> ActualEx
     calendar = projection.calendar
     earlier = np.where(calendar < 0, projection.cumulative, np.nan)
     # Without the last diagonal, the exclusions may leave a step nothing to average.
-    pairs = scattered = development_pairs(earlier, projection.last, projection.excluded)
+    pairs = development_pairs(earlier, projection.last, projection.excluded)
+    sigma = sigma_of_pairs(*pairs_for_sigma(projection, earlier, pairs)).sigma
     if projection.excluded.any():
         left = ~np.isnan(pairs[0])
         pairs = development_pairs(earlier, projection.last, projection.excluded & left.any(axis=0))
@@ -48,8 +49,6 @@ def actual_expected(projection: Projection, average: str = "volume") -> ActualEx
     gone = np.where(age > 0, 1 - projection.ahead[rows, step], 1)
     expected = start * (np.where(ratios > 0, ratios, np.nan)[step] ** gone - 1)
     known = ~np.isnan(expected)
-    if projection.last == 1:  # as in `mack_sigma`
-        scattered = development_pairs(earlier, None, projection.excluded)
-    variances = sigma_of_pairs(*scattered).sigma[step] ** 2 * np.abs(start) * gone
+    variances = sigma[step] ** 2 * np.abs(start) * gone
     actual = np.where(known, projection.latest - start, np.nan)
     return ActualExpected(actual, expected, float(np.sqrt(variances[known].sum())))

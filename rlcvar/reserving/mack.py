@@ -41,13 +41,17 @@ def mack_sigma(projection: Projection, ignored: Bools | None = None) -> MackSigm
 
 
 def _measured_sigma(projection: Projection, ignored: Bools | None) -> MackSigma:
-    # The latest origin alone shows no scatter, so it borrows that of all origins.
-    before, after = projection.pairs
-    if projection.last == 1:
-        before, after = development_pairs(projection.cumulative, None, projection.excluded)
+    before, after = pairs_for_sigma(projection, projection.cumulative, projection.pairs)
     if ignored is not None:
         before, after = np.where(ignored, np.nan, before), np.where(ignored, np.nan, after)
     return sigma_of_pairs(before, after)
+
+
+def pairs_for_sigma(
+    projection: Projection, cumulative: Floats, averaged: tuple[Floats, Floats]
+) -> tuple[Floats, Floats]:
+    """Those `averaged`, except that the latest origin alone shows no scatter, and borrows that of all."""
+    return development_pairs(cumulative, None, projection.excluded) if projection.last == 1 else averaged
 
 
 def sigma_of_pairs(before: Floats, after: Floats) -> MackSigma:

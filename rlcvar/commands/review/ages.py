@@ -48,6 +48,11 @@ def unfinished_origin(triangle: Triangle) -> str | None:
     return triangle.origins[-1] if latest_months(triangle)[-1] < triangle.origin_months else None
 
 
+def step_name(step: Months) -> str:
+    """As a choice gives it, such as "12-24"."""
+    return f"{step[0]:g}-{step[1]:g}"
+
+
 def steps_by_label(triangle: Triangle) -> dict[str, Months]:
     months = age_months(triangle).tolist()
     return {age: (months[step], months[step + 1]) for step, age in enumerate(triangle.ages[:-1])}
@@ -121,7 +126,7 @@ def on_todays_ages(
             f"The choices were written for a triangle with other ages, so they are read as before: {read}. "
             "To say so in the choices, write each step in months."
         )
-    if passed := [f"{start:g}-{end:g}" for start, end in months.values() if end <= ages[0]]:
+    if passed := [step_name(step) for step in months.values() if step[1] <= ages[0]]:
         warnings.append(
             f"The choices for {listing(passed)} months are not used, as the first age is {ages[0]:g} months."
         )
@@ -132,9 +137,9 @@ def in_months(months: Mapping[str, Months], triangle: Triangle) -> dict[str, str
     """The named ages that mean another step than the triangle's of that label, each as in "12-24"."""
     own = steps_by_label(triangle)
     return {
-        age: f"{start:g}-{end:g}"
-        for age, (start, end) in months.items()
-        if own.get(age) != (start, end) and not _IN_MONTHS.fullmatch(age)
+        age: step_name(step)
+        for age, step in months.items()
+        if own.get(age) != step and not _IN_MONTHS.fullmatch(age)
     }
 
 
@@ -145,12 +150,12 @@ def _between_ages(
     ages, own = age_months(triangle), steps_by_label(triangle)
     odd = [step for step in steps if step[1] > ages[0] and not np.isin(step, ages).all()]
     made = [
-        f"{ratio:.4f} for {own[age][0]:g}-{own[age][1]:g}"
+        f"{ratio:.4f} for {step_name(own[age])}"
         for age, ratio in ratios.items()
         if any(start < own[age][1] and own[age][0] < end for start, end in odd)
     ]
     text = (
-        f"The {measure} link ratio for {listing([f'{start:g}-{end:g}' for start, end in odd])} months does "
+        f"The {measure} link ratio for {listing([step_name(step) for step in odd])} months does "
         f"not fit this triangle's ages. By interpolation it gives {listing(made)}."
     )
     return [text] if odd else []

@@ -7,10 +7,9 @@ import numpy as np
 
 from rlcvar.arrays import Floats
 from rlcvar.commands.reserve.diagnostics import run_tests
-from rlcvar.commands.reserve.factors import STILL_DEVELOPING
 from rlcvar.commands.reserve.options import ReserveOptions
 from rlcvar.commands.reserve.payments import pattern_of_tail, years_a_step
-from rlcvar.commands.review.ages import Months, latest_months, on_todays_ages, steps_by_label
+from rlcvar.commands.review.ages import Months, on_todays_ages, steps_by_label
 from rlcvar.commands.review.as_chosen import (
     chosen_ultimates,
     factor_options,
@@ -22,6 +21,7 @@ from rlcvar.commands.review.comparison import check_comparable, comparison_warni
 from rlcvar.commands.review.learned import Learned
 from rlcvar.commands.review.previous import PreviousSegment
 from rlcvar.commands.review.roll_forward import RollForward, roll_forward
+from rlcvar.commands.review.shape_warnings import empty_last_ages, projected_whole, unearned
 from rlcvar.commands.review.stale_choices import (
     carried_overrides,
     outgrown_override,
@@ -86,7 +86,7 @@ class Segment:
     @property
     def comparable_booked(self) -> float | None:
         """The booked reserve in total, unless the selection also holds claims that have yet to occur."""
-        if self.booked is None or _projected_whole(self.triangle, self.selection.projections["paid"]):
+        if self.booked is None or projected_whole(self.triangle):
             return None
         return float(self.booked.sum())
 
@@ -171,8 +171,8 @@ def review_segment(
     overrides = chosen_ultimates(triangle, paid.latest, choices, carried_overrides(choices, basis))
     since = roll_forward(previous, basis, triangle, by_rule, selection, overrides) if previous else None
     assumptions += (
-        *_unearned(triangle, paid),
-        *_empty_last_ages(selection, options),
+        *unearned(triangle),
+        *empty_last_ages(selection, options),
         *(since.warnings if since else ()),
         *(comparison_warnings(previous, basis, triangle, choices) if previous else ()),
         *age_warnings,
@@ -210,49 +210,6 @@ def _measures(triangle: Triangle) -> tuple[dict[str, Floats], tuple[str, ...]]:
         raise RlcvarError("paid and incurred do not end on the same diagonal: choose one with --as-of")
     amounts = {"paid": paid} if incurred is None else {"paid": paid, "incurred": incurred}
     return amounts, (assumed,) if assumed else ()
-
-
-def _projected_whole(triangle: Triangle, paid: Projection) -> bool:
-    """Whether the newest origin has not ended, and is yet projected for all its period."""
-    ages = triangle.age_months
-    return bool(not triangle.part_year and ages and ages[paid.age[-1]] < triangle.origin_months)
-
-
-def _unearned(triangle: Triangle, paid: Projection) -> tuple[str, ...]:
-    if not _projected_whole(triangle, paid):
-        return ()
-    text = (
-        "The newest origin has not ended and is projected whole, so the reserve includes claims that have "
-        "yet to occur."
-    )
-    premium, elapsed = triangle.premium, latest_months(triangle)[-1] / triangle.origin_months
-    if premium is not None and len(premium) > 1 and 0 < premium[-1] < (1 + elapsed) / 2 * premium[-2]:
-        text = (
-            "The newest origin has not ended. The chain ladder projects it whole, but its premium seems to "
-            "be only that earned so far, so the selection mixes the two. Give the whole period's premium."
-        )
-    if triangle.origin_months == 12 and years_a_step(triangle, "a review") < 1:
-        text += " To count only the claims so far, give --period year --part-year."
-    return (text,)
-
-
-def _empty_last_ages(selection: Selection, options: dict[str, ReserveOptions]) -> tuple[str, ...]:
-    """Rows of zeros for the years before a line began make it look fully developed at its real last age."""
-    projections, paid = selection.projections, selection.projections["paid"]
-    if any(each.latest[0] for each in projections.values()):
-        return ()
-    with_claims = np.flatnonzero(paid.latest)
-    if not with_claims.size or any(each.tail is not None for each in options.values()):
-        return ()
-    oldest, age = with_claims[0], paid.age[with_claims[0]]
-    unpaid = projections.get("incurred", paid).latest[oldest] / paid.latest[oldest]
-    growth = paid.ratios[age - 1] if age else np.inf
-    if age == len(paid.ratios) or (paid.ratios[age:] != 1).any() or max(unpaid, growth) < STILL_DEVELOPING:
-        return ()
-    return (
-        "The oldest origins have no claims, so nothing develops at the ages that only they have reached, and "
-        "the reserve may be far too low. Remove their rows so that a tail is fitted, or choose one.",
-    )
 
 
 def _booked(triangle: Triangle) -> Floats | None:

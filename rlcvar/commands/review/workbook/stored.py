@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from rlcvar.commands.review.ages import steps_by_label
+from rlcvar.commands.review.ages import step_name, steps_by_label
 from rlcvar.commands.review.segment import Segment
 from rlcvar.commands.review.workbook.entries import Entries, entries_of
 from rlcvar.commands.review.workbook.layout import FORMAT, KIND
@@ -49,7 +49,7 @@ def stored_segment(segment: Segment) -> StoredSegment:
     triangle = segment.triangle
     # In months, a step means the same in the next review, however its triangle labels the ages.
     steps = {
-        age: f"{start:g}-{end:g}" if start.is_integer() and end.is_integer() else age
+        age: step_name((start, end)) if start.is_integer() and end.is_integer() else age
         for age, (start, end) in steps_by_label(triangle).items()
     }
     return StoredSegment(

@@ -10,7 +10,7 @@ from rlcvar.arrays import Floats
 from rlcvar.storage.files import read_record, reading, write_record
 from rlcvar.studies.paper.policies.classical import FlatMargin
 from rlcvar.studies.paper.policies.policy import Policy
-from rlcvar.studies.paper.policies.rules import REFERENCE_PREMIUM, Rule
+from rlcvar.studies.paper.policies.rules import Rule
 from rlcvar.studies.paper.policies.store import describe, rebuild
 from rlcvar.studies.paper.problem.state import State
 
@@ -21,25 +21,6 @@ BREACH_SHARES = {RULE: 1.0, MORE_BREACHES: 0.3}
 
 At the full cost the rule breaches the floor far less often than the agent, and holds capital for that.
 """
-
-
-@dataclass(frozen=True)
-class RicherRule(Rule):
-    """With a flat margin, and the two inputs that the agent has and the rule lacks: volatility and size."""
-
-    flat_margin: float = 0
-    per_volatility: float = 0
-    size_exponent: float = 0
-
-    def terms(self, state: State) -> Floats:
-        size = np.log(state.known.premium / REFERENCE_PREMIUM)
-        return np.vstack([super().terms(state), state.volatility, size])
-
-    def book(self, terms: Floats) -> Floats:
-        estimate, loss, unpaid, stressed, floor, volatility, size = terms
-        margin = self.per_loss * loss + self.per_unpaid * unpaid + self.per_stress * stressed
-        margin = (margin + self.per_volatility * volatility) * np.exp(self.size_exponent * size)
-        return np.maximum(estimate + margin + self.flat_margin, floor + self.floor_buffer)
 
 
 @dataclass(frozen=True)
@@ -56,7 +37,7 @@ class AtLeastPaid:
 class Opponent:
     template: Rule | FlatMargin
     settings: dict[str, list[float]]
-    """Some of the template's fields at each setting, or all the numbers of a `RicherRule`."""
+    """Some of the template's fields, at each setting."""
     tails: list[float]
     """The limit that each setting meets on the training years."""
 
@@ -68,8 +49,7 @@ class Opponent:
         numbers: dict[str, Any] = {
             name: np.interp(place, range(len(self)), each) for name, each in self.settings.items()
         }
-        kind = RicherRule if "size_exponent" in numbers else type(self.template)
-        return AtLeastPaid(kind(**vars(self.template) | numbers))
+        return AtLeastPaid(type(self.template)(**vars(self.template) | numbers))
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:

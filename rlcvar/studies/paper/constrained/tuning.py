@@ -7,11 +7,11 @@ from scipy.optimize import minimize
 
 from rlcvar.arrays import Floats
 from rlcvar.studies.paper.constrained.observed import Economy, ObservedSteps, lag_weights, observed_estimate
-from rlcvar.studies.paper.constrained.opponents import Opponent, RicherRule
+from rlcvar.studies.paper.constrained.opponents import Opponent
 from rlcvar.studies.paper.constrained.pricing import weighted_cvar
 from rlcvar.studies.paper.paths.path import Paths
 from rlcvar.studies.paper.policies.classical import FlatMargin, fit_chain_ladder
-from rlcvar.studies.paper.policies.rules import Rule
+from rlcvar.studies.paper.policies.rules import RicherRule, Rule
 from rlcvar.studies.paper.problem.state import in_breach, shortfall_of
 
 _FIRST_STEPS = {
@@ -48,7 +48,7 @@ def tune_richer_rule(rule: Opponent, steps: ObservedSteps, breach: float, evalua
     template = RicherRule(**vars(rule.template))
     starts = np.zeros((len(_TAIL_WEIGHTS), len(_FIRST_STEPS)))
     starts[:, : len(rule.settings)] = np.transpose(list(rule.settings.values()))[: len(starts)]
-    return _with_extensions(rule.template, _search(template, steps, breach, evaluations, starts))
+    return _with_extensions(template, _search(template, steps, breach, evaluations, starts))
 
 
 def _search(template: Rule, steps: ObservedSteps, breach: float, evaluations: int, starts: Floats) -> Floats:
@@ -72,7 +72,7 @@ def _search(template: Rule, steps: ObservedSteps, breach: float, evaluations: in
     return found
 
 
-def _with_extensions(template: Rule | FlatMargin, found: Floats) -> Opponent:
+def _with_extensions(template: Rule, found: Floats) -> Opponent:
     margins = np.zeros(found.shape[1])
     margins[:3] = np.maximum(found[-1, :3], _START[:3])
     rows = np.vstack([found, found[-1] + np.outer(np.subtract(_EXTENSIONS, 1), margins)])

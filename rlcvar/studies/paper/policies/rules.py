@@ -1,4 +1,4 @@
-"""Two formulas for a margin over the best estimate."""
+"""Formulas for a margin over the best estimate."""
 
 from dataclasses import dataclass
 
@@ -35,6 +35,25 @@ class Rule:
     def book(self, terms: Floats) -> Floats:
         weights = np.array([1, self.per_loss, self.per_unpaid, self.per_stress])
         return np.maximum(weights @ terms[:-1], terms[-1] + self.floor_buffer)
+
+
+@dataclass(frozen=True)
+class RicherRule(Rule):
+    """With a flat margin, and two inputs that the agents have and the rule lacks: volatility and size."""
+
+    flat_margin: float = 0
+    per_volatility: float = 0
+    size_exponent: float = 0
+
+    def terms(self, state: State) -> Floats:
+        size = np.log(state.known.premium / REFERENCE_PREMIUM)
+        return np.vstack([super().terms(state), state.volatility, size])
+
+    def book(self, terms: Floats) -> Floats:
+        estimate, loss, unpaid, stressed, floor, volatility, size = terms
+        margin = self.per_loss * loss + self.per_unpaid * unpaid + self.per_stress * stressed
+        margin = (margin + self.per_volatility * volatility) * np.exp(self.size_exponent * size)
+        return np.maximum(estimate + margin + self.flat_margin, floor + self.floor_buffer)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 from rlcvar.storage.files import read_record, reading, write_record
 from rlcvar.studies.paper.policies.classical import FlatMargin, Ultimate
 from rlcvar.studies.paper.policies.policy import Capped, Policy, Static
-from rlcvar.studies.paper.policies.rules import Formula, Rule
+from rlcvar.studies.paper.policies.rules import Formula, RicherRule, Rule
 from rlcvar.studies.paper.problem.best_estimate import BestEstimate
 
 # Stored files hold these strings, so they stay as they are when a class is renamed.
@@ -17,6 +17,7 @@ _KINDS = {
     "Capped": Capped,
     "FlatMargin": FlatMargin,
     "Formula": Formula,
+    "RicherRule": RicherRule,
     "Rule": Rule,
     "Static": Static,
     "Ultimate": Ultimate,
